@@ -1,0 +1,1 @@
+"""Run an online algorithm, and judge its proof."""
