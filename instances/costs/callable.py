@@ -1,0 +1,31 @@
+"""Any Python function of a frozenset, as a set function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from instances.costs.curve import Curve
+from instances.costs.function import SetFunction
+from instances.errors import InputError, quote
+from instances.numbers import Number, rational
+
+SetFunctionLike: TypeAlias = SetFunction | Callable[[frozenset[str]], Number]
+
+
+@dataclass(frozen=True)
+class _Callable(SetFunction):
+    function: Callable[[frozenset[str]], Number]
+
+    def value(self, chosen: frozenset[Any]) -> Fraction:
+        return rational(self.function(chosen))
+
+
+def as_set_function(function: SetFunctionLike) -> SetFunction:
+    if isinstance(function, SetFunction):
+        return function
+    if isinstance(function, Curve):
+        raise InputError("a curve needs weights to be a set function: write curve.of({name: w})")
+    if not callable(function):
+        raise InputError(f"expected a set function or a callable, got {quote(function)}")
+    return _Callable(function)

@@ -1,0 +1,105 @@
+"""A curve: a cost that depends only on a total load."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from instances.errors import InputError
+from instances.numbers import ZERO, Number
+from instances.scaled import Floats, Integers, Scaled
+
+if TYPE_CHECKING:
+    from instances.costs.weighted import Weighted
+
+Gradient: TypeAlias = Callable[[Floats], Floats]
+"""The partial derivatives of F in some coordinates, as a function of those coordinates."""
+
+
+class Curve(ABC):
+    """A non-negative function of a load, zero at zero.
+
+    A subclass needs only ``value``. Every other member states a fact that makes an answer
+    faster, and is trusted: the defaults claim nothing.
+    """
+
+    @abstractmethod
+    def value(self, load: Fraction) -> Fraction:
+        """The cost at ``load``."""
+
+    def of(self, weights: Mapping[Any, Number]) -> "Weighted":
+        """The set function that applies this curve to the total weight of a set."""
+        from instances.costs.weighted import Weighted
+
+        return Weighted(self, weights)
+
+    @property
+    def error(self) -> Fraction:
+        """The true cost lies within this relative distance of ``value``; 0 when rational."""
+        return ZERO
+
+    @property
+    def bends(self) -> tuple[Fraction, ...] | None:
+        """Loads strictly between which the curve is convex or concave; None when unknown."""
+        return None
+
+    @property
+    def monotone(self) -> bool:
+        return False
+
+    @property
+    def convex(self) -> bool:
+        return False
+
+    @property
+    def concave(self) -> bool:
+        return False
+
+    @property
+    def degree(self) -> Fraction | None:
+        """k, if the curve is a non-negative sum of powers in [1, k]."""
+        return None
+
+    @property
+    def affine(self) -> tuple[Fraction, Fraction] | None:
+        """(charge, rate), if the cost is charge + rate·load at every positive load."""
+        return None
+
+    def extremes(self, top: Fraction) -> tuple[Fraction, Fraction]:
+        """The least and the greatest value on [0, top]. A falling curve must override this."""
+        return ZERO, self.value(top)
+
+    def exact(self, loads: Integers, step: Fraction) -> Scaled:
+        """The values at ``loads·step``."""
+        distinct, position = np.unique(loads, return_inverse=True)
+        return Scaled.of(self.value(step * load) for load in distinct.tolist()).take(position)
+
+    def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:
+        """The values at ``loads·step`` over ``unit``, for loads in [0, top].
+
+        When no value exceeds ``unit``, the absolute error is at most ``roundings``·2^−52.
+        """
+        return self.exact(loads, step).floats(unit)
+
+    @property
+    def roundings(self) -> int:
+        return 3
+
+    def rises(self, step: Fraction, top: int) -> Floats:
+        """value((y + 1)·step) − value(y·step) for y below ``top``, free of cancellation."""
+        values = self.exact(np.arange(top + 1), step)
+        return Scaled(np.diff(values.numerators), values.denominator).floats()
+
+    def expectation(self, weights: Floats, x: Floats) -> float | None:
+        """The multilinear extension in closed form, if there is one."""
+        return None
+
+    def gradient(self, weights: Floats, x: Floats, active: int) -> Gradient | None:
+        """The closed form of its derivatives in the first ``active`` coordinates, if any."""
+        return None
+
+    def to_json(self) -> dict[str, Any]:
+        """The curve as it is written in an instance file."""
+        raise InputError(f"a {type(self).__name__} cannot be written to an instance file")

@@ -1,0 +1,215 @@
+"""Non-negative sums of powers of the load: linear costs, single powers and polynomials."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from instances.costs import moments
+from instances.costs.curve import Curve, Gradient
+from instances.errors import InputError
+from instances.frozen import assign
+from instances.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
+from instances.scaled import Floats, Integers, Scaled, integers, peak_of
+
+MAX_EXPONENT = 64
+_BITS = 128
+
+
+@dataclass(frozen=True, init=False)
+class Powers(Curve):
+    """Σ c·(load/scale)^k over ``terms`` (c, k), with c ≥ 0 and any real k > 0."""
+
+    terms: tuple[tuple[Fraction, Fraction], ...]
+    scale: Fraction
+
+    def __init__(self, terms: Iterable[tuple[Number, Number]], scale: Number = 1) -> None:
+        read = tuple((non_negative(c, "coefficient"), _exponent(k)) for c, k in terms)
+        assign(self, terms=read, scale=positive(scale, "scale"))
+
+    @cached_property
+    def _live(self) -> tuple[tuple[Fraction, Fraction], ...]:
+        return tuple((c, k) for c, k in self.terms if c)
+
+    @cached_property
+    def _polynomial(self) -> tuple[list[int], int] | None:
+        """Integer coefficients from the constant up, and their denominator."""
+        if any(k.denominator != 1 for _, k in self._live):
+            return None
+        coefficients = [ZERO] * (max((int(k) for _, k in self._live), default=0) + 1)
+        for c, k in self._live:
+            coefficients[int(k)] += c / self.scale ** int(k)
+        scaled = Scaled.of(coefficients)
+        return scaled.numerators.tolist(), scaled.denominator
+
+    def value(self, load: Fraction) -> Fraction:
+        if self._polynomial is None:
+            return sum((c * power(load / self.scale, k) for c, k in self._live), ZERO)
+        coefficients, denominator = self._polynomial
+        total, bottom = 0, 1
+        for coefficient in coefficients[:0:-1]:
+            total = (total + coefficient * bottom) * load.numerator
+            bottom *= load.denominator
+        return Fraction(total, denominator * bottom)
+
+    @property
+    def error(self) -> Fraction:
+        return ZERO if self._polynomial else Fraction(1, 2 ** (_BITS - 4))
+
+    @property
+    def bends(self) -> tuple[Fraction, ...] | None:
+        return () if self.convex or self.concave else None
+
+    @property
+    def monotone(self) -> bool:
+        return True
+
+    @cached_property
+    def convex(self) -> bool:
+        return all(k >= 1 for _, k in self._live)
+
+    @cached_property
+    def concave(self) -> bool:
+        return all(k <= 1 for _, k in self._live)
+
+    @property
+    def degree(self) -> Fraction | None:
+        return max((k for _, k in self._live), default=ONE) if self.convex else None
+
+    @cached_property
+    def affine(self) -> tuple[Fraction, Fraction] | None:
+        return (ZERO, self.value(ONE)) if self.convex and self.concave else None
+
+    def exact(self, loads: Integers, step: Fraction) -> Scaled:
+        if self._polynomial is None:
+            return super().exact(loads, step)
+        coefficients, denominator = self._polynomial
+        k = len(coefficients) - 1
+        tops = [
+            c * step.numerator**j * step.denominator ** (k - j) for j, c in enumerate(coefficients)
+        ]
+        loads = integers(loads, (sum(tops) + 1) * peak_of(loads) ** max(k, 1))
+        total = np.zeros_like(loads)
+        for top in tops[:0:-1]:
+            total = (total + top) * loads
+        return Scaled(total, denominator * step.denominator**k)
+
+    def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:
+        share = Scaled(loads, top).floats()
+        total = np.zeros_like(share)
+        for c, k in self._live:
+            total += float(c * power(top * step / self.scale, k) / unit) * _float_power(share, k)
+        return total
+
+    @property
+    def roundings(self) -> int:
+        # A share carries 3 roundings and each factor of it adds one; a fractional part has at
+        # most 64 square roots and products, and dropping its later bits costs less than one.
+        # No share underflows, since a tabulation refuses loads of over 900 bits.
+        return sum(4 * math.ceil(k) + (4 if k.denominator == 1 else 200) for _, k in self._live)
+
+    def rises(self, step: Fraction, top: int) -> Floats:
+        ends = np.arange(1, top + 1, dtype=np.float64)
+        total = np.zeros(top)
+        with np.errstate(divide="ignore"):
+            shrink = np.log1p(-1 / ends)
+        for c, k in self._live:
+            size = float(c * power(top * step / self.scale, k))
+            total -= size * (ends / top) ** float(k) * np.expm1(float(k) * shrink)
+        return total
+
+    def _rescaled(self, weights: Floats) -> tuple[list[float], Floats]:
+        """Coefficients and weights in units of the largest weight, where no moment overflows."""
+        unit = float(weights.max(initial=0)) or 1.0
+        coefficients = [0.0] * (int(self.degree or 1) + 1)
+        for c, k in self._live:
+            coefficients[int(k)] += float(c * (Fraction(unit) / self.scale) ** int(k))
+        return coefficients, weights / unit
+
+    def expectation(self, weights: Floats, x: Floats) -> float | None:
+        return moments.expectation(*self._rescaled(weights), x) if self._polynomial else None
+
+    def gradient(self, weights: Floats, x: Floats, active: int) -> Gradient | None:
+        return moments.gradient(*self._rescaled(weights), x, active) if self._polynomial else None
+
+    def to_json(self) -> dict[str, Any]:
+        terms = [[to_json(c), to_json(k)] for c, k in self.terms]
+        return {"type": "powers", "terms": terms, "scale": to_json(self.scale)}
+
+
+class Linear(Powers):
+    """c·load."""
+
+    def __init__(self, coefficient: Number = 1) -> None:
+        super().__init__([(coefficient, 1)])
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "linear", "coefficient": to_json(self.terms[0][0])}
+
+
+class Power(Powers):
+    """c·load^k, for any real k > 0."""
+
+    def __init__(self, exponent: Number, coefficient: Number = 1) -> None:
+        super().__init__([(coefficient, exponent)])
+
+    def to_json(self) -> dict[str, Any]:
+        c, k = self.terms[0]
+        return {"type": "power", "exponent": to_json(k), "coefficient": to_json(c)}
+
+
+class Polynomial(Powers):
+    """c₁·load + c₂·load² + …"""
+
+    def __init__(self, coefficients: Iterable[Number]) -> None:
+        read = [non_negative(c, f"coefficients[{j}]") for j, c in enumerate(coefficients)]
+        if not 1 <= len(read) <= MAX_EXPONENT:
+            raise InputError(f"expected 1 to {MAX_EXPONENT}, got {len(read)}", "coefficients")
+        super().__init__((c, k) for k, c in enumerate(read, 1))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "polynomial", "coefficients": [to_json(c) for c, _ in self.terms]}
+
+
+def _exponent(value: Number) -> Fraction:
+    exponent = positive(value, "exponent")
+    if exponent > MAX_EXPONENT:
+        raise InputError(f"must be at most {MAX_EXPONENT}, got {show(exponent)}", "exponent")
+    return exponent
+
+
+@lru_cache(maxsize=2**16)
+def power(base: Fraction, exponent: Fraction) -> Fraction:
+    """base^exponent: exact for a whole exponent, else the nearest number of 128 bits."""
+    if exponent.denominator == 1 or not base:
+        return base**exponent.numerator
+    from flint import arb, ctx, fmpq
+
+    with ctx.workprec(3 * _BITS):
+        ball = arb(fmpq(*base.as_integer_ratio())) ** arb(fmpq(*exponent.as_integer_ratio()))
+        if ball.rel_accuracy_bits() < 2 * _BITS:
+            raise ArithmeticError(f"cannot enclose {show(base)}^{show(exponent)}")
+        mantissa, shift = map(int, ball.mid().man_exp())
+    extra = max(0, mantissa.bit_length() - _BITS)
+    return round(Fraction(mantissa, 2**extra)) * Fraction(2) ** (shift + extra)
+
+
+def _float_power(share: Floats, exponent: Fraction) -> Floats:
+    """share^exponent on [0, 1] by products and square roots, whose rounding IEEE 754 bounds."""
+    whole, part = divmod(exponent, 1)
+    result = share if whole else np.sign(share)
+    for _ in range(whole - 1):
+        result = result * share
+    root = share
+    for _ in range(64):
+        if not part:
+            break
+        root = np.sqrt(root)
+        bit, part = divmod(2 * part, 1)
+        if bit:
+            result = result * root
+    return result

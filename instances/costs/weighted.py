@@ -1,0 +1,234 @@
+"""A curve applied to the total weight of a set."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from instances.costs import convolution
+from instances.costs.curve import Curve, Gradient
+from instances.costs.function import Point, SetFunction, Structure
+from instances.costs.layout import Layout, Tabulation
+from instances.costs.piecewise import Piecewise
+from instances.errors import InputError, quote
+from instances.frozen import amounts, assign
+from instances.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
+from instances.scaled import Floats, Integers, Scaled, integers
+
+_MAX_GRID = 2**22
+_MAX_SAMPLED_GRID = 2**14
+_MAX_FLOAT_LOAD = 2**900
+
+
+@dataclass(frozen=True, init=False)
+class Weighted(SetFunction):
+    """curve(Σ weights[e] for e in the set). A name left out weighs 0."""
+
+    curve: Curve
+    weights: Mapping[Any, Fraction]
+
+    def __init__(self, curve: Curve, weights: Mapping[Any, Number]) -> None:
+        if not isinstance(curve, Curve):
+            raise InputError(f"expected a curve, got {quote(curve)}")
+        assign(self, curve=curve, weights=amounts(weights, "weights"))
+
+    def value(self, chosen: frozenset[Any]) -> Fraction:
+        return self.at(sum(self.units.get(name, 0) for name in chosen))
+
+    @cached_property
+    def step(self) -> Fraction:
+        """Every load is a whole multiple of this."""
+        return common_step(self.weights.values())
+
+    @cached_property
+    def units(self) -> dict[Any, int]:
+        """The positive weights, in steps."""
+        top, bottom = self.step.as_integer_ratio()
+        return {
+            name: weight.numerator * (bottom // weight.denominator) // top
+            for name, weight in self.weights.items()
+            if weight
+        }
+
+    @cached_property
+    def top(self) -> int:
+        """The load of all elements, in steps."""
+        return sum(self.units.values())
+
+    def at(self, load: int) -> Fraction:
+        """The value at a load given in steps."""
+        return rational(self.curve.value(self.step * load))
+
+    @cached_property
+    def ceiling(self) -> Fraction:
+        """A positive number that no value exceeds in size."""
+        least, most = self.curve.extremes(self.top * self.step)
+        return max(most, -least) or ONE
+
+    @property
+    def elements(self) -> Collection[Any]:
+        return self.weights
+
+    @cached_property
+    def structure(self) -> Structure | None:
+        affine = self.curve.affine
+        if affine and not affine[0]:
+            return Structure({name: affine[1] * w for name, w in self.weights.items() if w}, ())
+        if not self.top:
+            return Structure({}, ())
+        if self.curve.bends is not None:
+            return Structure({}, (self,))
+        if self.top > _MAX_SAMPLED_GRID:
+            return None
+        # A curve of unknown shape is known completely by its values on a small grid.
+        points = [(load * self.step, self.at(load)) for load in range(self.top + 1)]
+        return Weighted(Piecewise(points), self.weights).structure
+
+    @property
+    def error(self) -> Fraction:
+        return self.curve.error
+
+    @property
+    def _known(self) -> Curve:
+        """The curve whose shape can be asked for."""
+        if self.curve.bends is None and self.structure and self.structure.curves:
+            return self.structure.curves[0].curve
+        return self.curve
+
+    @property
+    def monotone(self) -> bool:
+        return self.curve.monotone or self._known.monotone or self._is_linear
+
+    @property
+    def submodular(self) -> bool:
+        return self._known.concave or self._is_linear
+
+    @property
+    def supermodular(self) -> bool:
+        return self._known.convex or self._is_linear
+
+    @property
+    def _is_linear(self) -> bool:
+        return self.structure is not None and not self.structure.curves
+
+    @property
+    def degree(self) -> Fraction | None:
+        return self.curve.degree
+
+    def over(self, names: Sequence[str]) -> SetFunction:
+        if self.structure is None:
+            return super().over(names)
+        if self.curve.bends is not None and self.curve.extremes(self.top * self.step)[0] < 0:
+            load = show(self.top * self.step)
+            raise InputError(f"the curve falls below zero before the total weight, {load}")
+        return self
+
+    def pieces(self, low: int, high: int) -> Iterator[tuple[int, int]]:
+        """Ranges of loads that cover [low, high], on each of which the curve bends one way."""
+        for corner in sorted({math.ceil(bend / self.step) for bend in self.curve.bends or ()}):
+            if low <= corner <= high:
+                if low < corner:
+                    yield low, corner - 1
+                yield corner, corner
+                low = corner + 1
+        if low <= high:
+            yield low, high
+
+    def floor(self, sign: int, rate: Fraction, low: int, high: int) -> Fraction:
+        """The least of sign·value − rate·load over the whole loads in [low, high].
+
+        For an irrational curve it is a lower bound that allows for the rounding of values.
+        """
+        loads = []
+        for first, last in self.pieces(low, high):
+            loads += [first, last]  # the least of a concave piece
+            while first < last:  # the least of a convex piece
+                middle = (first + last) // 2
+                if sign * (self.at(middle + 1) - self.at(middle)) < rate:
+                    first = middle + 1
+                else:
+                    last = middle
+            loads.append(first)
+        allowance = 2 * self.error * self.ceiling * (high - low + 2) if self.error else ZERO
+        return min(sign * self.at(load) - rate * load for load in set(loads)) - allowance
+
+    def exact(self, loads: Integers) -> Scaled:
+        return self.curve.exact(loads, self.step)
+
+    def approximate(self, loads: Integers) -> Floats:
+        """The values at ``loads`` over ``ceiling``."""
+        if self.top >= _MAX_FLOAT_LOAD or not self.top:
+            return self.exact(loads).floats(self.ceiling)
+        if self.top < min(loads.size, _MAX_SAMPLED_GRID):
+            return self._grid[loads]
+        return self.curve.approximate(loads, self.step, self.top, self.ceiling)
+
+    @cached_property
+    def _grid(self) -> Floats:
+        return self.curve.approximate(np.arange(self.top + 1), self.step, self.top, self.ceiling)
+
+    def tabulate(self, layout: Layout) -> Tabulation:
+        if self.curve.bends is None:
+            return super().tabulate(layout)
+        inner, outer = layout.sums(integers([self.units.get(k, 0) for k in layout.keys], self.top))
+        return Tabulation(
+            lambda block, positions: self.exact(inner[positions] + outer[block]),
+            lambda block: self.approximate(inner + outer[block]),
+            self.ceiling,
+            self.curve.roundings + 3,
+        )
+
+    @cached_property
+    def _rises(self) -> Floats:
+        return self._known.rises(self.step, self.top)
+
+    @cached_property
+    def _floats(self) -> dict[Any, float]:
+        return {name: float(weight) for name, weight in self.weights.items() if weight}
+
+    def _on_grid(self, elements: int) -> bool:
+        """Whether averaging over the grid of loads beats enumerating the elements in play."""
+        known = self.structure is not None
+        return known and self.top <= min(_MAX_GRID, 2**elements + _MAX_SAMPLED_GRID)
+
+    def expectation(self, x: Point) -> float:
+        drawn = [name for name in self.units if x.get(name)]
+        chances = np.array([x[name] for name in drawn])
+        closed = self.curve.expectation(np.array([self._floats[e] for e in drawn]), chances)
+        if closed is not None or not drawn:
+            return closed or 0.0
+        if self._on_grid(len(drawn)):
+            return convolution.expectation(self._rises, [self.units[e] for e in drawn], chances)
+        return super().expectation({name: x[name] for name in drawn})
+
+    def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
+        if self.structure is not None and not self.structure.curves:
+            constant = np.array([float(self.structure.linear.get(name, 0)) for name in active])
+            return lambda point: constant
+        places = [place for place, name in enumerate(active) if name in self.units]
+        if not places:
+            return np.zeros_like
+        own = self._gradient(x, [active[place] for place in places])
+        if len(places) == len(active):
+            return own
+        return lambda point: np.asarray(np.bincount(places, own(point[places]), len(active)), float)
+
+    def _gradient(self, x: Point, active: list[Any]) -> Gradient:
+        drawn = [name for name in self._drawn(x, active) if name in self.units]
+        names = active + drawn
+        chances = np.array([x.get(name, 0.0) for name in names])
+        weights = np.array([self._floats[name] for name in names])
+        if closed := self.curve.gradient(weights, chances, len(active)):
+            return closed
+        if self._on_grid(len(names)):
+            units = [self.units[name] for name in names]
+            return convolution.gradient(self._rises, units, chances, len(active))
+        return super().gradient({name: x[name] for name in drawn}, active)
+
+    def to_json(self) -> dict[str, Any]:
+        weights = {name: to_json(weight) for name, weight in self.weights.items()}
+        return self.curve.to_json() | {"weights": weights}

@@ -1,0 +1,55 @@
+"""The project's exceptions, and how a user's own text is shown inside messages."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class CertifyError(Exception):
+    """The root of every exception that the project raises on purpose."""
+
+
+class InputError(CertifyError, ValueError):
+    """Bad input or usage. The message reads ``file: place: cause``."""
+
+    def __init__(self, cause: str, *place: str) -> None:
+        super().__init__(cause, *place)
+        self.cause = cause
+        self.place = place
+
+    def __str__(self) -> str:
+        return ": ".join((*self.place, self.cause))
+
+
+class UnfinishedError(CertifyError):
+    """A stage cannot give its answer. The input is valid, and nothing has been refuted."""
+
+
+class TooLargeError(UnfinishedError):
+    """A stage would need more memory or work than its stated limit."""
+
+
+class OutOfTimeError(UnfinishedError):
+    """The time limit was reached."""
+
+
+@contextmanager
+def located(*place: str) -> Iterator[None]:
+    """Prefix ``place`` to any InputError raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, *place, *error.place) from error.__cause__
+
+
+def printable(text: str) -> str:
+    """Escape control and other invisible characters, so that text cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def quote(value: object, limit: int = 60) -> str:
+    """Show a user's name or value in a message: quoted if text, printable, and not too long."""
+    text = value if isinstance(value, str) else repr(value)
+    text = printable(text if len(text) <= limit else text[: limit - 1] + "…")
+    return f'"{text}"' if isinstance(value, str) else text

@@ -1,0 +1,73 @@
+"""The conditions that every problem puts on its names and costs."""
+
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+
+from instances.costs.callable import SetFunctionLike, as_set_function
+from instances.costs.function import MAX_TABULATED, SetFunction
+from instances.costs.layout import Layout
+from instances.costs.table import Table
+from instances.errors import InputError, quote
+from instances.frozen import distinct_names
+from instances.numbers import show
+
+_LARGEST_COST = Fraction(10) ** 200
+
+
+def fill_names(given: Sequence[str | None], prefix: str, what: str) -> list[str]:
+    """Distinct names, those left out becoming prefix1, prefix2, … by position."""
+    taken = set(distinct_names([name for name in given if name is not None], what))
+    names = []
+    for position, name in enumerate(given, 1):
+        if name is None:
+            name = f"{prefix}{position}"
+            while name in taken:
+                name += "'"
+        names.append(name)
+    return names
+
+
+def admit(
+    function: SetFunctionLike, names: Sequence[str], known: Collection[str], what: str
+) -> SetFunction:
+    """The set function to keep, for sets drawn from ``names``; it may mention only ``known``."""
+    result = as_set_function(function)
+    for name in result.elements or ():
+        if name not in known:
+            raise InputError(f"{quote(name)} is not a {what}")
+    result = result.over(names)
+    if result.structure is None and (empty := result.checked(frozenset())):
+        raise InputError(f"the value of the empty set must be 0, got {show(empty)}")
+    require_float_range(result)
+    return result
+
+
+def require_float_range(function: SetFunction) -> None:
+    """Refuse curves whose values floating point, and so the solver, could not hold."""
+    for term in function.structure.curves if function.structure else ():
+        for size in (term.ceiling, term.at(min(term.units.values()))):
+            if size and not 1 / _LARGEST_COST <= size <= _LARGEST_COST:
+                raise InputError(f"the cost reaches {show(size)}: costs go from 1e-200 to 1e200")
+
+
+def require_monotone(function: SetFunction, names: Sequence[str]) -> None:
+    """Refuse a cost that is seen to fall. A large opaque one is taken at its word."""
+    if function.monotone:
+        return
+    elements = list(names if function.elements is None else function.elements)
+    named = all(isinstance(name, str) for name in elements)
+    if named and len(elements) <= MAX_TABULATED:
+        layout = Layout.subsets(elements)
+        reason = Table.from_array(elements, function.tabulate(layout).whole(layout)).fall
+    elif function.structure is None:
+        reason = None
+    elif named and function.submodular:
+        # The least marginal of a submodular function is the one on top of everything else.
+        everything = frozenset(elements)
+        most = function.value(everything)
+        worse = (e for e in elements if function.value(everything - {e}) > most)
+        reason = next((f"adding {quote(e)} to all the others lowers it" for e in worse), None)
+    else:
+        reason = "one of its curves or terms falls"
+    if reason:
+        raise InputError(f"the theorem needs a cost that never falls, but {reason}")
