@@ -1,0 +1,67 @@
+"""The checks that every application makes on what it is given."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import TypeVar
+
+from instances.costs.curve import Curve
+from instances.errors import InputError, located, quote
+from instances.frozen import distinct_names
+from instances.numbers import number, show
+
+T = TypeVar("T")
+
+MAX_USES = 5_000_000
+"""The most (request, resource, load) triples that a compact form may stand for."""
+
+
+def arrivals(given: Mapping[str, T] | Iterable[T], prefix: str, what: str) -> dict[str, T]:
+    """Arrivals by name. Those of a plain list become prefix1, prefix2, …"""
+    if isinstance(given, Mapping):
+        distinct_names(given, what)
+        return dict(given)
+    return {f"{prefix}{position}": item for position, item in enumerate(given, 1)}
+
+
+def in_order(given: Mapping[str, T], position: Mapping[str, int], what: str) -> dict[str, T]:
+    """The entries in the order of ``position``, which must know every key."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"expected a mapping with a {what} as each key, got {quote(given)}")
+    for name in given:
+        if name not in position:
+            raise InputError(f"{quote(name)} is not a {what}")
+    return {name: given[name] for name in sorted(given, key=position.__getitem__)}
+
+
+def positions(names: Iterable[str], what: str) -> dict[str, int]:
+    """The place of each name, the names being checked to be text and to differ."""
+    return {name: index for index, name in enumerate(distinct_names(names, what))}
+
+
+def whole(value: object, place: str, least: int = 0) -> int:
+    """Read a whole number."""
+    with located(place):
+        read = number(value)
+    if read.denominator != 1 or read < least:
+        raise InputError(f"expected a whole number of at least {least}, got {show(read)}", place)
+    return read.numerator
+
+
+def curve(value: object, place: str) -> Curve:
+    if not isinstance(value, Curve):
+        raise InputError(f"expected a curve such as Power(2), got {quote(value)}", place)
+    return value
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    """``name``, or failing that the first of name#2, name#3, … that is not taken."""
+    result, copy = name, 1
+    while result in taken:
+        copy += 1
+        result = f"{name}#{copy}"
+    return result
+
+
+def require_room(uses: int, what: str) -> None:
+    """Refuse, before building it, an instance that would not fit in memory."""
+    if uses > MAX_USES:
+        raise InputError(f"too large: {what} make {uses:,} uses, and the limit is {MAX_USES:,}")
