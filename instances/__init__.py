@@ -13,6 +13,9 @@ from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.costs.weighted import Weighted
 from instances.errors import CertifyError, InputError
+from instances.formats.bundled import examples
+from instances.formats.loading import from_json, load, loads
+from instances.formats.writing import dumps, save, to_json
 from instances.problems import Instance
 from instances.selection import Covering, Packing, Row
 
@@ -39,4 +42,11 @@ __all__ = [
     "Sum",
     "Table",
     "Weighted",
+    "dumps",
+    "examples",
+    "from_json",
+    "load",
+    "loads",
+    "save",
+    "to_json",
 ]

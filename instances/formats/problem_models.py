@@ -1,0 +1,96 @@
+"""The three problems as they are written in JSON."""
+
+from typing import ClassVar, Literal
+
+from pydantic import Field
+
+from instances.allocation import Allocation, Request
+from instances.costs.curve import Curve
+from instances.costs.function import SetFunction
+from instances.costs.weighted import Weighted
+from instances.errors import InputError, located, quote
+from instances.formats.cost_models import CostField, SetFunctionField
+from instances.formats.models import Amount, InstanceModel, Model, Name
+from instances.numbers import ONE
+from instances.problems import Instance
+from instances.selection import Covering, Packing, Row
+
+
+class RequestEntry(Model):
+    """A request, served by exactly one of its strategies {resource: load}."""
+
+    name: Name | None = None
+    strategies: list[dict[Name, Amount]]
+
+
+class RowEntry(Model):
+    """The sum of coefficients[e]·x[e], against rhs."""
+
+    name: Name | None = None
+    coefficients: dict[Name, Amount]
+    rhs: Amount = Field(default_factory=lambda: ONE, json_schema_extra={"default": 1})
+
+
+class AllocationFile(InstanceModel):
+    """Serve each request, in the order listed, at the least total cost of resources."""
+
+    problem: Literal["allocation"]
+    resources: dict[Name, CostField]
+    requests: list[RequestEntry]
+
+    def build(self) -> Instance:
+        requests = []
+        for index, request in enumerate(self.requests):
+            with located(_place("requests", index, request.name)):
+                requests.append(Request(request.strategies, request.name))
+        return Allocation(self.resources, requests)
+
+    def with_cost(self, curve: Curve) -> Instance:
+        resources = {
+            name: curve if isinstance(cost, Curve) else _reweigh(cost, curve, quote(name))
+            for name, cost in self.resources.items()
+        }
+        return self.model_copy(update={"resources": resources}).build()
+
+
+class _SelectionFile(InstanceModel):
+    builds: ClassVar[type[Covering | Packing]]
+
+    resources: list[Name]
+    objective: SetFunctionField
+    rows: list[RowEntry]
+
+    def build(self) -> Instance:
+        rows = []
+        for index, row in enumerate(self.rows):
+            with located(_place("rows", index, row.name)):
+                rows.append(Row(row.coefficients, row.rhs, row.name))
+        return self.builds(self.resources, self.objective, rows)
+
+    def with_cost(self, curve: Curve) -> Instance:
+        objective = _reweigh(self.objective, curve, "the objective")
+        return self.model_copy(update={"objective": objective}).build()
+
+
+class CoveringFile(_SelectionFile):
+    """Select resources of least cost so that every row reaches its rhs. Rows arrive in order."""
+
+    builds = Covering
+    problem: Literal["covering"]
+
+
+class PackingFile(_SelectionFile):
+    """Select resources of most value so that no row passes its rhs. Resources arrive in order."""
+
+    builds = Packing
+    problem: Literal["packing"]
+
+
+def _place(key: str, index: int, name: str | None) -> str:
+    return f"{key}[{index}]" + ("" if name is None else f" ({quote(name)})")
+
+
+def _reweigh(function: SetFunction, curve: Curve, owner: str) -> SetFunction:
+    if not isinstance(function, Weighted):
+        raise InputError(f"needs a load to put the curve on, and {owner} has no weights", "--cost")
+    return curve.of(function.weights)

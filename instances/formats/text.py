@@ -1,0 +1,135 @@
+"""From bytes to text: compression, encodings, line ends, and the limits on any file."""
+
+import codecs
+import gzip
+import io
+import logging
+import os
+import re
+import zlib
+
+from instances.errors import InputError, quote
+
+MAX_BYTES = 2**27
+"""The size of a file, before and after gzip expansion."""
+MAX_ITEMS = 10_000_000
+"""The numbers, names and other values in one file."""
+MAX_NESTING = 100
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_ARCHIVES = re.compile(rb"PK\x03\x04|BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|\x1f\x8b")
+_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
+# As browsers read it: the five bytes that the code page leaves out stand for themselves.
+_WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """The text of a file. The caller adds the file's name to an error."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file") from None
+    except IsADirectoryError:
+        raise InputError("cannot be read: it is a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from error
+    except ValueError:
+        raise InputError("cannot be read: no file can have this name") from None
+    return decode(data)
+
+
+def decode(data: bytes) -> str:
+    """The text in these bytes, gzipped or not, in whichever encoding they show."""
+    _require_size(len(data), "the file is")
+    if data.startswith(b"\x1f\x8b"):
+        data = _expand(data)
+    if _ARCHIVES.match(data):
+        raise InputError("this is an archive: unpack it first (only plain gzip is read directly)")
+    encoding = _marked_encoding(data)
+    try:
+        return normalise(data.decode(encoding or "UTF-8"))
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(encoding or "UTF-8", "replace")
+        place = line_at(normalise(before), len(before))
+        if encoding or not before.isascii():
+            cause = f"the text stops being {encoding or 'UTF-8'} here: it is damaged or cut short"
+            raise InputError(cause, place) from None
+    text = normalise(_decode_declared(data) or codecs.charmap_decode(data, None, _WINDOWS_1252)[0])
+    if not _DECLARED.match(data):
+        notify(f"{place} is not UTF-8 and was read as Windows-1252; save as UTF-8 to be sure")
+    return text
+
+
+def normalise(text: str) -> str:
+    """Drop a byte-order mark and a DOS end-of-file mark, and end every line with a line feed."""
+    _require_size(len(text), "the text is")
+    if "\0" in text:
+        raise InputError("this is not a text file: it holds a zero byte")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def line_at(text: str, offset: int) -> str:
+    """The place of a character, for a message."""
+    breaks = text.count("\n", 0, offset)
+    return f"line {breaks + 1}"
+
+
+def require_few(items: int) -> None:
+    """Refuse a file of so many values that reading them could exhaust memory."""
+    if items > MAX_ITEMS:
+        raise InputError(f"the file is too large: the limit is {MAX_ITEMS:,} values")
+
+
+def notify(message: str) -> None:
+    """Tell the user of a choice made for them. Unless logging is set up, it goes to stderr."""
+    logging.getLogger("instances").warning("note: %s", message)
+
+
+def _require_size(size: int, subject: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{subject} too large: the limit is {MAX_BYTES >> 20} MiB")
+
+
+def _expand(data: bytes) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            expanded = file.read(MAX_BYTES + 1)
+    except EOFError:
+        raise InputError("the gzip data ends early") from None
+    except (OSError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged: {error}") from None
+    _require_size(len(expanded), "once expanded, the file is")
+    return expanded
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    """The encoding shown by a byte-order mark, or by where the zero bytes of ASCII text fall."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    zeros = tuple(byte == 0 for byte in data[:4])
+    if zeros == (False, True, True, True):
+        return "UTF-32-LE"
+    if zeros == (True, True, True, False):
+        return "UTF-32-BE"
+    return {(False, True): "UTF-16-LE", (True, False): "UTF-16-BE"}.get(zeros[:2])  # type: ignore[arg-type]
+
+
+def _decode_declared(data: bytes) -> str | None:
+    """The text of an XML file, in the encoding that it names."""
+    if not (declared := _DECLARED.match(data)):
+        return None
+    encoding = declared[1].decode()
+    try:
+        return data.decode(encoding)
+    except (LookupError, ValueError):
+        cause = f"the file cannot be read in the encoding that it declares, {quote(encoding)}"
+        raise InputError(cause, "line 1") from None

@@ -1,0 +1,58 @@
+"""Writing an instance file."""
+
+import os
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from instances import numbers
+from instances.allocation import Allocation, Request
+from instances.errors import InputError, located, quote
+from instances.files import write_whole
+from instances.formats.json_text import format_json
+from instances.problems import Instance
+from instances.selection import Selection
+
+
+def to_json(instance: Instance) -> dict[str, Any]:
+    """The instance file as plain data, every number exact. ``from_json`` reads it back."""
+    if not isinstance(instance, Allocation | Selection):
+        raise InputError(f"expected an instance, got {quote(instance)}")
+    if instance.application is not None:
+        return instance.application.to_json()
+    head = {"format": 1, "problem": instance.problem}
+    if isinstance(instance, Allocation):
+        resources = {}
+        for name, cost in instance.resources.items():
+            with located(f"resources[{quote(name)}]"):
+                resources[name] = cost.to_json()
+        return head | {"resources": resources, "requests": list(map(_request, instance.requests))}
+    with located("objective"):
+        objective = instance.objective.to_json()
+    rows = [
+        {"name": r.name, "coefficients": _amounts(r.coefficients), "rhs": numbers.to_json(r.rhs)}
+        for r in instance.rows
+    ]
+    return head | {"resources": list(instance.resources), "objective": objective, "rows": rows}
+
+
+def dumps(instance: Instance) -> str:
+    """The text of the instance file. ``loads`` reads it back."""
+    return format_json(to_json(instance))
+
+
+def save(instance: Instance, path: str | os.PathLike[str]) -> None:
+    """Write the instance file, whole or not at all. ``load`` reads it back."""
+    write_whole(path, dumps(instance))
+
+
+def _request(request: Request) -> dict[str, Any]:
+    strategies = request.strategies
+    if strategies.listing is None:
+        raise InputError(f"the request {quote(request.name)} has too many strategies to write out")
+    listed = [_amounts(strategies.loads(choice)) for choice in strategies.listing]
+    return {"name": request.name, "strategies": listed}
+
+
+def _amounts(values: Mapping[str, Fraction]) -> dict[str, int | float | str]:
+    return {name: numbers.to_json(value) for name, value in values.items()}
