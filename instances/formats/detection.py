@@ -37,16 +37,19 @@ def _detect_numeric(text: str) -> tuple[str, Sequence[Builder]]:
     fits: dict[str, Sequence[Builder]] = {}
     faults: dict[str, InputError] = {}
     reached: dict[str, int] = {}
+    shape = _shape(text)
+    unusual = set()
     for name, form in FORMATS.items():
         if form.numeric:
-            stream.position = 0
+            # Many a small scp file of unit costs fits rail by accident.
+            stream.position, stream.unusual = 0, name == "rail" != shape
             try:
                 fits[name] = list(form.function(stream))
             except InputError as error:
                 faults[name], reached[name] = error, stream.position
-    shape = _shape(text)
-    if shape != "rail" and len(fits) > 1:
-        fits.pop("rail", None)  # many small files of unit costs fit it by accident
+            if stream.unusual:
+                unusual.add(name)
+    fits = {name: found for name, found in fits.items() if name not in unusual} or fits
     if len(fits) > 1:
         raise InputError(
             f"the file fits several formats: {', '.join(fits)}; name one with --format"
@@ -83,4 +86,4 @@ def _shape(text: str) -> str | None:
         return "steiner"
     if all(line[1:2] == [str(len(line) - 2)] for line in lines[: len(body)]):
         return "rail"
-    return "cap" if body[:2] == [2, 2] and "cap" in FORMATS else "scp"
+    return "cap" if body[:2] == [2, 2] else "scp"

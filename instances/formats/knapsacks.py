@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from instances.costs.powers import Linear
-from instances.errors import InputError, printable
+from instances.errors import printable
 from instances.formats.registry import MKNAP2_MARKER
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
@@ -27,19 +27,7 @@ def scan_knapsack(stream: NumberStream) -> list[Builder]:
 
 def scan_mknap1(stream: NumberStream) -> list[Builder]:
     """A count of problems, which a file of one may lack; then the problems."""
-    try:
-        count = stream.problems()
-        problems = [_mknap1(stream, f" of problem {k}") for k in range(1, count + 1)]
-        stream.end()
-    except InputError as error:
-        reached, stream.position = stream.position, 0
-        try:
-            problems = [_mknap1(stream, "")]
-            stream.end()
-        except InputError:
-            stream.position = reached
-            raise error from None
-    return problems
+    return stream.problems(_mknap1)
 
 
 def _mknap1(stream: NumberStream, of: str) -> Builder:
@@ -55,6 +43,7 @@ def scan_mknap2(stream: NumberStream) -> list[Builder]:
     """Prose, then problems that each follow a line ``problem NAME``; or one problem alone."""
     markers = list(re.finditer(MKNAP2_MARKER, stream.text, re.IGNORECASE | re.MULTILINE))
     if not markers and "//" not in stream.text:
+        stream.unusual = True
         return [_mknap2(stream, "")]
     parts = [(m.end(), f" of {printable(m[0].split()[1][:60])}") for m in markers] or [(0, "")]
     stops = [marker.start() for marker in markers[1:]] + [len(stream.text)]

@@ -44,7 +44,7 @@ _TOPOLOGY = ("cost", "paths", "demands", "seed")
 FORMATS = {
     "json": Format("json_reader:read", r"\A(?:\s|//.*)*+[{\[]"),
     "mps": Format("mps:read", r"\A(?:\s|\*.*)*+(?:NAME|ROWS|OBJSENSE)\b(?!\s*+\")"),
-    "lp": Format("lp:read", r"\A(?:\s|\\.*)*+(?:min|max)(?:imi[sz]e|imum)?\b"),
+    "lp": Format("lp:read", r"\A(?:\s|\\.*|/\*.*)*+(?:min|max)(?:imi[sz]e|imum)?\b"),
     "graphml": Format("topology:read_graphml", r"\A\s*+<(?:\?xml|graphml|!)", _TOPOLOGY),
     "tntp": Format(
         "tntp:read", r"\A(?:\s|~.*)*+<[a-z ]++>|<END OF METADATA>", ("cost", "trips", "paths")
@@ -57,4 +57,6 @@ FORMATS = {
     "mknap1": Format("knapsacks:scan_mknap1", numeric=True),
     "mknap2": Format("knapsacks:scan_mknap2", MKNAP2_MARKER, numeric=True),
     "knapsack": Format("knapsacks:scan_knapsack", numeric=True),
+    "cap": Format("assignment:scan_cap", numeric=True),
+    "gap": Format("assignment:scan_gap", numeric=True),
 }

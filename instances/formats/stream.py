@@ -1,12 +1,16 @@
 """A file as a stream of numbers, however its lines are wrapped."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
+from typing import TypeVar
 
 from instances.errors import InputError, quote
 from instances.formats.text import MAX_ITEMS, line_at, require_few
 from instances.numbers import number
+
+T = TypeVar("T")
 
 
 class EarlyEndError(InputError):
@@ -32,6 +36,8 @@ class NumberStream:
         require_few(len(self._tokens))
         self._known: dict[str, Fraction] = {}
         self.position = 0
+        self.unusual = False
+        """Set by a reader whose layout is rare, so that detection prefers any other that fits."""
 
     @property
     def left(self) -> int:
@@ -77,11 +83,35 @@ class NumberStream:
         except InputError as error:
             raise self.error(error.cause, what) from None
 
-    def problems(self) -> int:
-        """The count that opens a file of several problems."""
-        if not (count := self.count("the number of problems")):
-            raise self.error("the file holds no problem")
-        return count
+    def ignore(self, size: int, what: str, placeholder: str | None = None) -> None:
+        """Pass over numbers of any sign that play no part, or a word that stands for one."""
+        self.require(size, what)
+        for token in self._tokens[self.position : self.position + size]:
+            self.position += 1
+            if not token.isdecimal() and token.lower() != placeholder:
+                try:
+                    number(token)
+                except InputError as error:
+                    raise self.error(error.cause, what) from None
+
+    def problems(self, read: Callable[["NumberStream", str], T]) -> list[T]:
+        """All that is left: a count and that many problems, or one problem with no count."""
+        try:
+            if not (count := self.count("the number of problems")):
+                raise self.error("the file holds no problem")
+            problems = [read(self, f" of problem {k}") for k in range(1, count + 1)]
+            self.end()
+        except InputError as error:
+            if re.match(r"\s*\S+[^\S\n]*\n", self.text):  # a count has the first line to itself
+                raise
+            reached, self.position, self.unusual = self.position, 0, True
+            try:
+                problems = [read(self, "")]
+                self.end()
+            except InputError:
+                self.position = reached
+                raise error from None
+        return problems
 
     def indices(self, size: int, top: int, what: str) -> list[int]:
         """The next ``size`` numbers: distinct, and each from 1 to ``top``."""

@@ -7,6 +7,7 @@ import logging
 import os
 import re
 import zlib
+from collections.abc import Iterator
 
 from instances.errors import InputError, quote
 
@@ -80,6 +81,12 @@ def line_at(text: str, offset: int) -> str:
     """The place of a character, for a message."""
     breaks = text.count("\n", 0, offset)
     return f"line {breaks + 1}"
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line that is not blank, with its number from 1."""
+    require_few(text.count("\n"))
+    return ((place, line) for place, line in enumerate(text.split("\n"), 1) if line.strip())
 
 
 def require_few(items: int) -> None:
