@@ -1,6 +1,13 @@
 """What is asked: the three problems, their costs, and the files that hold them."""
 
 from instances.allocation import Allocation, Request
+from instances.applications.balancing import load_balancing
+from instances.applications.covering import plateau_covering, polynomial_covering
+from instances.applications.energy import Job, energy_scheduling, prize_collecting
+from instances.applications.facilities import facility_location
+from instances.applications.facility_value import FacilityValue
+from instances.applications.routing import Demand, routing
+from instances.applications.submodular import graph_cut, submodular_maximisation
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -16,6 +23,8 @@ from instances.errors import CertifyError, InputError
 from instances.formats.bundled import examples
 from instances.formats.loading import from_json, load, loads
 from instances.formats.writing import dumps, save, to_json
+from instances.generators import generate
+from instances.generators import kinds as generator_kinds
 from instances.problems import Instance
 from instances.selection import Covering, Packing, Row
 
@@ -26,9 +35,12 @@ __all__ = [
     "Covering",
     "Curve",
     "Cut",
+    "Demand",
+    "FacilityValue",
     "FixedCharge",
     "InputError",
     "Instance",
+    "Job",
     "Linear",
     "Packing",
     "Piecewise",
@@ -43,10 +55,21 @@ __all__ = [
     "Table",
     "Weighted",
     "dumps",
+    "energy_scheduling",
     "examples",
+    "facility_location",
     "from_json",
+    "generate",
+    "generator_kinds",
+    "graph_cut",
     "load",
+    "load_balancing",
     "loads",
+    "plateau_covering",
+    "polynomial_covering",
+    "prize_collecting",
+    "routing",
     "save",
+    "submodular_maximisation",
     "to_json",
 ]

@@ -17,6 +17,7 @@ def scan_cap(stream: NumberStream) -> list[Builder]:
     A cost is for the whole demand, so demands and capacities play no part.
     """
     facilities, customers = _sizes(stream, "facilities", "customers", "")
+    stream.unusual = not customers  # more likely a knapsack of no capacity
     opening = {}
     for facility in range(1, facilities + 1):
         what = f"facility {facility} of {facilities}"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, Union, get
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model
 
+from instances.applications.facility_value import FacilityValue
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -17,8 +18,7 @@ from instances.costs.powers import Linear, Polynomial, Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.errors import InputError
-from instances.formats.models import Amount, Flag, Model, Name, describe, unknown
-from instances.numbers import ONE
+from instances.formats.models import Amount, Flag, Model, Name, amount_default, describe, unknown
 
 
 class _Cost(Model):
@@ -26,15 +26,11 @@ class _Cost(Model):
     def build(self) -> Curve | SetFunction: ...
 
 
-def _one() -> Any:
-    return Field(default_factory=lambda: ONE, json_schema_extra={"default": 1})
-
-
 class LinearCurve(_Cost):
     """coefficient·load."""
 
     type: Literal["linear"]
-    coefficient: Amount = _one()
+    coefficient: Amount = amount_default(1)
 
     def build(self) -> Curve:
         return Linear(self.coefficient)
@@ -45,7 +41,7 @@ class PowerCurve(_Cost):
 
     type: Literal["power"]
     exponent: Amount
-    coefficient: Amount = _one()
+    coefficient: Amount = amount_default(1)
 
     def build(self) -> Curve:
         return Power(self.exponent, self.coefficient)
@@ -66,7 +62,7 @@ class PowersCurve(_Cost):
 
     type: Literal["powers"]
     terms: list[tuple[Amount, Amount]]
-    scale: Amount = _one()
+    scale: Amount = amount_default(1)
 
     def build(self) -> Curve:
         return Powers(self.terms, self.scale)
@@ -79,7 +75,7 @@ class PlateauCurve(_Cost):
     exponent: Amount
     m1: Amount
     m2: Amount
-    coefficient: Amount = _one()
+    coefficient: Amount = amount_default(1)
 
     def build(self) -> Curve:
         return Plateau(self.exponent, self.m1, self.m2, self.coefficient)
@@ -138,6 +134,16 @@ class CutFunction(_Cost):
         return Cut(self.edges, self.directed)
 
 
+class FacilityValueFunction(_Cost):
+    """The sum over clients of the best benefit among the chosen: {name: {client: value}}."""
+
+    type: Literal["facility_value"]
+    benefits: dict[Name, dict[Name, Amount]]
+
+    def build(self) -> SetFunction:
+        return FacilityValue(self.benefits)
+
+
 class TableFunction(_Cost):
     """Every subset with its value, as [[names], value]. The empty set may be left out."""
 
@@ -172,7 +178,7 @@ _CURVES = _by_type(
     FixedChargeCurve,
     PiecewiseCurve,
 )
-_OTHERS = _by_type(SumFunction, CoverageFunction, CutFunction, TableFunction)
+_OTHERS = _by_type(SumFunction, CoverageFunction, CutFunction, FacilityValueFunction, TableFunction)
 _SET_FUNCTIONS = {
     **{
         f"weighted {kind}": create_model(

@@ -54,10 +54,10 @@ def _detect_numeric(text: str) -> tuple[str, Sequence[Builder]]:
         raise InputError(
             f"the file fits several formats: {', '.join(fits)}; name one with --format"
         )
-    if fits and not isinstance(faults.get(shape or ""), EarlyEndError):
+    if fits.keys() - unusual and not isinstance(faults.get(shape or ""), EarlyEndError):
         return next(iter(fits.items()))
     # Half of a Steiner file has just the count of a knapsack file, but not its lines.
-    likely = shape or max(reached, key=reached.__getitem__)
+    likely = shape if shape in faults else max(reached, key=reached.__getitem__)
     advice = (
         f"if the file is whole and in the format {next(iter(fits))}, say so with --format"
         if fits

@@ -1,6 +1,7 @@
 """Reading the project's own instance file, and describing it to editors."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, get_args
 
 from pydantic.json_schema import models_json_schema
@@ -13,10 +14,19 @@ from instances.formats.problem_models import AllocationFile, CoveringFile, Packi
 from instances.formats.source import Options, Source
 from instances.problems import Instance
 
-_MODELS: dict[str, type[InstanceModel]] = {
-    get_args(model.model_fields["problem"].annotation)[0]: model
-    for model in (AllocationFile, CoveringFile, PackingFile)
-}
+
+def _by(key: str, *models: type[InstanceModel]) -> dict[str, type[InstanceModel]]:
+    return {get_args(model.model_fields[key].annotation)[0]: model for model in models}
+
+
+_PROBLEMS = _by("problem", AllocationFile, CoveringFile, PackingFile)
+
+
+@cache
+def _applications() -> dict[str, type[InstanceModel]]:
+    from instances.formats.application_models import MODELS
+
+    return _by("application", *MODELS)
 
 
 def read(source: Source, options: Options) -> Instance:
@@ -30,29 +40,38 @@ def build(data: object, cost: Curve | None = None) -> Instance:
     if "verdict" in data or "instance" in data:
         kind = "a report" if "instance" not in data else "a certificate (see certify verify)"
         raise InputError(f"this looks like {kind}, not an instance file")
-    if "problem" not in data:
-        raise InputError(f'the key "problem" is missing: one of {", ".join(_MODELS)}')
-    if data["problem"] not in list(_MODELS):
-        raise InputError(unknown("problem", data["problem"], _MODELS), "problem")
-    model = validate(_MODELS[data["problem"]], data)
+    key = "application" if "application" in data else "problem"
+    models = _applications() if key == "application" else _PROBLEMS
+    if key not in data:
+        raise InputError(f'the key "problem" is missing: one of {", ".join(models)}')
+    if data[key] not in list(models):
+        raise InputError(unknown(key, data[key], models), key)
+    model = validate(models[data[key]], data)
     return model.build() if cost is None else model.with_cost(cost)
 
 
 def schema() -> dict[str, Any]:
     """The JSON Schema of an instance file."""
-    references, definitions = models_json_schema([(m, "validation") for m in _MODELS.values()])
+    models = [*_PROBLEMS.values(), *_applications().values()]
+    references, definitions = models_json_schema([(model, "validation") for model in models])
+
+    def chosen_by(key: str, choices: Mapping[str, type[InstanceModel]]) -> dict[str, Any]:
+        cases = [
+            {
+                "if": {"properties": {key: {"const": value}}, "required": [key]},
+                "then": references[model, "validation"],
+            }
+            for value, model in choices.items()
+        ]
+        return {"properties": {key: {"enum": list(choices)}}, "allOf": cases}
+
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "lp-certify instance file, format 1",
         "type": "object",
         "required": ["format", "problem"],
-        "properties": {"problem": {"enum": list(_MODELS)}},
-        "allOf": [
-            {
-                "if": {"properties": {"problem": {"const": problem}}, "required": ["problem"]},
-                "then": references[model, "validation"],
-            }
-            for problem, model in _MODELS.items()
-        ],
+        "if": {"required": ["application"]},
+        "then": chosen_by("application", _applications()),
+        "else": chosen_by("problem", _PROBLEMS),
         **definitions,
     }

@@ -16,8 +16,8 @@ _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)
       | (?P<relation>[<>]=?|=[<>=]?|[≤≥])
       | (?P<sign>[-+])
-      | (?P<name>(?:semi-continuous|(?:subject\s+to|such\s+that))\b
-               | [^\s.:*^[\]][^\s:*^<>=≤≥+-]*)
+      | (?P<phrase>(?:semi-continuous|subject\s+to|such\s+that)\b)
+      | (?P<name>[^\s.:*^[\]][^\s:*^<>=≤≥+-]*)
       | (?P<other>\S)""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -95,7 +95,7 @@ class _Parser:
         match = _SECTION.fullmatch(token.text)
         if not match or following.kind == "relation":
             return None
-        if following.text == ":" and " " not in token.text:
+        if following.text == ":" and token.kind == "name":
             return None
         is_variable = token.text in self.program.columns and following.kind is not None
         return None if is_variable else match.lastgroup
@@ -150,7 +150,7 @@ class _Parser:
         # Where a line goes on from a coefficient, even "bin" names a variable.
         before = self.peek(-1)
         within = before.kind == "number" and before.line == token.line
-        return not self.section() or (within and self.section() != "rows")
+        return within or not self.section()
 
     def negated(self) -> bool:
         odd = False

@@ -11,13 +11,14 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
+    GetCoreSchemaHandler,
     PlainValidator,
     StrictBool,
     StrictStr,
     ValidationError,
     WithJsonSchema,
 )
-from pydantic_core import ErrorDetails
+from pydantic_core import CoreSchema, ErrorDetails
 
 from instances.costs.curve import Curve
 from instances.errors import InputError, quote
@@ -82,10 +83,30 @@ Exact: TypeAlias = Annotated[Fraction, PlainValidator(_exact), _number_schema()]
 Amount: TypeAlias = Annotated[Fraction, PlainValidator(_amount), _number_schema(minimum=0)]
 
 
+def amount_default(value: int) -> Any:
+    """The default of an Amount, which the schema shows as a plain number."""
+    return Field(default_factory=lambda: Fraction(value), json_schema_extra={"default": value})
+
+
 class Model(BaseModel):
     """A JSON object with no unknown keys."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        schema = handler(source)
+        _stop_at_first_fault(schema)
+        return schema
+
+
+def _stop_at_first_fault(schema: object) -> None:
+    """Only one fault is told, and gathering a million of them takes a gigabyte."""
+    if isinstance(schema, dict):
+        if "items_schema" in schema or "values_schema" in schema:
+            schema["fail_fast"] = True
+        for part in schema.values():
+            _stop_at_first_fault(part)
 
 
 class InstanceModel(Model):

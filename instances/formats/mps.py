@@ -16,6 +16,9 @@ from instances.problems import Instance
 _SENSES = {"G": 1, "E": 0, "L": -1}
 _DIRECTION = re.compile(r"(MAX|MIN)(?:IMI[SZ]E|IMUM)?", re.IGNORECASE)
 _PULP_SENSE = re.compile(r"\*\s*SENSE\s*:\s*(MAX|MIN)", re.IGNORECASE)
+# PuLP 3 tells the sense by that comment alone. PuLP 4 writes it too, but negates the objective
+# so that the file minimises. Only their exponents tell them apart: e+00 from 3, and e0 from 4.
+_PULP_4_NUMBER = re.compile(r"\.[0-9]{12}e(?:[0-9]+|-[0-9])\b", re.IGNORECASE)
 _UNSUPPORTED = re.compile(
     r"SOS|SETS|QUADOBJ|QC?MATRIX|[QC]SECTION|INDICATORS|LAZYCONS|USERCUTS|GENCONS|PWLOBJ"
 )
@@ -98,6 +101,8 @@ class _Reader:
                 raise InputError(cause, f"line {self.line}") from None
         if "ENDATA" not in self.seen:
             raise InputError("the file ends early, with no ENDATA", f"line {max(self.line, 1)}")
+        if hinted and _PULP_4_NUMBER.search(text):
+            hinted = None
         self.program.maximise = (self.direction or hinted) == "MAX"
         return self._finish()
 

@@ -2,16 +2,13 @@
 
 from typing import ClassVar, Literal
 
-from pydantic import Field
-
 from instances.allocation import Allocation, Request
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
 from instances.costs.weighted import Weighted
 from instances.errors import InputError, located, quote
 from instances.formats.cost_models import CostField, SetFunctionField
-from instances.formats.models import Amount, InstanceModel, Model, Name
-from instances.numbers import ONE
+from instances.formats.models import Amount, InstanceModel, Model, Name, amount_default
 from instances.problems import Instance
 from instances.selection import Covering, Packing, Row
 
@@ -28,7 +25,7 @@ class RowEntry(Model):
 
     name: Name | None = None
     coefficients: dict[Name, Amount]
-    rhs: Amount = Field(default_factory=lambda: ONE, json_schema_extra={"default": 1})
+    rhs: Amount = amount_default(1)
 
 
 class AllocationFile(InstanceModel):
@@ -41,13 +38,13 @@ class AllocationFile(InstanceModel):
     def build(self) -> Instance:
         requests = []
         for index, request in enumerate(self.requests):
-            with located(_place("requests", index, request.name)):
+            with located(place("requests", index, request.name)):
                 requests.append(Request(request.strategies, request.name))
         return Allocation(self.resources, requests)
 
     def with_cost(self, curve: Curve) -> Instance:
         resources = {
-            name: curve if isinstance(cost, Curve) else _reweigh(cost, curve, quote(name))
+            name: curve if isinstance(cost, Curve) else reweigh(cost, curve, quote(name))
             for name, cost in self.resources.items()
         }
         return self.model_copy(update={"resources": resources}).build()
@@ -61,14 +58,10 @@ class _SelectionFile(InstanceModel):
     rows: list[RowEntry]
 
     def build(self) -> Instance:
-        rows = []
-        for index, row in enumerate(self.rows):
-            with located(_place("rows", index, row.name)):
-                rows.append(Row(row.coefficients, row.rhs, row.name))
-        return self.builds(self.resources, self.objective, rows)
+        return self.builds(self.resources, self.objective, build_rows(self.rows))
 
     def with_cost(self, curve: Curve) -> Instance:
-        objective = _reweigh(self.objective, curve, "the objective")
+        objective = reweigh(self.objective, curve, "the objective")
         return self.model_copy(update={"objective": objective}).build()
 
 
@@ -86,11 +79,21 @@ class PackingFile(_SelectionFile):
     problem: Literal["packing"]
 
 
-def _place(key: str, index: int, name: str | None) -> str:
+def build_rows(entries: list[RowEntry], key: str = "rows") -> list[Row]:
+    rows = []
+    for index, row in enumerate(entries):
+        with located(place(key, index, row.name)):
+            rows.append(Row(row.coefficients, row.rhs, row.name))
+    return rows
+
+
+def place(key: str, index: int, name: str | None) -> str:
+    """Where an entry of a list is, for a message."""
     return f"{key}[{index}]" + ("" if name is None else f" ({quote(name)})")
 
 
-def _reweigh(function: SetFunction, curve: Curve, owner: str) -> SetFunction:
+def reweigh(function: SetFunction, curve: Curve, owner: str) -> SetFunction:
+    """``curve`` of the weights that ``function`` has."""
     if not isinstance(function, Weighted):
         raise InputError(f"needs a load to put the curve on, and {owner} has no weights", "--cost")
     return curve.of(function.weights)

@@ -37,7 +37,7 @@ class NumberStream:
         self._known: dict[str, Fraction] = {}
         self.position = 0
         self.unusual = False
-        """Set by a reader whose layout is rare, so that detection prefers any other that fits."""
+        """Set by a reader whose layout is rare, which detection then never picks by itself."""
 
     @property
     def left(self) -> int:

@@ -24,10 +24,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
+_UNMARKED = {"x000": "UTF-32-LE", "000x": "UTF-32-BE", "x0": "UTF-16-LE", "0x": "UTF-16-BE"}
 _ARCHIVES = re.compile(rb"PK\x03\x04|BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|\x1f\x8b")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 # As browsers read it: the five bytes that the code page leaves out stand for themselves.
-_WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+_WINDOWS_1252 = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256)}
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -60,11 +61,13 @@ def decode(data: bytes) -> str:
         before = data[: error.start].decode(encoding or "UTF-8", "replace")
         place = line_at(normalise(before), len(before))
         if encoding or not before.isascii():
-            cause = f"the text stops being {encoding or 'UTF-8'} here: it is damaged or cut short"
+            expected = encoding or "UTF-8"
+            cause = f"the text stops being {expected} here: it is cut short or mixes encodings"
             raise InputError(cause, place) from None
-    text = normalise(_decode_declared(data) or codecs.charmap_decode(data, None, _WINDOWS_1252)[0])
-    if not _DECLARED.match(data):
-        notify(f"{place} is not UTF-8 and was read as Windows-1252; save as UTF-8 to be sure")
+    if declared := _DECLARED.match(data):
+        return normalise(_decode_declared(data, declared[1].decode()))
+    text = normalise(data.decode("latin-1").translate(_WINDOWS_1252))
+    notify(f"{place} is not UTF-8 and was read as Windows-1252; save as UTF-8 to be sure")
     return text
 
 
@@ -122,19 +125,12 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in data[:4])
-    if zeros == (False, True, True, True):
-        return "UTF-32-LE"
-    if zeros == (True, True, True, False):
-        return "UTF-32-BE"
-    return {(False, True): "UTF-16-LE", (True, False): "UTF-16-BE"}.get(zeros[:2])  # type: ignore[arg-type]
+    pattern = "".join("x" if byte else "0" for byte in data[:4])
+    return next((name for start, name in _UNMARKED.items() if pattern.startswith(start)), None)
 
 
-def _decode_declared(data: bytes) -> str | None:
+def _decode_declared(data: bytes, encoding: str) -> str:
     """The text of an XML file, in the encoding that it names."""
-    if not (declared := _DECLARED.match(data)):
-        return None
-    encoding = declared[1].decode()
     try:
         return data.decode(encoding)
     except (LookupError, ValueError):

@@ -1,12 +1,10 @@
 """Writing an instance file."""
 
 import os
-from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
-from instances import numbers
 from instances.allocation import Allocation, Request
+from instances.applications.compact import amounts_json, row_json
 from instances.errors import InputError, located, quote
 from instances.files import write_whole
 from instances.formats.json_text import format_json
@@ -29,10 +27,7 @@ def to_json(instance: Instance) -> dict[str, Any]:
         return head | {"resources": resources, "requests": list(map(_request, instance.requests))}
     with located("objective"):
         objective = instance.objective.to_json()
-    rows = [
-        {"name": r.name, "coefficients": _amounts(r.coefficients), "rhs": numbers.to_json(r.rhs)}
-        for r in instance.rows
-    ]
+    rows = list(map(row_json, instance.rows))
     return head | {"resources": list(instance.resources), "objective": objective, "rows": rows}
 
 
@@ -50,9 +45,5 @@ def _request(request: Request) -> dict[str, Any]:
     strategies = request.strategies
     if strategies.listing is None:
         raise InputError(f"the request {quote(request.name)} has too many strategies to write out")
-    listed = [_amounts(strategies.loads(choice)) for choice in strategies.listing]
+    listed = [amounts_json(strategies.loads(choice)) for choice in strategies.listing]
     return {"name": request.name, "strategies": listed}
-
-
-def _amounts(values: Mapping[str, Fraction]) -> dict[str, int | float | str]:
-    return {name: numbers.to_json(value) for name, value in values.items()}
