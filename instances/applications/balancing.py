@@ -8,16 +8,22 @@ from typing import Any, ClassVar, TypeAlias
 
 from instances.allocation import Allocation, Request
 from instances.application import Application, Cell, Description
-from instances.applications.reading import arrivals, curve, in_order, positions, require_room
+from instances.applications.compact import compact
+from instances.applications.reading import (
+    SQUARE,
+    arrivals,
+    curve,
+    in_order,
+    positions,
+    require_room,
+)
 from instances.costs.curve import Curve
-from instances.costs.powers import Power, Powers, power
+from instances.costs.powers import Powers, power
 from instances.errors import InputError, located, quote
 from instances.frozen import FrozenDict
 from instances.numbers import ZERO, Number, non_negative, to_json
 
 Loads: TypeAlias = Mapping[str, Number | Iterable[Number]]
-
-SQUARE = Power(2)
 
 
 def load_balancing(
@@ -95,8 +101,8 @@ class LoadBalancing(Application):
             {"name": name, "loads": {machine: written(load) for machine, load in job.items()}}
             for name, job in self.jobs.items()
         ]
-        head = {"format": 1, "problem": "allocation", "application": self.kind}
-        return head | {"cost": self.cost.to_json(), "machines": list(self.machines), "jobs": jobs}
+        cost, machines = self.cost.to_json(), list(self.machines)
+        return compact("allocation", self.kind, cost=cost, machines=machines, jobs=jobs)
 
     def describe(self, decisions: Any) -> Description:
         owner = {name: m for m, names in self._resources.items() for name in names}

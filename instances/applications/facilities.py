@@ -7,6 +7,7 @@ from typing import Any, ClassVar, TypeAlias
 
 from instances.allocation import Allocation, Request
 from instances.application import Application, Cell, Description
+from instances.applications.compact import amounts_json, compact
 from instances.applications.reading import arrivals, in_order, positions, unused
 from instances.costs.callable import SetFunctionLike
 from instances.costs.curve import Curve
@@ -96,11 +97,10 @@ class FacilityLocation(Application):
             for name, charge in self.opening.items()
         ]
         clients = [
-            {"name": name, "connections": {f: to_json(cost) for f, cost in costs.items()}}
+            {"name": name, "connections": amounts_json(costs)}
             for name, costs in self.clients.items()
         ]
-        head = {"format": 1, "problem": "allocation", "application": self.kind}
-        return head | {"facilities": facilities, "clients": clients}
+        return compact("allocation", self.kind, facilities=facilities, clients=clients)
 
     def describe(self, decisions: Any) -> Description:
         served: dict[str, list[str]] = {facility: [] for facility in self.opening}

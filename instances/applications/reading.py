@@ -1,14 +1,18 @@
 """The checks that every application makes on what it is given."""
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from instances.costs.curve import Curve
+from instances.costs.powers import Power
 from instances.errors import InputError, located, quote
 from instances.frozen import distinct_names
 from instances.numbers import number, show
 
 T = TypeVar("T")
+
+SQUARE = Power(2)
+"""The cost where none is given."""
 
 MAX_USES = 5_000_000
 """The most (request, resource, load) triples that a compact form may stand for."""
@@ -35,6 +39,13 @@ def in_order(given: Mapping[str, T], position: Mapping[str, int], what: str) -> 
 def positions(names: Iterable[str], what: str) -> dict[str, int]:
     """The place of each name, the names being checked to be text and to differ."""
     return {name: index for index, name in enumerate(distinct_names(names, what))}
+
+
+def entries(value: object, sizes: Collection[int], form: str) -> tuple[Any, ...]:
+    """The entries of a tuple or list that stands for ``form``."""
+    if not isinstance(value, tuple | list) or len(value) not in sizes:
+        raise InputError(f"expected {form}, got {quote(value)}")
+    return tuple(value)
 
 
 def whole(value: object, place: str, least: int = 0) -> int:

@@ -1,0 +1,204 @@
+"""GML and GraphML topologies. They have no demands or costs, so demands are drawn at random.
+
+networkx's own readers do not serve: they refuse undeclared parallel edges and text that is not
+ASCII, lose the order of edges and the line of a fault, and expand XML entities.
+"""
+
+import html
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from random import Random
+from typing import NoReturn
+from xml.parsers import expat
+
+from instances.applications.network import Link, Network
+from instances.applications.reading import SQUARE, unused
+from instances.applications.routing import route
+from instances.errors import InputError, quote
+from instances.formats.source import Options, Source
+from instances.formats.text import MAX_NESTING, require_few
+from instances.formats.words import Words
+from instances.generators.networks import random_demands
+from instances.problems import Instance
+
+_GML_WORD = re.compile(r'#.*|("[^"]*+"?|[\[\]]|[^\s\[\]"]+)')
+_GML_KEY = re.compile(r"[^\W\d][\w.-]*")
+_GML_NUMBER = re.compile(r"(?i)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf|nan)")
+_GML_KEPT = ("id", "label", "source", "target")
+_TOO_DEEP = f"nested too deeply: the limit is {MAX_NESTING} levels"
+
+
+@dataclass
+class _Topology:
+    labels: dict[str, str] = field(default_factory=dict)
+    """The label of each node, by its id."""
+    edges: list[tuple[str, str]] = field(default_factory=list)
+    directed: bool = False
+
+    def add(self, kind: str, fields: dict[str, str]) -> None:
+        for key in ("id",) if kind == "node" else ("source", "target"):
+            if key not in fields:
+                raise InputError(f"this {kind} has no {key}")
+        if kind == "edge":
+            self.edges.append((fields["source"], fields["target"]))
+        elif fields["id"] in self.labels:
+            raise InputError(f"two nodes have the id {quote(fields['id'])}")
+        else:
+            self.labels[fields["id"]] = fields.get("label", "")
+
+    def _names(self) -> dict[str, str]:
+        """A node is called by its label, with its id added if the label is shared."""
+        labels = {node: " ".join(label.split()) for node, label in self.labels.items()}
+        copies, names = Counter(labels.values()), {}
+        taken: set[str] = set()
+        for node, label in labels.items():
+            shared = label and copies[label] > 1
+            names[node] = unused(f"{label} ({node})" if shared else label or node, taken)
+            taken.add(names[node])
+        return names
+
+    def instance(self, options: Options) -> Instance:
+        names = self._names()
+        for index, ends in enumerate(self.edges, 1):
+            for end in ends:
+                if end not in names:
+                    raise InputError(f"no node has the id {quote(end)}", f"edge {index}")
+        links = [Link(names[u], names[v], options.cost or SQUARE) for u, v in self.edges]
+        network = Network(names.values(), links, self.directed)
+        count = min(2 * len(names), 200) if options.demands is None else options.demands
+        rng = Random(options.seed or 0)
+        return route(network, random_demands(rng, network, count, options.paths or 1))
+
+
+def read_gml(source: Source, options: Options) -> Instance:
+    words, topology = Words(source.text, _GML_WORD), _Topology()
+    while not words.skip("graph"):
+        _gml_entry(words, "the part before the graph", 0)
+    words.expect("[", "the graph")
+    while not words.skip("]"):
+        key, value = _gml_entry(words, "the graph", 1)
+        with words.located():
+            if key in ("node", "edge"):
+                topology.add(key, value if isinstance(value, dict) else {})
+            elif key == "directed":
+                if value not in ("0", "1"):
+                    raise InputError(f"expected 0 or 1, got {quote(value)}", "directed")
+                topology.directed = value == "1"
+    words.end("the end of the graph")
+    return topology.instance(options)
+
+
+def _gml_entry(words: Words, what: str, depth: int) -> tuple[str, str | dict[str, str]]:
+    """A key and its value. Of a list, only the plain values that a topology needs are kept."""
+    key = words.take(what)
+    if not _GML_KEY.fullmatch(key):
+        raise words.error(f"expected a key, got {quote(key)}", what)
+    key, value = key.lower(), words.take(what)
+    if value.startswith('"'):
+        if len(value) < 2 or not value.endswith('"'):
+            raise words.error("the file ends early, in a text that opens here")
+        return key, re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), value[1:-1])
+    if _GML_NUMBER.fullmatch(value):
+        return key, value
+    if value != "[":
+        raise words.error(f"expected a number, a text or a list, got {quote(value)}", quote(key))
+    if depth >= MAX_NESTING:
+        raise words.error(_TOO_DEEP)
+    fields: dict[str, str] = {}
+    while not words.skip("]"):
+        name, entry = _gml_entry(words, quote(key), depth + 1)
+        if name in ("node", "edge", "graph") and key in ("node", "edge"):
+            raise words.error(f"{quote(name)} lies within {quote(key)}: is a bracket missing?")
+        if name in _GML_KEPT and isinstance(entry, str):
+            if name in fields and name != "label" and key in ("node", "edge"):
+                raise words.error(f"{quote(name)} is given twice", quote(key))
+            fields.setdefault(name, entry)
+    return key, fields
+
+
+class _GraphML:
+    """Follows the parser through the file, and keeps the topology."""
+
+    def __init__(self) -> None:
+        self.topology = _Topology()
+        self.has_graph = False
+        self._open: list[str] = []
+        self._count = 0
+        self._label_keys: set[str | None] = set()
+        self._node = ""
+        self._label: list[str] | None = None
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        tag, inside = name.rpartition(":")[2], self._open[1:]
+        if not self._open and tag != "graphml":
+            raise InputError(f"this XML is not GraphML: it starts with {quote(tag)}")
+        self._open.append(tag)
+        self._count += 1
+        require_few(self._count)
+        if len(self._open) > MAX_NESTING:
+            raise InputError(_TOO_DEEP)
+        if "data" in inside or "key" in inside:
+            return
+        if tag == "key" and attributes.get("for", "all") in ("node", "all"):
+            if attributes.get("attr.name", "").lower() == "label":
+                self._label_keys.add(attributes.get("id"))
+        elif tag == "graph":
+            self._start_graph(attributes)
+        elif tag in ("node", "edge", "hyperedge", "locator"):
+            if inside != ["graph"] or tag not in ("node", "edge"):
+                raise InputError(f"a <{tag}> here is not part of a plain graph")
+            self._start_part(tag, attributes)
+        elif inside == ["graph", "node"] and attributes.get("key", "") in self._label_keys:
+            self._label = []
+
+    def _start_graph(self, attributes: dict[str, str]) -> None:
+        if self.has_graph:
+            raise InputError("a second graph starts here, and only one plain graph can be read")
+        default = attributes.get("edgedefault", "undirected")
+        if default.lower() not in ("directed", "undirected"):
+            raise InputError(f"expected directed or undirected, got {quote(default)}")
+        self.has_graph, self.topology.directed = True, default.lower() == "directed"
+
+    def _start_part(self, tag: str, attributes: dict[str, str]) -> None:
+        topology = self.topology
+        if tag == "edge":
+            own = attributes.get("directed", "").lower()
+            if own not in ("", *(("true", "1") if topology.directed else ("false", "0"))):
+                raise InputError("this edge's direction differs from the graph's edgedefault")
+        topology.add(tag, attributes)
+        self._node = attributes.get("id", "")
+
+    def text(self, text: str) -> None:
+        if self._label is not None:
+            self._label.append(text)
+
+    def end(self, name: str) -> None:
+        if self._label is not None and len(self._open) == 4:
+            self.topology.labels[self._node], self._label = "".join(self._label), None
+        self._open.pop()
+
+
+def _refuse_doctype(*declaration: object) -> NoReturn:
+    raise InputError("a DOCTYPE is refused, since it could define entities: delete it")
+
+
+def read_graphml(source: Source, options: Options) -> Instance:
+    reader, parser = _GraphML(), expat.ParserCreate("UTF-8")
+    parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = reader.text, _refuse_doctype
+    text = source.text.lstrip()
+    skipped = source.text.count("\n", 0, len(source.text) - len(text))
+    ending = "the XML is damaged"
+    try:
+        parser.Parse(text.encode(errors="surrogatepass"), False)
+        ending = "the file ends early"
+        parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        cause = f"{ending}: {expat.ErrorString(error.code)}"
+        raise InputError(cause, f"line {error.lineno + skipped}") from None
+    except InputError as error:
+        raise InputError(error.cause, f"line {parser.CurrentLineNumber + skipped}") from None
+    if not reader.has_graph:
+        raise InputError("the file holds no <graph>")
+    return reader.topology.instance(options)
