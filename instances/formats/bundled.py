@@ -1,19 +1,38 @@
 """The instance files that come with the package."""
 
+from difflib import get_close_matches
 from pathlib import Path
 
+from instances.errors import InputError, printable
 from instances.formats.json_text import parse_json
 from instances.formats.text import read_text
 
 _FOLDER = Path(__file__).parent.parent / "examples"
 
 
-def example_paths() -> dict[str, Path]:
+def _paths() -> dict[str, Path]:
     """The file of each example, in order of name."""
     return dict(sorted((path.stem, path) for path in _FOLDER.glob("*.json")))
 
 
+def is_example(name: str) -> bool:
+    return name.removesuffix(".json") in _paths()
+
+
+def example_text(name: str) -> str:
+    """The file of the example with this name, which may end in ".json"."""
+    if not is_example(name):
+        raise InputError(f"there is no such example; {suggestion(name)}", printable(name))
+    return read_text(_paths()[name.removesuffix(".json")])
+
+
+def suggestion(name: str) -> str:
+    """What to try, for a name that is not an example's."""
+    close = get_close_matches(name.removesuffix(".json")[:100], _paths(), 1, 0.7)
+    return f'did you mean "{close[0]}"?' if close else "certify examples lists the examples"
+
+
 def examples() -> dict[str, str]:
     """The name of each bundled instance, which ``load`` takes, with a one-line summary."""
-    files = example_paths().items()
+    files = _paths().items()
     return {name: parse_json(read_text(path)).get("description", "") for name, path in files}

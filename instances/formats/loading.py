@@ -5,14 +5,13 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
-from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
 from instances.costs.curve import Curve
 from instances.errors import InputError, located, printable, quote
-from instances.formats.bundled import example_paths
+from instances.formats.bundled import example_text, is_example, suggestion
 from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
 from instances.formats.registry import FORMATS
@@ -134,13 +133,10 @@ def _open(source: FilePath) -> Source:
         return Source(decode(sys.stdin.buffer.read(MAX_BYTES + 1)))
     name = os.fsdecode(source)
     if not os.path.exists(name) or os.path.isdir(name):
-        bundled, stem = example_paths(), name.removesuffix(".json")
-        if stem in bundled:
-            return Source(read_text(bundled[stem]))
+        if is_example(name):
+            return Source(example_text(name))
         if not os.path.lexists(name) and not os.path.dirname(name):
-            close = get_close_matches(stem[:100], bundled, 1, 0.7)
-            hint = f'did you mean "{close[0]}"?' if close else "certify examples lists those"
-            raise InputError(f"there is no such file, nor such an example; {hint}")
+            raise InputError(f"there is no such file, nor such an example; {suggestion(name)}")
     return Source(read_text(name), Path(name))
 
 
