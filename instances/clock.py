@@ -47,3 +47,13 @@ def progress(message: str) -> None:
     """Say what is being done now."""
     if watcher := _watcher.get():
         watcher(message)
+
+
+@contextmanager
+def unlimited() -> Iterator[None]:
+    """Lift every limit, for a short step without which nothing could be reported."""
+    token = _deadline.set(math.inf)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)

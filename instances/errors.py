@@ -1,5 +1,6 @@
 """The project's exceptions, and how a user's own text is shown inside messages."""
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -52,4 +53,6 @@ def quote(value: object, limit: int = 60) -> str:
     """Show a user's name or value in a message: quoted if text, printable, and not too long."""
     text = value if isinstance(value, str) else repr(value)
     text = printable(text if len(text) <= limit else text[: limit - 1] + "…")
+    if not unicodedata.is_normalized("NFC", text):  # it would look just like another name
+        text = text.encode("ascii", "backslashreplace").decode()
     return f'"{text}"' if isinstance(value, str) else text

@@ -24,7 +24,7 @@ class FrozenDict(dict[K, V]):
         return FrozenDict, (dict(self),)
 
 
-def assign(target: object, **fields: object) -> None:
+def assign(target: object, /, **fields: object) -> None:
     """Set the fields of a frozen dataclass from its own constructor."""
     target.__dict__.update(fields)
 

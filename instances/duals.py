@@ -1,0 +1,195 @@
+"""The variables of each problem's dual program, in the user's own names. What is left out is 0."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar, TypeAlias
+
+from instances.allocation import Allocation
+from instances.errors import InputError, located, quote
+from instances.frozen import FrozenDict, assign
+from instances.numbers import ONE, ZERO, Number, rational
+from instances.scaled import Scaled
+from instances.selection import Selection
+from instances.strategies import Use
+
+CoverKey: TypeAlias = tuple[str, frozenset[str]]
+"""A knapsack-cover row: the name of a row, and the set A of resources taken as given."""
+
+
+@dataclass(frozen=True, init=False)
+class _Duals:
+    rounded: bool = field(compare=False, repr=False)
+    """Whether any number was given in floating point."""
+
+    def _read(
+        self, name: str, values: Mapping[Any, Number] | None, key: Callable[[Any], Any]
+    ) -> None:
+        with located(name):
+            if not isinstance(values, Mapping | None):
+                raise InputError(f"expected a mapping, got {quote(values)}")
+            read = {key(given): self._number(value) for given, value in (values or {}).items()}
+            if len(read) < len(values or {}):
+                raise InputError("a variable is given twice")
+        assign(self, **{name: FrozenDict(read)})
+
+    def _number(self, value: Number) -> Fraction:
+        if type(value) is Fraction:
+            return value
+        if isinstance(value, float | Decimal):
+            assign(self, rounded=True)
+        return rational(value)
+
+
+@dataclass(frozen=True, init=False)
+class AllocationDuals(_Duals):
+    """alpha[request], beta[request, resource, load] and gamma[resource]."""
+
+    problem: ClassVar[str] = "allocation"
+
+    alpha: Mapping[str, Fraction]
+    beta: Mapping[tuple[str, str, Fraction], Fraction]
+    gamma: Mapping[str, Fraction]
+
+    def __init__(
+        self,
+        alpha: Mapping[str, Number],
+        beta: Mapping[Any, Number],
+        gamma: Mapping[str, Number] | None = None,
+    ) -> None:
+        assign(self, rounded=False)
+        self._read("alpha", alpha, _name)
+        self._read("beta", beta, _use_key)
+        self._read("gamma", gamma, _name)
+
+    @property
+    def value(self) -> Fraction:
+        """The dual objective."""
+        return sum(self.alpha.values(), ZERO) + sum(self.gamma.values())
+
+    def use_prices(self, instance: Allocation) -> list[list[Fraction]]:
+        """β of each request, in the order of its uses. Unknown names are refused."""
+        requests = {request.name: index for index, request in enumerate(instance.requests)}
+        _require_known(self.alpha, requests, "alpha", "request")
+        _require_known(self.gamma, instance.resources, "gamma", "resource")
+        _require_known((name for name, _, _ in self.beta), requests, "beta", "request")
+        prices = [[ZERO] * len(request.strategies.uses) for request in instance.requests]
+        for (name, resource, load), price in self.beta.items():
+            use = instance.requests[requests[name]].strategies.position.get(Use(resource, load))
+            if use is None:
+                cause = f"{quote(name)} cannot put a load of {load} on {quote(resource)}"
+                raise InputError(cause, "beta")
+            prices[requests[name]][use] = price
+        return prices
+
+
+@dataclass(frozen=True, init=False)
+class CoveringDuals(_Duals):
+    """alpha[row, A], beta[resource] and gamma. A row's name alone stands for A = ∅."""
+
+    problem: ClassVar[str] = "covering"
+
+    alpha: Mapping[CoverKey, Fraction]
+    beta: Mapping[str, Fraction]
+    gamma: Fraction
+
+    def __init__(
+        self, alpha: Mapping[Any, Number], beta: Mapping[str, Number], gamma: Number = 0
+    ) -> None:
+        assign(self, rounded=False)
+        self._read("alpha", alpha, _cover_key)
+        self._read("beta", beta, _name)
+        with located("gamma"):
+            assign(self, gamma=self._number(gamma))
+
+    @property
+    def value(self) -> Fraction:
+        """The dual objective."""
+        return sum(self.alpha.values(), self.gamma)
+
+    def rows(self, instance: Selection) -> Iterator[tuple[Fraction, Mapping[str, Fraction]]]:
+        """Each multiplier with the coefficients of its row. Unknown names are refused."""
+        _require_known((row for row, _ in self.alpha), instance.row_named, "alpha", "row")
+        for (row, given), multiplier in self.alpha.items():
+            _require_known(sorted(given), instance.position, "alpha", "resource")
+            coefficients = instance.row_named[row].cover(given)
+            if multiplier and not coefficients:
+                cause = f"the given resources cover {quote(row)}, so the LP has no such row"
+                raise InputError(cause, "alpha")
+            yield multiplier, coefficients
+
+
+@dataclass(frozen=True, init=False)
+class PackingDuals(_Duals):
+    """alpha[row], beta[resource], gamma, and box[resource]: the multiplier of x ≤ 1."""
+
+    problem: ClassVar[str] = "packing"
+
+    alpha: Mapping[str, Fraction]
+    beta: Mapping[str, Fraction]
+    gamma: Fraction
+    box: Mapping[str, Fraction]
+
+    def __init__(
+        self,
+        alpha: Mapping[str, Number],
+        beta: Mapping[str, Number],
+        gamma: Number = 0,
+        box: Mapping[str, Number] | None = None,
+    ) -> None:
+        assign(self, rounded=False)
+        self._read("alpha", alpha, _name)
+        self._read("beta", beta, _name)
+        self._read("box", box, _name)
+        with located("gamma"):
+            assign(self, gamma=self._number(gamma))
+
+    @property
+    def value(self) -> Fraction:
+        """The dual objective."""
+        return sum(self.alpha.values(), self.gamma) + sum(self.box.values())
+
+    def rows(self, instance: Selection) -> Iterator[tuple[Fraction, Mapping[str, Fraction]]]:
+        """Each multiplier with the coefficients of its row. Unknown names are refused."""
+        _require_known(self.alpha, instance.row_named, "alpha", "row")
+        _require_known(self.box, instance.position, "box", "resource")
+        for row, multiplier in self.alpha.items():
+            yield multiplier, instance.row_named[row].normalised
+        for resource, multiplier in self.box.items():
+            yield multiplier, {resource: ONE}
+
+
+Duals: TypeAlias = AllocationDuals | CoveringDuals | PackingDuals
+
+
+def resource_prices(instance: Selection, beta: Mapping[str, Fraction]) -> Scaled:
+    """β in the order of the resources. Unknown names are refused."""
+    _require_known(beta, instance.position, "beta", "resource")
+    return Scaled.of(beta.get(name, ZERO) for name in instance.resources)
+
+
+def _require_known(names: Iterable[str], known: Collection[str], place: str, what: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"{quote(name)} is not a {what}", place)
+
+
+def _name(key: object) -> str:
+    if not isinstance(key, str):
+        raise InputError(f"expected a name, got {quote(key)}")
+    return key
+
+
+def _use_key(key: object) -> tuple[str, str, Fraction]:
+    if not isinstance(key, tuple) or len(key) != 3:
+        raise InputError(f"expected a key (request, resource, load), got {quote(key)}")
+    return _name(key[0]), _name(key[1]), rational(key[2])
+
+
+def _cover_key(key: object) -> CoverKey:
+    if isinstance(key, str):
+        return key, frozenset()
+    if not isinstance(key, tuple) or len(key) != 2 or not isinstance(key[1], frozenset | tuple):
+        raise InputError(f"expected a key (row, frozenset of resources), got {quote(key)}")
+    return _name(key[0]), frozenset(map(_name, key[1]))
