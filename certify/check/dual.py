@@ -1,0 +1,202 @@
+"""Whether dual variables satisfy every constraint of the configuration LP's dual.
+
+    allocation   α_i ≤ Σ β over each strategy      γ_e + Σ β over A ≤ f_e(A)
+    covering     Σ b·α ≤ β_e,  α ≥ 0               γ + Σ β over S ≤ f(S)
+    packing      Σ b·α + box_e ≥ β_e,  α, box ≥ 0  γ + Σ β over S ≥ f(S)
+
+A constraint fails when it is missed by more than ``tolerance`` times the total size of its terms.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from certify.check.violation import Violation, braces, worst_first
+from instances import clock
+from instances.allocation import Allocation, Request
+from instances.costs.family import Family
+from instances.costs.oracles.enumeration import Enumeration
+from instances.duals import AllocationDuals, CoveringDuals, Duals, PackingDuals, resource_prices
+from instances.errors import InputError, UnfinishedError, quote
+from instances.numbers import ZERO, show
+from instances.pricing import item_prices, margin, row_loads
+from instances.problems import Instance
+from instances.scaled import Scaled
+from instances.selection import Selection
+
+ALWAYS_ENUMERATED = 2**20
+"""A family of up to this many constraints is enumerated, and its violations are counted."""
+KEPT = 20
+"""How many of the worst violations are named."""
+
+
+@dataclass
+class DualCheck:
+    """What the check found. The duals are feasible only if ``holds``."""
+
+    violations: list[Violation] = field(default_factory=list)
+    violated: int | None = 0
+    """How many constraints fail; None when an oracle found only the worst of a family."""
+    methods: set[str] = field(default_factory=set)
+    unfinished: str | None = None
+    """Why some constraints were neither confirmed nor refuted."""
+
+    @property
+    def holds(self) -> bool:
+        return not self.violations and self.unfinished is None
+
+    def add(self, violations: Sequence[Violation], count: int | None) -> None:
+        self.violations += violations
+        self.violated = None if count is None or self.violated is None else self.violated + count
+
+
+def check_dual(instance: Instance, duals: Duals, tolerance: Fraction = ZERO) -> DualCheck:
+    """Check every constraint. Duals that name what the instance lacks raise InputError."""
+    if duals.problem != instance.problem:
+        raise InputError(f"these are duals of {duals.problem}, and this is {instance.problem}")
+    result = DualCheck()
+    try:
+        if isinstance(instance, Allocation) and isinstance(duals, AllocationDuals):
+            beta = duals.use_prices(instance)
+            for request, prices in zip(instance.requests, beta, strict=True):
+                _strategies(result, request, duals.alpha.get(request.name, ZERO), prices, tolerance)
+            gammas = [duals.gamma.get(name, ZERO) for name in instance.resources]
+            all_prices = item_prices(instance, beta)
+        elif isinstance(instance, Selection) and not isinstance(duals, AllocationDuals):
+            gammas, all_prices = [duals.gamma], [resource_prices(instance, duals.beta)]
+            _loads(result, instance, duals, tolerance)
+            _signs(result, duals)
+        for index, (gamma, priced) in enumerate(zip(gammas, all_prices, strict=True)):
+            _configurations(result, instance, index, gamma, priced, tolerance)
+    except UnfinishedError as error:
+        result.unfinished = str(error)
+    if result.unfinished:
+        result.violated = None
+    result.violations = worst_first(result.violations)[:KEPT]
+    return result
+
+
+def _strategies(
+    result: DualCheck,
+    request: Request,
+    alpha: Fraction,
+    beta: Sequence[Fraction],
+    tolerance: Fraction,
+) -> None:
+    clock.tick()
+    strategies = request.strategies
+    needed = alpha - tolerance * abs(alpha)
+    eased = [price + tolerance * abs(price) for price in beta] if tolerance else beta
+    choices = strategies.listing
+    if choices is None:
+        result.methods.add("cheapest strategy")
+        choices = [strategies.cheapest([max(price, ZERO) for price in eased])]
+        # The oracle takes no negative price, so a strategy is credited with all of them.
+        least = sum(max(eased[use], ZERO) for use in choices[0]) + sum(p for p in eased if p < 0)
+        if least < needed <= sum(eased[use] for use in choices[0]):
+            result.unfinished = (
+                f"some β of {quote(request.name)} is negative, which no oracle takes"
+            )
+    for index, choice in enumerate(choices):
+        if needed > sum(eased[use] for use in choice):
+            loads = strategies.loads(choice)
+            shown = braces([f"{resource}: {show(load)}" for resource, load in loads.items()])
+            where = f"request {request.name}, strategy {shown}"
+            names = {"request": request.name, "strategy": loads if strategies.implicit else index}
+            price = sum((beta[use] for use in choice), ZERO)
+            violation = Violation("strategy", where, names, alpha, "<=", price)
+            result.add([violation], None if strategies.listing is None else 1)
+
+
+def _loads(
+    result: DualCheck, instance: Selection, duals: CoveringDuals | PackingDuals, tolerance: Fraction
+) -> None:
+    rows = list(duals.rows(instance))
+    loads = sizes = row_loads(instance, rows)
+    if any(multiplier < 0 for multiplier, _ in rows):
+        sizes = row_loads(instance, ((abs(multiplier), row) for multiplier, row in rows))
+    for name, load in loads.items():
+        beta = duals.beta.get(name, ZERO)
+        excess = load - beta if instance.sign > 0 else beta - load
+        if excess > 0 and excess > tolerance * (sizes[name] + abs(beta)):
+            where, names = f"resource {name}", {"resource": name}
+            violation = Violation(
+                "resource", where, names, load, "<=" if instance.sign > 0 else ">=", beta
+            )
+            result.add([violation], 1)
+
+
+def _signs(result: DualCheck, duals: CoveringDuals | PackingDuals) -> None:
+    def require(value: Fraction, where: str, **names: object) -> None:
+        if value < 0:
+            result.add([Violation("sign", where, names, value, ">=", ZERO)], 1)
+
+    if isinstance(duals, CoveringDuals):
+        for (row, given), value in duals.alpha.items():
+            require(
+                value, f"α of row {row} given {braces(sorted(given))}", row=row, given=sorted(given)
+            )
+    else:
+        for row, value in duals.alpha.items():
+            require(value, f"α of row {row}", row=row)
+        for resource, value in duals.box.items():
+            require(value, f"box multiplier of {resource}", resource=resource)
+
+
+def _configurations(
+    result: DualCheck,
+    instance: Instance,
+    index: int,
+    gamma: Fraction,
+    beta: Scaled,
+    tolerance: Fraction,
+) -> None:
+    family, sign = instance.families[index], instance.sign
+    # Moving the tolerance and the margin of irrational costs into γ and β leaves an exact question.
+    divisor = (1 + sign * tolerance) * margin(instance)
+    prices = beta.plus(Scaled(abs(beta.numerators), beta.denominator).times(-sign * tolerance))
+    prices = prices.times(1 / divisor)
+    threshold = (sign * gamma - tolerance * abs(gamma)) / divisor
+    count: int | None
+    if family.layout.count <= ALWAYS_ENUMERATED:
+        result.methods.add("enumeration")
+        enumeration = Enumeration(family.layout, family.tabulation, prices, sign)
+        count, worst = enumeration.below(threshold, KEPT)
+        failing = [family.layout.items(number) for _, number in worst]
+    else:
+        best = family.best(prices, threshold)
+        result.methods |= best.methods
+        failing = [best.items] if best.slack < threshold else []
+        count = None if failing else 0
+        if best.floor < threshold <= best.slack:
+            result.unfinished = (
+                "a family of constraints is too large to enumerate, and its relaxation neither "
+                "confirms them all nor finds one that fails"
+            )
+    result.add([_named(instance, index, family, c, gamma + beta.total(c)) for c in failing], count)
+
+
+def _named(
+    instance: Instance, index: int, family: Family, items: Sequence[int], lhs: Fraction
+) -> Violation:
+    value = family.value(items)
+    if isinstance(instance, Selection):
+        chosen = [instance.resources[item] for item in sorted(items)]
+        where, names = f"configuration {braces(chosen)}", {"configuration": chosen}
+        return Violation(
+            "configuration", where, names, lhs, "<=" if instance.sign > 0 else ">=", value
+        )
+    resource = list(instance.resources)[index]
+    loads = {
+        instance.requests[request].name: instance.requests[request].strategies.uses[use].load
+        for request, use in (instance.items[index][item] for item in sorted(items))
+    }
+    shown = braces([f"{request}: {show(load)}" for request, load in loads.items()])
+    return Violation(
+        "configuration",
+        f"resource {resource}, configuration {shown}",
+        {"resource": resource, "configuration": loads},
+        lhs,
+        "<=",
+        value,
+    )
