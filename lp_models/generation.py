@@ -1,0 +1,168 @@
+"""The configuration LP by generating columns and rows. Every round yields a rigorous bound."""
+
+from collections.abc import Collection
+from fractions import Fraction
+
+import numpy as np
+
+from instances import clock
+from instances.errors import TooLargeError
+from instances.numbers import show
+from instances.pricing import Proof
+from instances.problems import Instance
+from instances.scaled import Scaled
+from lp_models.candidate import Candidate
+from lp_models.highs import SolverError
+from lp_models.masters.costs import compact_is_exact
+from lp_models.masters.master import Master, Pool
+from lp_models.model import GRID, Point
+from lp_models.refinement import exact_optimum
+
+_MOST_LINKS = 8000
+_FEW_LINKS = 40
+_AGREEMENT = Fraction(1, 10**9)
+_GOOD_ENOUGH = Fraction(1, 10**5)
+_SMOOTHING = (0.8, 0.4, 0.0)
+_PLAIN_ROUNDS = 8
+
+
+class Generation:
+    """Holds the best feasible dual and the best feasible primal value, whenever it is stopped.
+
+    ``relax`` solves a compact relaxation, which is quick, gives good prices, and for many costs is
+    the LP itself. ``finish`` then prices configurations, smoothing its duals towards the best.
+    """
+
+    def __init__(
+        self, instance: Instance, best: Candidate, proof: Proof | None, pool: Pool
+    ) -> None:
+        self.instance, self.proof, self.pool = instance, proof, pool
+        self.best, self.value, self.confirmed = best, best.value, True
+        """``value`` is that of a primal solution; ``confirmed``, that it is exactly feasible."""
+        self.size = 0, 0
+        families = list(enumerate(instance.families))
+        self._opaque = {i for i, family in families if family.function.structure is None}
+        self._hard = {i for i, family in families if not compact_is_exact(family)}
+        self._links = sum(len(family.layout.keys) for i, family in families if i in self._hard)
+
+    def improve(self, best: Candidate) -> None:
+        self.best = best
+        self._note_value(best.value, confirmed=True)
+
+    @property
+    def exact(self) -> bool:
+        """Whether a feasible primal and a feasible dual have exactly the same value."""
+        return self.confirmed and self.proof is not None and self.proof.computed == self.value
+
+    @property
+    def optimal(self) -> bool:
+        """Whether they have the same value to nine digits."""
+        return self._near(self.value, _AGREEMENT)
+
+    def _near(self, value: Fraction, share: Fraction) -> bool:
+        return self.proof is not None and abs(value - self.proof.computed) <= share * abs(value)
+
+    @property
+    def _done(self) -> bool:
+        return self.optimal if self.instance.error else self.exact
+
+    @property
+    def can_finish(self) -> bool:
+        return self._links <= _MOST_LINKS
+
+    def relax(self) -> None:
+        if self._links <= _FEW_LINKS or self._hard == self._opaque:
+            self.finish()
+        else:
+            self._solve(self._opaque, relaxed=True)
+
+    def finish(self) -> None:
+        if not self.can_finish and not self._done:
+            raise TooLargeError(
+                f"pricing configurations takes {self._links:,} linking rows, over the limit of "
+                f"{_MOST_LINKS:,}, so the bound comes from the prices of a convex relaxation"
+            )
+        self._solve(self._hard, relaxed=False)
+
+    def _solve(self, by_configuration: Collection[int], relaxed: bool) -> None:
+        if self._done and any(self.size):
+            return
+        master = Master(self.instance, self.best, by_configuration, self.pool)
+        if self.proof:
+            self._adopt(master, self.proof, None)
+        rounds = 0
+        while True:
+            self.size = len(master.model.rhs), len(master.model.costs)
+            if self._done:
+                return
+            rounds += 1
+            point = master.model.solve()
+            value = self.instance.sign * point.value
+            bound = show(self.proof.bound, 6) if self.proof else "none"
+            clock.progress(f"configuration LP, round {rounds}: {show(value, 6)}, bound {bound}")
+            smooth = bool(by_configuration) and rounds > _PLAIN_ROUNDS
+            if self._advance(master, point, relaxed, smooth) or self._done:
+                continue
+            if relaxed:
+                return
+            if (
+                not self._advance(master, exact_optimum(master.model), False, False)
+                and not self._done
+            ):
+                raise SolverError(
+                    "at this size no exact oracle finds the columns or rows that remain"
+                )
+
+    def _advance(self, master: Master, point: Point, relaxed: bool, smooth: bool) -> bool:
+        """Price ``point``, and add what it lacks. False if nothing is worth adding."""
+        decisions, value = master.decisions, self.instance.sign * point.value
+        vector = decisions.vector(point)
+        added = False
+        for weight in _SMOOTHING if smooth and self.proof else (0.0,):
+            proposal = vector if point.exact or relaxed else self._blend(master, vector, weight)
+            proof = decisions.pricing(proposal).prove()
+            if proof.beats(self.proof) or (point.exact and proof.computed == value):
+                self.proof = proof
+            if added := self._adopt(master, proof, point):
+                break
+        cut = sum(load.tighten(point) for cost in master.costs for load in cost.loads) > 0
+        separated = decisions.separate(point)
+        if not relaxed and not cut and separated is False:
+            self._note_value(value, point.exact)
+        if relaxed and not separated and self._near(value, _GOOD_ENOUGH) and not self.can_finish:
+            return False
+        if relaxed and not (cut or separated) and self._passed(value):
+            return False
+        return (
+            cut or bool(separated) or (added and (point.exact or not self._near(value, _AGREEMENT)))
+        )
+
+    def _passed(self, value: Fraction) -> bool:
+        return self.proof is not None and self.instance.sign * (self.proof.computed - value) >= 0
+
+    def _blend(self, master: Master, vector: Scaled, weight: float) -> Scaled:
+        unit = master.model.unit
+        if not any(cost.by_configuration for cost in master.costs):
+            return vector
+        prices = master.decisions.lowered(np.maximum(vector.floats(unit), 0))
+        if weight and self.proof:
+            prices += weight * (master.decisions.centre(self.proof).floats(unit) - prices)
+        return Scaled.of(round(price * GRID) for price in prices.tolist()).times(unit / GRID)
+
+    def _adopt(self, master: Master, proof: Proof, point: Point | None) -> bool:
+        added = False
+        for index, (cost, best) in enumerate(zip(master.costs, proof.bests, strict=True)):
+            added |= cost.offer(best.items, point)
+            if not cost.by_configuration and index in self._hard:
+                self.pool.configurations[index].append(best.items)
+        return master.decisions.adopt(proof, point) or added
+
+    def _note_value(self, value: Fraction, confirmed: bool) -> None:
+        gain = self.instance.sign * (self.value - value)
+        margin = _AGREEMENT * abs(value) / 10
+        if confirmed == self.confirmed:
+            keep = gain > 0
+        else:  # a float value counts only when it is clearly better than an exact one
+            keep = gain >= -margin or self._passed(self.value) if confirmed else gain > margin
+        if keep:
+            self.value, self.confirmed = value, confirmed

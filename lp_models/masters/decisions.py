@@ -1,0 +1,76 @@
+"""The x of a master, with the problem's own rows."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from instances.numbers import ZERO
+from instances.pricing import Pricing, Proof
+from instances.scaled import Floats, Scaled
+from lp_models.candidate import Candidate
+from lp_models.masters.costs import Cost
+from lp_models.model import Model, Point
+from lp_models.program import Exact
+
+
+class Decisions(ABC):
+    """With a ``cap``, an x that alone costs more than it is fixed at 0, for a MILP."""
+
+    def __init__(self, model: Model, costs: Sequence[Cost], cap: Fraction | None) -> None:
+        self.model, self.costs, self.cap = model, costs, cap
+        self.binaries: list[int] = []
+
+    def _add_x(
+        self, entries: dict[int, Exact], items: Iterable[tuple[int, int]], possible: bool = True
+    ) -> int:
+        """A column that uses these (family, item) pairs."""
+        total: dict[int, Exact] = defaultdict(int, entries)
+        cost = ZERO
+        for family, item in items:
+            own = self.costs[family]
+            cost += own.family.sign * own.linear[item]
+            for row, value in own.footprints[item].items():
+                total[row] += value
+            if self.cap is not None and own.family.sign > 0 and own.family.function.monotone:
+                possible = possible and own.family.value([item]) <= self.cap
+        if not possible:
+            cost, total = ZERO, {}
+        column = self.model.add_column(cost, total, self.upper if possible else 0, integer=True)
+        self.binaries.append(column)
+        return column
+
+    @property
+    def upper(self) -> int | None:
+        return 1
+
+    @abstractmethod
+    def vector(self, point: Point) -> Scaled:
+        """The prices that the model's duals propose."""
+
+    @abstractmethod
+    def centre(self, proof: Proof) -> Scaled:
+        """The prices of a proof, in the order of ``vector``."""
+
+    @abstractmethod
+    def pricing(self, vector: Scaled) -> Pricing: ...
+
+    def lowered(self, vector: Floats) -> Floats:
+        """Prices that are no higher, and pay for as much."""
+        return vector
+
+    @abstractmethod
+    def adopt(self, proof: Proof, point: Point | None) -> bool:
+        """Add the rows or columns that a proof relies on. True if any was new."""
+
+    def separate(self, point: Point) -> bool | None:
+        """Add rows that ``point`` violates. None if there may be some, and none was found."""
+        return False
+
+    @abstractmethod
+    def start(self, candidate: Candidate) -> dict[int, float]:
+        """The values of the binaries in a solution, as far as they are known."""
+
+    @abstractmethod
+    def decode(self, x: Floats) -> Candidate | None:
+        """The solution in a MILP's answer, re-checked and re-costed exactly."""

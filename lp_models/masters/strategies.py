@@ -1,0 +1,153 @@
+"""The decisions of an allocation: a column for each strategy, generated where they are implicit."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+
+from instances import clock
+from instances.allocation import Allocation
+from instances.pricing import Proof, UsePricing
+from instances.scaled import Floats, Scaled
+from instances.strategies import Choice
+from lp_models.candidate import Candidate, assigned
+from lp_models.masters.costs import Cost
+from lp_models.masters.decisions import Decisions
+from lp_models.model import Model, Point
+
+_MOST_VARIABLES = 12_000
+_MOST_LISTED = 24
+
+
+class StrategyDecisions(Decisions):
+    """``pool`` holds the strategies found so far for each request, and outlives the model."""
+
+    def __init__(
+        self,
+        model: Model,
+        costs: Sequence[Cost],
+        cap: Fraction | None,
+        instance: Allocation,
+        pool: list[dict[Choice, None]],
+    ) -> None:
+        super().__init__(model, costs, cap)
+        self.instance, self.pool = instance, pool
+        self.columns: list[dict[int, Choice]] = [{} for _ in instance.requests]
+        self.serve: dict[int, int] = {}
+        self.whole = True
+        """Whether a MILP on these columns can reach every strategy."""
+        sizes = [len(s.listing or s.uses) for s in (r.strategies for r in instance.requests)]
+        self.formulate = cap is not None and sum(sizes) <= _MOST_VARIABLES
+        for index in range(len(instance.requests)):
+            clock.tick()
+            self._add_request(index)
+
+    @property
+    def upper(self) -> int | None:
+        # In the LP a bound would take a share of the duals that belongs to the prices.
+        return None if self.cap is None else 1
+
+    def _add_request(self, index: int) -> None:
+        strategies = self.instance.requests[index].strategies
+        listing = strategies.listing
+        if listing is None and self.formulate and (formulation := strategies.formulation):
+            variables = [self._add(index, uses, {}) for uses in formulation.variables]
+            for least, entries, most in formulation.rows:
+                row = {variables[j]: a for j, a in entries.items()}
+                self.model.add_row("=" if least == most else ">=", least, row)
+                if least != most:
+                    self.model.add_row("<=", most, row)
+            return
+        self.serve[index] = self.model.add_row("=", 1)
+        few = listing is not None and (len(listing) <= _MOST_LISTED or not strategies.implicit)
+        listed = listing if listing is not None and (few or self.formulate) else None
+        self.whole &= listed is not None
+        for choice in dict.fromkeys(listed or self.pool[index]):
+            self._add(index, choice, {self.serve[index]: 1})
+
+    def _add(self, index: int, uses: Choice, entries: dict[int, Fraction | int]) -> int:
+        column = self._add_x(entries, (self.instance.slots[index][use] for use in uses))
+        self.columns[index][column] = uses
+        return column
+
+    @cached_property
+    def _places(self) -> list[list[int]]:
+        """Where each use of each request is in a vector, which goes family by family."""
+        offsets = list(accumulate(map(len, self.instance.items), initial=0))
+        return [[offsets[family] + item for family, item in own] for own in self.instance.slots]
+
+    def vector(self, point: Point) -> Scaled:
+        return _joined(cost.prices(point.duals) for cost in self.costs)
+
+    def centre(self, proof: Proof) -> Scaled:
+        return _joined(proof.pricing.prices).times(proof.t)
+
+    def pricing(self, vector: Scaled) -> UsePricing:
+        tops = vector.numerators.tolist()
+        beta = [[tops[place] for place in own] for own in self._places]
+        return UsePricing(self.instance, beta, Fraction(1, vector.denominator))
+
+    def lowered(self, vector: Floats) -> Floats:
+        """A linking row that carries nothing may have any dual above what its strategies need."""
+        if not self.whole or not len(vector):
+            return vector
+        owner, strategy, place, linked = self._incidence
+        moving = np.bincount(strategy, np.where(linked, vector, 0)[place], len(owner))
+        fixed = np.bincount(strategy, np.where(linked, 0, vector)[place], len(owner))
+        alpha = np.full(len(self.columns), math.inf)
+        np.minimum.at(alpha, owner, moving + fixed)
+        needed = np.clip((alpha[owner] - fixed) / np.where(moving > 0, moving, math.inf), 0, 1)
+        share = np.where(linked, 0.0, 1.0)
+        np.maximum.at(share, place, needed[strategy])
+        return vector * share
+
+    @cached_property
+    def _incidence(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        choices = [(i, choice) for i, own in enumerate(self.columns) for choice in own.values()]
+        cells = [
+            (j, self._places[i][use]) for j, (i, choice) in enumerate(choices) for use in choice
+        ]
+        linked = [cost.by_configuration for cost in self.costs for _ in cost.linear]
+        strategy, place = np.array(cells, dtype=np.intp).reshape(-1, 2).T
+        return np.array([i for i, _ in choices]), strategy, place, np.array(linked)
+
+    def adopt(self, proof: Proof, point: Point | None) -> bool:
+        if self.whole or not isinstance(proof.pricing, UsePricing):
+            return False
+        added = False
+        for index, choice in enumerate(proof.pricing.choices):
+            if choice not in self.columns[index].values():
+                self.pool[index][choice] = None
+                self._add(index, choice, {self.serve[index]: 1})
+                added = True
+        return added
+
+    def start(self, candidate: Candidate) -> dict[int, float]:
+        values = {}
+        for index, (own, choice) in enumerate(zip(self.columns, candidate.assignment, strict=True)):
+            if index in self.serve:
+                values.update({column: float(uses == choice) for column, uses in own.items()})
+            else:
+                values.update({j: 0.0 for j, uses in own.items() if not set(uses) <= set(choice)})
+        return {j: value for j, value in values.items() if self.model.uppers[j] != 0}
+
+    def decode(self, x: Floats) -> Candidate | None:
+        assignment = []
+        for request, own in zip(self.instance.requests, self.columns, strict=True):
+            used = {use for column, uses in own.items() if x[column] > 0.5 for use in uses}
+            choice = tuple(sorted(used))
+            if not request.strategies.allows(choice):  # a flow may hold needless cycles too
+                prices = [int(use not in used) for use in range(len(request.strategies.uses))]
+                choice = request.strategies.cheapest(prices)
+            assignment.append(choice)
+        return assigned(self.instance, assignment)
+
+
+def _joined(parts: Iterable[Scaled]) -> Scaled:
+    listed = list(parts)
+    common = math.lcm(*(part.denominator for part in listed))
+    tops = [part.numerators.astype(object) * (common // part.denominator) for part in listed]
+    return Scaled(np.concatenate([np.zeros(0, dtype=object), *tops]), common)

@@ -1,0 +1,147 @@
+"""The configuration LP and the offline optimum, sharing the time that is left."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from instances import clock
+from instances.allocation import Assignment
+from instances.errors import TooLargeError, UnfinishedError
+from instances.pricing import Proof
+from instances.problems import Instance
+from lp_models.candidate import Candidate
+from lp_models.explicit import dual_program, primal_program
+from lp_models.explicit.configurations import MOST
+from lp_models.explicit.solving import solve_program
+from lp_models.generation import Generation
+from lp_models.masters.master import Pool, unit_of
+from lp_models.optimum.enumeration import enumerate_optimum, is_possible, is_quick
+from lp_models.optimum.first import first_candidate
+from lp_models.optimum.milp import has_milp, solve_milp
+from lp_models.results import LPMode, LPResult, OptimumResult
+
+_SMALL = 2**11 + 2**10
+"""Up to this many configurations and knapsack-cover rows, "auto" writes the LP out."""
+
+
+def solve_offline(
+    instance: Instance, mode: LPMode, start: Assignment | None = None, proof: Proof | None = None
+) -> tuple[LPResult, OptimumResult]:
+    """``start`` and ``proof`` are a solution and a feasible dual that are already known."""
+    clock.progress("offline optimum")
+    with clock.limit(clock.remaining() * 0.15):
+        best = first_candidate(instance, start)
+    optimum = _enumerated(instance, best, 0.5) if is_quick(instance) else None
+    pool = Pool()
+    lp = _LP(instance, mode, optimum.best if optimum else best, proof, pool)
+    with clock.limit(clock.remaining() * (1 if optimum else 0.45)):
+        lp.begin()
+    if optimum is None:
+        with clock.limit(clock.remaining() * (0.5 if lp.waiting else 1)):
+            optimum = _searched(instance, best, pool)
+    lp.end(optimum.best)
+    result = lp.result()
+    return result, _with_proof(instance, optimum, result.proof or proof)
+
+
+def _enumerated(instance: Instance, best: Candidate, share: float) -> OptimumResult | None:
+    with suppress(UnfinishedError), clock.limit(clock.remaining() * share):
+        best = enumerate_optimum(instance, best)
+        return OptimumResult(best, True, best.value, "enumeration")
+    return None
+
+
+def _searched(instance: Instance, best: Candidate, pool: Pool) -> OptimumResult:
+    if not has_milp(instance) and is_possible(instance):
+        reason = "a cost is known only by its values, and enumeration could not finish"
+        unfinished = OptimumResult(best, False, None, "enumeration", reason=reason)
+        return _enumerated(instance, best, 1) or unfinished
+    found = solve_milp(instance, best, pool)
+    return OptimumResult(found.best, found.optimal, found.bound, "milp", True, found.reason)
+
+
+def _with_proof(instance: Instance, optimum: OptimumResult, proof: Proof | None) -> OptimumResult:
+    """Use the rigorous bound, where it is as good as the solver's."""
+    if proof is None:
+        return optimum
+    if proof.computed == optimum.best.value:
+        return replace(optimum, optimal=True, bound=proof.computed, by_solver=False, reason=None)
+    if optimum.bound is None or instance.sign * (proof.computed - optimum.bound) >= 0:
+        return replace(optimum, bound=proof.computed, by_solver=False)
+    return optimum
+
+
+class _LP:
+    """The LP's two turns: before the MILP, to which it lends strategies and rows, and after."""
+
+    def __init__(
+        self, instance: Instance, mode: LPMode, best: Candidate, proof: Proof | None, pool: Pool
+    ) -> None:
+        self.instance, self.mode, self.pool = instance, mode, pool
+        self.generation = Generation(instance, best, proof, pool)
+        self.size: tuple[int, int] | None = None
+        self.solved: tuple[Fraction, Fraction] | None = None
+        self.skipped = "it was turned off" if mode == "off" else None
+        self.reason: str | None = None
+        self.waiting = mode != "off"
+
+    def begin(self) -> None:
+        if self.mode in ("auto", "explicit"):
+            self._attempt(self._explicit)
+        if self.waiting:
+            self._attempt(self.generation.relax)
+        self.waiting &= not self.generation.optimal and self.generation.can_finish
+
+    def end(self, best: Candidate) -> None:
+        self.generation.improve(best)
+        if not self.skipped:
+            self._attempt(self.generation.finish)
+
+    def _attempt(self, step: Callable[[], None]) -> None:
+        try:
+            step()
+        except UnfinishedError as error:
+            self.reason = str(error)
+
+    def _explicit(self) -> None:
+        most = MOST if self.mode == "explicit" else _SMALL
+        try:
+            primal = primal_program(self.instance, most)
+        except TooLargeError as error:
+            if self.mode == "explicit":
+                self.skipped, self.waiting = f"{error}; use --lp generate", False
+            return
+        clock.progress("solving the explicit LP")
+        unit = unit_of(self.instance, self.generation.best)
+        solved = solve_program(primal, cost_unit=unit)
+        # The configurations in use start the exact stage, which then has little left to do.
+        first = len(primal.costs) - sum(family.layout.count for family in self.instance.families)
+        for index, family in enumerate(self.instance.families):
+            used = np.flatnonzero(solved.x[first : first + family.layout.count] > 0)
+            self.pool.configurations[index] += map(family.layout.items, used.tolist())
+            first += family.layout.count
+        size = len(primal.rhs), len(primal.costs)
+        del primal
+        clock.progress("solving the explicit dual")
+        dual = solve_program(dual_program(self.instance, most), rhs_unit=unit)
+        self.size, self.solved = size, (solved.value, dual.value)
+
+    def result(self) -> LPResult:
+        found = self.generation
+        if self.skipped:
+            return LPResult("skipped", reason=self.skipped)
+        unasked = self.mode == "explicit" and not self.solved
+        note = "the explicit LP did not finish, so columns were generated" if unasked else None
+        return LPResult(
+            "optimal" if found.optimal else "bounded",
+            "explicit" if self.solved else "generate",
+            found.value,
+            found.exact and not self.instance.error,
+            found.proof,
+            self.size or found.size,
+            self.solved,
+            note if found.optimal else self.reason,
+        )

@@ -1,0 +1,39 @@
+"""What is known of the configuration LP and of the optimum when their time is up."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from instances.pricing import Proof
+from lp_models.candidate import Candidate
+
+LPMode: TypeAlias = Literal["auto", "explicit", "generate", "off"]
+
+
+@dataclass(frozen=True)
+class LPResult:
+    """The LP's value lies between ``proof.bound`` and ``value``, that of a primal solution."""
+
+    status: Literal["optimal", "bounded", "skipped"]
+    method: Literal["explicit", "generate"] | None = None
+    value: Fraction | None = None
+    exact: bool = False
+    proof: Proof | None = None
+    size: tuple[int, int] | None = None
+    """Rows and columns of the program that was solved."""
+    solved: tuple[Fraction, Fraction] | None = None
+    """What HiGHS found for the explicit primal and, separately, for the explicit dual."""
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class OptimumResult:
+    """The optimum lies between ``bound`` and the value of ``best``."""
+
+    best: Candidate
+    optimal: bool
+    bound: Fraction | None
+    method: Literal["enumeration", "milp"]
+    by_solver: bool = False
+    """Whether the bound rests on the solver's word, not on exact arithmetic."""
+    reason: str | None = None
