@@ -1,0 +1,80 @@
+"""The command line. It only parses arguments, and imports its work when that is needed."""
+
+import contextlib
+import importlib
+import importlib.util
+import io
+import os
+import sys
+import threading
+from typing import Annotated
+
+import typer
+
+from certify.cli.console import guarded
+
+_COMMANDS = (
+    "run",
+    "examples",
+    "explain",
+    "lp",
+    "verify",
+    "smoothness",
+    "audit",
+    "search",
+    "batch",
+    "convert",
+    "generate",
+    "schema",
+)
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"lp-certify {version('lp-certify')}")
+        raise typer.Exit
+
+
+@app.callback(no_args_is_help=True, context_settings={"help_option_names": ["-h", "--help"]})
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Check the proofs of online primal-dual algorithms by computation.
+
+    Exit status: 0 certified, 1 refuted, 2 bad input, 3 undecided.
+
+    Example: certify run two-machines
+    """
+
+
+for _name in _COMMANDS:
+    if importlib.util.find_spec(f"certify.cli.{_name}"):  # TEMPORARY
+        app.command(_name)(guarded(importlib.import_module(f"certify.cli.{_name}").command))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Files and pipes get UTF-8, which JSON requires; a terminal keeps its own encoding.
+            stream.reconfigure(
+                encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
+            )
+    try:
+        app(prog_name="certify")
+    except SystemExit as stop:
+        if any(thread.name == "HiGHS" for thread in threading.enumerate()):
+            # A solver that is still winding down would hold up the exit.
+            with contextlib.suppress(OSError):
+                sys.stdout.flush()
+                sys.stderr.flush()
+            os._exit(stop.code if isinstance(stop.code, int) else 0)
+        raise

@@ -1,0 +1,83 @@
+"""What every command shares at the terminal: exit codes, errors and progress."""
+
+import contextlib
+import functools
+import os
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from typing import ParamSpec
+
+import typer
+
+P = ParamSpec("P")
+
+EXIT = {"certified": 0, "refuted": 1, "undecided": 3}
+BAD_INPUT = 2
+CRASH = 70
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+
+
+def guarded(command: Callable[P, None]) -> Callable[P, None]:
+    """Give every way of ending its own exit code, so that only a refutation exits 1."""
+
+    @functools.wraps(command)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> None:
+        try:
+            try:
+                command(*args, **kwargs)
+            finally:
+                sys.stdout.flush()
+        except (typer.Exit, typer.BadParameter):
+            raise
+        except KeyboardInterrupt:
+            print("interrupted", file=sys.stderr)
+            raise typer.Exit(INTERRUPTED) from None
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(CLOSED_PIPE) from None
+        except Exception as error:
+            raise typer.Exit(_explain(error)) from None
+
+    return wrapper
+
+
+def _explain(error: Exception) -> int:
+    from instances.errors import CertifyError, UnfinishedError
+
+    if isinstance(error, UnfinishedError):
+        print(f"undecided: {error}", file=sys.stderr)
+        return EXIT["undecided"]
+    if isinstance(error, CertifyError):
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    traceback.print_exception(error)
+    print("error: lp-certify itself failed, so nothing is certified or refuted", file=sys.stderr)
+    return CRASH
+
+
+@contextlib.contextmanager
+def working() -> Iterator[None]:
+    """Show progress on a terminal's standard error, and keep a plug-in's prints off the output."""
+    from instances import clock
+
+    with contextlib.ExitStack() as stack:
+        if sys.stderr.isatty():
+            from rich.console import Console
+            from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+            columns = (
+                SpinnerColumn(),
+                TextColumn("{task.description}", markup=False),
+                TimeElapsedColumn(),
+            )
+            bar = stack.enter_context(
+                Progress(*columns, console=Console(stderr=True), transient=True)
+            )
+            task = bar.add_task("reading", total=None)
+            stack.enter_context(
+                clock.watched(lambda message: bar.update(task, description=message))
+            )
+        stack.enter_context(contextlib.redirect_stdout(sys.stderr))
+        yield

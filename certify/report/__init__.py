@@ -1,0 +1,1 @@
+"""One Report, shown as text, JSON or HTML."""

@@ -1,0 +1,135 @@
+"""The report on one screen, as plain text."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from certify.report import words
+from certify.report.model import ApplicationReport, RatioReport, Report
+from instances.errors import printable
+
+_WIDTH = 88
+_RECORDS = 6
+_CELL = 48
+
+
+def report_text(report: Report) -> str:
+    blocks = [_verdict(report), _numbers(report), _ratios(report)]
+    if report.application:
+        blocks.append(_application(report.application))
+    filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
+    return "\n\n".join(filled)
+
+
+def wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(
+        printable(text),
+        _WIDTH,
+        subsequent_indent=indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Aligned columns, with every cell made printable."""
+    from rich.cells import cell_len
+
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    padded = (
+        [c + " " * (w - cell_len(c)) for c, w in zip(row, widths, strict=True)] for row in cells
+    )
+    return [("  " + "  ".join(row)).rstrip() for row in padded]
+
+
+def _verdict(report: Report) -> Iterator[str]:
+    yield printable(
+        f"{report.verdict.upper()}: {report.algorithm} on this {report.problem} instance"
+    )
+    for sentence in words.findings(report):
+        yield from wrapped(sentence)
+    if advice := words.advice(report):
+        yield from wrapped(advice)
+
+
+def _numbers(report: Report) -> Iterator[str]:
+    order = "≥" if report.problem == "packing" else "≤"
+    rows = [
+        ("  " + label if label == "dual" else f"{order} {label}", value, note)
+        for label, value, note in words.chain(report)
+    ]
+    note = (
+        "" if report.problem == "allocation" or report.online.value is None else "F(x), fractional"
+    )
+    if report.online.in_lp is False:
+        note += "; x misses a knapsack-cover row of the LP"
+    if report.online.violations:
+        note = "infeasible"
+    rows.append(("  online", words.figure(report.online.value), note))
+    indent = " " * len(table([(label, value, "|") for label, value, _ in rows])[0][:-1])
+    for line in table(rows):
+        yield from wrapped(line, indent)
+
+
+def ratio_phrase(ratio: RatioReport) -> str:
+    labels = {"lp": "LP"}
+    known = {name: value for name, value in asdict(ratio).items() if value is not None}
+    return ", ".join(
+        f"{labels.get(name, name)} {words.figure(value, 1 if name in ('certified', 'lp') else 0)}"
+        for name, value in known.items()
+    )
+
+
+def _ratios(report: Report) -> Iterator[str]:
+    rows = []
+    if report.gap.absolute is not None:
+        share = report.gap.relative
+        relative = "" if share is None else f" ({share:.1%} of the online value)"
+        rows.append(("gap", words.figure(report.gap.absolute, 1) + relative))
+    if phrase := ratio_phrase(report.ratio):
+        rows.append(("ratio", phrase))
+    application = report.application
+    if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
+        rows.append((f"{words.figure(application.norm)}-norm ratio", phrase))
+    if sentence := words.parameters_sentence(report):
+        rows.append(("constants", sentence))
+    if (explicit := report.lp.explicit) and not explicit.agree:
+        primal, dual = words.figure(explicit.primal), words.figure(explicit.dual)
+        rows.append(("note", f"in floats HiGHS gave {primal} for the LP and {dual} for its dual"))
+    yield from table(rows)
+
+
+def cell_text(value: Any) -> str:
+    """A fact or a record's entry of an application."""
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return words.figure(value) if isinstance(value, float) else str(value)
+
+
+def _short(value: Any) -> str:
+    text = cell_text(value)
+    return text if len(text) <= _CELL else text[: _CELL - 1] + "…"
+
+
+def _application(application: ApplicationReport) -> Iterator[str]:
+    online, best = application.online, application.optimum
+    facts = [
+        (
+            name.replace("_", " "),
+            _short(online.facts.get(name, "")) if online else "",
+            _short(value),
+        )
+        for name, value in best.facts.items()
+    ]
+    yield from table([(application.kind, "online", "best offline"), *facts])
+    if online and online.records:
+        keys = list(online.records[0])
+        shown = [
+            [_short(record.get(key, "")) for key in keys] for record in online.records[:_RECORDS]
+        ]
+        yield ""
+        yield from table([[key.replace("_", " ") for key in keys], *shown])
+        if (more := len(online.records) - _RECORDS) > 0:
+            yield f"  … and {more:,} more in --json"
