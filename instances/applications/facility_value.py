@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from instances.applications.compact import amounts_json
+from instances.applications.reading import require_room
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.sum import Sum
 from instances.errors import InputError, quote
@@ -31,6 +32,8 @@ class FacilityValue(Sum):
             read[name] = amounts(benefits[name], place)
             for client in distinct_names(read[name], place):
                 offers[client][name] = read[name][client]
+        size = sum(len(offer) * len(set(offer.values())) for offer in offers.values()) // 2
+        require_room(size, "the clients' levels of benefit")
         # A maximum is a sum of steps: each level is earned if any chosen offer reaches it.
         steps: dict[tuple[str, ...], Fraction] = defaultdict(Fraction)
         for offer in offers.values():

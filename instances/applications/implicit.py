@@ -24,7 +24,7 @@ class Implicit(Strategies):
 
     def cheapest(self, prices: Sequence[Fraction | int]) -> Choice:
         common = math.lcm(*{price.denominator for price in prices})
-        scaled = [price.numerator * (common // price.denominator) for price in prices]
+        scaled = [int(price.numerator) * (common // price.denominator) for price in prices]
         if self.listing is not None:
             return cheapest_listed(self.listing, scaled)
         if min(scaled, default=0) < 0:

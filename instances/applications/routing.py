@@ -44,7 +44,7 @@ class Demand:
         paths: int = 1,
         name: str | None = None,
     ) -> None:
-        vars(self).update(source=str(source), target=str(target), name=name)
+        assign(self, source=str(source), target=str(target), name=name)
         assign(self, load=positive(load, "load"), paths=whole(paths, "paths", 1))
         if self.source == self.target:
             raise InputError(f"the source and the target are the same node, {quote(self.source)}")

@@ -16,7 +16,9 @@ from instances.problems import Instance
 
 # META holds free text, in which brackets need not match: it ends at a line with one alone.
 _WORD = re.compile(
-    r"\A\s*+\?.*|#.*|^META\s*+\((?:\s*+\)|(?s:.*?)(?:^[ \t]*+\)[ \t]*+$|\Z))|([()]|[^\s()#]+)",
+    r"\A\s*+\?.*|#.*"
+    r"|^[ \t]*+META\s*+\((?:\s*+\)|(?=\s*+(?:#|\w++\s*+=))(?s:.*?)(?:^[ \t]*+\)[ \t]*+$|\Z))"
+    r"|([()]|[^\s()#]+)",
     re.IGNORECASE | re.MULTILINE,
 )
 

@@ -55,6 +55,6 @@ def greedy_lower_bound(rng: Random, requests: int = 20, cost: Cost = "power:2") 
 
 
 def opening_charges(rng: Random, requests: int = 10) -> Allocation:
-    """Clients who each pay a courier what a depot would cost once: greedy's ratio is their number"""
+    """Each client pays a courier what a depot would cost once: greedy's ratio is their number"""
     clients = [{"courier": 1, "depot": 0}] * requests
     return facility_location({"courier": 0, "depot": 1}, clients)

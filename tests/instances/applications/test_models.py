@@ -203,6 +203,7 @@ BARRED.nodes[1]["terminal"] = True
         (facility_location, ({"f": -1}, []), 'opening["f"]: must not be negative'),
         (facility_location, ({"f": 1}, [{"f": 1}], {"g": Power(2)}), '"g" is not a facility'),
         (facility_location, ({"f": 1}, [{"f": 1}], COVER), '"a" is not a client'),
+        (FacilityValue, ({f"f{k}": {"c": k} for k in range(4000)},), "too large"),
         (polynomial_covering, (["a"], [([-1], {"a": 1})], []), "terms[0]: coefficients[0]"),
         (
             submodular_maximisation,
