@@ -4,6 +4,9 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from certify.batching.result import BatchResult
+    from certify.batching.running import batch
+    from certify.certificates.verifying import Verification, verify
     from certify.check.dual import DualCheck, check_dual
     from certify.check.violation import Violation
     from certify.harness.player import AlgorithmError
@@ -17,6 +20,8 @@ if TYPE_CHECKING:
     )
     from certify.pipeline import run
     from certify.report.model import Report
+    from certify.searching.hunt import search
+    from certify.searching.result import SearchResult
     from instances.duals import AllocationDuals, CoveringDuals, PackingDuals
 
 __all__ = [
@@ -24,6 +29,7 @@ __all__ = [
     "AlgorithmError",
     "AllocationDuals",
     "AllocationSetup",
+    "BatchResult",
     "CoveringDuals",
     "CoveringSetup",
     "DualCheck",
@@ -32,13 +38,21 @@ __all__ = [
     "Report",
     "RequestArrival",
     "ResourceArrival",
+    "SearchResult",
+    "Verification",
     "Violation",
+    "batch",
     "check_dual",
     "run",
+    "search",
+    "verify",
 ]
 
 # Imported on first use, so that the command line starts at once and `verify` loads no solver.
 _HOMES = {
+    "certify.batching.result": ("BatchResult",),
+    "certify.batching.running": ("batch",),
+    "certify.certificates.verifying": ("Verification", "verify"),
     "certify.check.dual": ("DualCheck", "check_dual"),
     "certify.check.violation": ("Violation",),
     "certify.harness.player": ("AlgorithmError",),
@@ -52,6 +66,8 @@ _HOMES = {
     ),
     "certify.pipeline": ("run",),
     "certify.report.model": ("Report",),
+    "certify.searching.hunt": ("search",),
+    "certify.searching.result": ("SearchResult",),
     "instances.duals": ("AllocationDuals", "CoveringDuals", "PackingDuals"),
 }
 

@@ -76,7 +76,8 @@ def judge(
     player = Player(algorithm, instance.problem)
     result = Judgement(instance, player, given, tolerance)
     try:
-        _judge(result, every_step and player.has_duals)
+        with clock.enforced():
+            _judge(result, every_step and player.has_duals)
     except UnfinishedError as error:
         result.unfinished = str(error)
     return result
@@ -85,7 +86,8 @@ def judge(
 def _judge(result: Judgement, every_step: bool) -> None:
     instance, player = result.instance, result.player
     clock.progress("running the algorithm")
-    result.parameters = result.parameters or proved_parameters(instance, setup_of(instance))
+    if result.parameters is None and player.scales_duals:
+        result.parameters = proved_parameters(instance, setup_of(instance))
     steps: list[PricedFamily] = []
     game = new_game(instance, player, result.tolerance)
     result.violations = game.violations
@@ -95,7 +97,7 @@ def _judge(result: Judgement, every_step: bool) -> None:
         elif every_step:
             _check_step(result, number)
     _record(result, game)
-    if result.parameters is None and player.has_duals:
+    if result.parameters is None and player.has_duals and player.scales_duals:
         clock.progress("fitting λ and μ")
         result.duals = player.duals(ONE, ZERO)  # its prices still give a bound
         result.parameters = fitted_parameters(steps or _priced(instance, game), own_setup(player))

@@ -18,7 +18,7 @@ from certify.smoothness.parameters import given_parameters
 from instances import clock
 from instances.cover_rows import separate
 from instances.errors import InputError, UnfinishedError, quote
-from instances.numbers import ZERO, Number, non_negative, show
+from instances.numbers import Number, non_negative, show
 from instances.pricing import Proof, pricing_of
 from instances.problems import Instance
 from instances.selection import Covering
@@ -65,6 +65,10 @@ def run(
 
         if algorithm is not None:
             raise InputError("give an algorithm or a solution file, not both")
+        if every_step:
+            raise InputError(
+                "a solution file holds only the final duals, so no step can be checked"
+            )
         algorithm, given = read_recorded(solution, instance, given)
     with clock.limit(seconds):
         judgement = judge(instance, algorithm, given, read_tolerance(tolerance), every_step)
@@ -97,7 +101,8 @@ def _complete(judgement: Judgement, mode: LPMode) -> Outcome:
     proof: Proof | None = None
     in_lp: bool | None = None
     clock.progress("finding the best bound along the run's prices")
-    with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.5):
+    with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.35):
+        clock.tick()
         proof = (
             None if judgement.duals is None else best_bound(pricing_of(instance, judgement.duals))
         )
@@ -130,7 +135,8 @@ def _judge_against_lp(judgement: Judgement, lp: LPResult, optimum: OptimumResult
     if lp.proof is not None and not judgement.exceeds_claim(lp.proof.bound):
         return
     # Any feasible solution, of the LP or of the instance, is a witness.
-    witnesses = [optimum.best.value, lp.value or ZERO] if lp.exact else [optimum.best.value]
+    witnesses = [optimum.best.value] if optimum.best else []
+    witnesses += [lp.value] if lp.exact and lp.value is not None else []
     judgement.ratio_fails = any(map(judgement.exceeds_claim, witnesses))
     if not judgement.ratio_fails:
         judgement.unfinished = (

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 from fractions import Fraction
+from itertools import count
 
 import numpy as np
 
 from instances import clock
-from instances.errors import TooLargeError
+from instances.errors import TooLargeError, UnfinishedError
 from instances.numbers import show
 from instances.pricing import Proof
 from instances.problems import Instance
@@ -15,14 +16,17 @@ from lp_models.candidate import Candidate
 from lp_models.highs import SolverError
 from lp_models.masters.costs import compact_is_exact
 from lp_models.masters.master import Master, Pool
+from lp_models.masters.seeds import seed_configurations
 from lp_models.model import GRID, Point
 from lp_models.refinement import exact_optimum
 
 _MOST_LINKS = 8000
+_SOME_LINKS = 500
 _FEW_LINKS = 40
+_PATIENCE = 60
+_NARROW = Fraction(1, 400)
 _AGREEMENT = Fraction(1, 10**9)
 _GOOD_ENOUGH = Fraction(1, 10**5)
-_SMOOTHING = (0.8, 0.4, 0.0)
 _PLAIN_ROUNDS = 8
 
 
@@ -34,12 +38,15 @@ class Generation:
     """
 
     def __init__(
-        self, instance: Instance, best: Candidate, proof: Proof | None, pool: Pool
+        self, instance: Instance, best: Candidate, proof: Proof | None, pool: Pool, patient: bool
     ) -> None:
         self.instance, self.proof, self.pool = instance, proof, pool
         self.best, self.value, self.confirmed = best, best.value, True
         """``value`` is that of a primal solution; ``confirmed``, that it is exactly feasible."""
+        self.patient = patient
+        """Whether to go on when a large LP's interval is narrow and has stopped shrinking."""
         self.size = 0, 0
+        self._step = 0.2
         families = list(enumerate(instance.families))
         self._opaque = {i for i, family in families if family.function.structure is None}
         self._hard = {i for i, family in families if not compact_is_exact(family)}
@@ -90,63 +97,86 @@ class Generation:
         master = Master(self.instance, self.best, by_configuration, self.pool)
         if self.proof:
             self._adopt(master, self.proof, None)
-        rounds = 0
-        while True:
+        gaps: list[Fraction] = []
+        for rounds in count(1):
             self.size = len(master.model.rhs), len(master.model.costs)
             if self._done:
                 return
-            rounds += 1
             point = master.model.solve()
             value = self.instance.sign * point.value
             bound = show(self.proof.bound, 6) if self.proof else "none"
             clock.progress(f"configuration LP, round {rounds}: {show(value, 6)}, bound {bound}")
-            smooth = bool(by_configuration) and rounds > _PLAIN_ROUNDS
-            if self._advance(master, point, relaxed, smooth) or self._done:
-                continue
-            if relaxed:
+            smooth = bool(by_configuration) and not relaxed and rounds > _PLAIN_ROUNDS
+            if self._advance(master, point, relaxed, smooth):
+                self._stop_if_stalled(gaps)
+            elif relaxed:
+                self._seed(master, point)
                 return
-            if (
-                not self._advance(master, exact_optimum(master.model), False, False)
-                and not self._done
-            ):
-                raise SolverError(
-                    "at this size no exact oracle finds the columns or rows that remain"
-                )
+            elif not self._done:
+                added = self._advance(master, exact_optimum(master.model), False, False)
+                if not added and not self._done:
+                    raise SolverError("no exact oracle finds what remains at this size")
+
+    def _stop_if_stalled(self, gaps: list[Fraction]) -> None:
+        if self.patient or self._links <= _SOME_LINKS or self.proof is None:
+            return
+        gaps.append(abs(self.value - self.proof.computed))
+        stalled = len(gaps) > _PATIENCE and gaps[-1] > gaps[-_PATIENCE] * Fraction(9, 10)
+        if stalled and self._near(self.value, _NARROW):
+            raise UnfinishedError("generation tailed off; --lp generate goes on to the time limit")
+
+    def _seed(self, master: Master, point: Point) -> None:
+        usage = master.decisions.usage(point)
+        for index in sorted(self._hard - self._opaque) if self.can_finish else ():
+            family = self.instance.families[index]
+            self.pool.configurations[index] += seed_configurations(family, usage[index])
 
     def _advance(self, master: Master, point: Point, relaxed: bool, smooth: bool) -> bool:
         """Price ``point``, and add what it lacks. False if nothing is worth adding."""
-        decisions, value = master.decisions, self.instance.sign * point.value
-        vector = decisions.vector(point)
-        added = False
-        for weight in _SMOOTHING if smooth and self.proof else (0.0,):
-            proposal = vector if point.exact or relaxed else self._blend(master, vector, weight)
-            proof = decisions.pricing(proposal).prove()
-            if proof.beats(self.proof) or (point.exact and proof.computed == value):
-                self.proof = proof
-            if added := self._adopt(master, proof, point):
-                break
+        value = self.instance.sign * point.value
+        added = self._price(master, point, relaxed, smooth)
         cut = sum(load.tighten(point) for cost in master.costs for load in cost.loads) > 0
-        separated = decisions.separate(point)
-        if not relaxed and not cut and separated is False:
+        separated = master.decisions.separate(point)
+        if relaxed:
+            # With many linking rows nothing will follow, so the last digits are not worth it.
+            enough = not self.can_finish and self._near(value, _GOOD_ENOUGH)
+            if not separated and (enough or (not cut and self._passed(value))):
+                return False
+        elif not cut and separated is False:
             self._note_value(value, point.exact)
-        if relaxed and not separated and self._near(value, _GOOD_ENOUGH) and not self.can_finish:
-            return False
-        if relaxed and not (cut or separated) and self._passed(value):
-            return False
-        return (
-            cut or bool(separated) or (added and (point.exact or not self._near(value, _AGREEMENT)))
-        )
+        closed = not point.exact and self._near(value, _AGREEMENT)
+        return cut or bool(separated) or (added and not closed)
+
+    def _price(self, master: Master, point: Point, relaxed: bool, smooth: bool) -> bool:
+        """Prove a bound at the duals of ``point``, and add the columns that this finds.
+
+        Smoothing prices a point only part of the way from the best duals. That step grows while
+        it improves them and shrinks while it does not; if it finds no column, it is lengthened.
+        """
+        vector = master.decisions.vector(point)
+        steps = (self._step, min(1.0, 8 * self._step), 1.0) if smooth else (1.0,)
+        for attempt, step in enumerate(dict.fromkeys(steps)):
+            proposal = vector if point.exact or relaxed else self._blend(master, vector, step)
+            proof = master.decisions.pricing(proposal).prove()
+            improved = proof.beats(self.proof)
+            if improved:
+                self.proof = proof
+            if smooth and not attempt:
+                self._step = min(0.5, self._step * 1.5) if improved else max(1e-4, self._step * 0.8)
+            if self._adopt(master, proof, point):
+                return True
+        return False
 
     def _passed(self, value: Fraction) -> bool:
         return self.proof is not None and self.instance.sign * (self.proof.computed - value) >= 0
 
-    def _blend(self, master: Master, vector: Scaled, weight: float) -> Scaled:
-        unit = master.model.unit
+    def _blend(self, master: Master, vector: Scaled, step: float) -> Scaled:
         if not any(cost.by_configuration for cost in master.costs):
             return vector
-        prices = master.decisions.lowered(np.maximum(vector.floats(unit), 0))
-        if weight and self.proof:
-            prices += weight * (master.decisions.centre(self.proof).floats(unit) - prices)
+        unit = master.model.unit
+        prices = np.maximum(vector.floats(unit), 0)
+        if step < 1 and self.proof:
+            prices += (1 - step) * (master.decisions.centre(self.proof).floats(unit) - prices)
         return Scaled.of(round(price * GRID) for price in prices.tolist()).times(unit / GRID)
 
     def _adopt(self, master: Master, proof: Proof, point: Point | None) -> bool:
@@ -155,7 +185,7 @@ class Generation:
             added |= cost.offer(best.items, point)
             if not cost.by_configuration and index in self._hard:
                 self.pool.configurations[index].append(best.items)
-        return master.decisions.adopt(proof, point) or added
+        return master.decisions.adopt(proof) or added
 
     def _note_value(self, value: Fraction, confirmed: bool) -> None:
         gain = self.instance.sign * (self.value - value)

@@ -20,6 +20,7 @@ LARGEST = 1e12
 """Finite numbers are clipped to this: HiGHS refuses larger entries, or takes them as infinite."""
 
 _GRACE = 0.5
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _Model = highspy.HighsModelStatus
 
 
@@ -99,6 +100,7 @@ class Solver:
 
     def add_rows(self, lower: Any, upper: Any, rows: Vectors) -> None:
         if len(lower):
+            self._set(simplex_strategy=_DUAL_SIMPLEX)
             status = self._highs.addRows(
                 len(lower), _clipped(lower), _clipped(upper), *rows._arguments()
             )
@@ -130,6 +132,8 @@ class Solver:
             raise OutOfTimeError("the time limit was reached")
         if status is Status.INFEASIBLE:
             raise SolverError("HiGHS found the program infeasible in floating point")
+        # New columns leave the basis primal feasible; new rows switch back.
+        self._set(simplex_strategy=_PRIMAL_SIMPLEX)
         found = self._highs.getSolution()
         objective = float(self._highs.getInfo().objective_function_value)
         return Answer(objective, np.array(found.col_value), np.array(found.row_dual))

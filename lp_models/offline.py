@@ -18,11 +18,13 @@ from lp_models.explicit.configurations import MOST
 from lp_models.explicit.solving import solve_program
 from lp_models.generation import Generation
 from lp_models.masters.master import Pool, unit_of
+from lp_models.natural import natural_relaxation
 from lp_models.optimum.enumeration import enumerate_optimum, is_possible, is_quick
 from lp_models.optimum.first import first_candidate
 from lp_models.optimum.milp import has_milp, solve_milp
 from lp_models.results import LPMode, LPResult, OptimumResult
 
+_NATURAL_ITEMS = 5000
 _SMALL = 2**11 + 2**10
 """Up to this many configurations and knapsack-cover rows, "auto" writes the LP out."""
 
@@ -32,18 +34,26 @@ def solve_offline(
 ) -> tuple[LPResult, OptimumResult]:
     """``start`` and ``proof`` are a solution and a feasible dual that are already known."""
     clock.progress("offline optimum")
-    with clock.limit(clock.remaining() * 0.15):
-        best = first_candidate(instance, start)
+    try:
+        with clock.limit(clock.remaining() * 0.15):
+            best = first_candidate(instance, start)
+    except UnfinishedError as error:
+        nothing = OptimumResult(None, False, None, "milp", reason=str(error))
+        return LPResult("skipped", reason=str(error)), _with_proof(instance, nothing, proof)
     optimum = _enumerated(instance, best, 0.5) if is_quick(instance) else None
     pool = Pool()
-    lp = _LP(instance, mode, optimum.best if optimum else best, proof, pool)
+    lp = _LP(instance, mode, (optimum and optimum.best) or best, proof, pool)
     with clock.limit(clock.remaining() * (1 if optimum else 0.45)):
         lp.begin()
     if optimum is None:
         with clock.limit(clock.remaining() * (0.5 if lp.waiting else 1)):
             optimum = _searched(instance, best, pool)
-    lp.end(optimum.best)
-    result = lp.result()
+    natural = None
+    if mode != "off" and sum(len(f.layout.keys) for f in instance.families) <= _NATURAL_ITEMS:
+        with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.25):
+            natural = natural_relaxation(instance)
+    lp.end(optimum.best or best)
+    result = replace(lp.result(), natural=natural)
     return result, _with_proof(instance, optimum, result.proof or proof)
 
 
@@ -67,7 +77,7 @@ def _with_proof(instance: Instance, optimum: OptimumResult, proof: Proof | None)
     """Use the rigorous bound, where it is as good as the solver's."""
     if proof is None:
         return optimum
-    if proof.computed == optimum.best.value:
+    if optimum.best and proof.computed == optimum.best.value:
         return replace(optimum, optimal=True, bound=proof.computed, by_solver=False, reason=None)
     if optimum.bound is None or instance.sign * (proof.computed - optimum.bound) >= 0:
         return replace(optimum, bound=proof.computed, by_solver=False)
@@ -81,7 +91,7 @@ class _LP:
         self, instance: Instance, mode: LPMode, best: Candidate, proof: Proof | None, pool: Pool
     ) -> None:
         self.instance, self.mode, self.pool = instance, mode, pool
-        self.generation = Generation(instance, best, proof, pool)
+        self.generation = Generation(instance, best, proof, pool, patient=mode != "auto")
         self.size: tuple[int, int] | None = None
         self.solved: tuple[Fraction, Fraction] | None = None
         self.skipped = "it was turned off" if mode == "off" else None

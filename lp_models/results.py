@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from instances.pricing import Proof
 from lp_models.candidate import Candidate
+
+if TYPE_CHECKING:
+    from lp_models.natural import Natural
 
 LPMode: TypeAlias = Literal["auto", "explicit", "generate", "off"]
 
@@ -24,13 +27,14 @@ class LPResult:
     solved: tuple[Fraction, Fraction] | None = None
     """What HiGHS found for the explicit primal and, separately, for the explicit dual."""
     reason: str | None = None
+    natural: "Natural | None" = None
 
 
 @dataclass(frozen=True)
 class OptimumResult:
     """The optimum lies between ``bound`` and the value of ``best``."""
 
-    best: Candidate
+    best: Candidate | None
     optimal: bool
     bound: Fraction | None
     method: Literal["enumeration", "milp"]

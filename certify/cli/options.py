@@ -20,8 +20,8 @@ Format = Annotated[
     option(
         "--format",
         "F",
-        "json, scp, steiner, mknap1, mknap2, knapsack, cap, gap, mps, lp, tntp, sndlib, gml or "
-        "graphml. Detected when exactly one fits.",
+        "json, scp, rail, steiner, mknap1, mknap2, knapsack, cap, gap, mps, lp, tntp, sndlib, gml "
+        "or graphml. Detected when exactly one fits.",
     ),
 ]
 Index = Annotated[int | None, option("--index", "N", "Which problem of a file of several, from 1.")]

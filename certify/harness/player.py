@@ -2,9 +2,7 @@
 
 import hashlib
 import os
-import signal
 import sys
-import threading
 import traceback
 import types
 from collections.abc import Iterator, Mapping
@@ -15,7 +13,6 @@ from typing import Any, TypeAlias
 
 from certify.online import BUILT_IN, DEFAULT
 from certify.online.protocol import Algorithm, Setup
-from instances import clock
 from instances.duals import Duals
 from instances.errors import CertifyError, InputError, UnfinishedError, located, printable, quote
 from instances.numbers import rational
@@ -89,8 +86,7 @@ class Player:
             yield
             return
         try:
-            with _interrupted_at_limit():
-                yield
+            yield
         except UnfinishedError:
             raise
         except (Exception, SystemExit) as error:
@@ -133,6 +129,11 @@ class Player:
     def has_duals(self) -> bool:
         return getattr(self.algorithm, "duals", None) is not None
 
+    @property
+    def scales_duals(self) -> bool:
+        """False for a recorded run, whose numbers no λ or μ can change."""
+        return not getattr(self.algorithm, "fixed", False)
+
     def claimed_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
         if not hasattr(self.algorithm, "claimed_ratio"):
             return self.setup.theorem_ratio(lam, mu) if self.has_duals else None
@@ -140,24 +141,3 @@ class Player:
             claimed = self.algorithm.claimed_ratio(lam, mu)
         with located(quote(self.name), "claimed_ratio()"):
             return None if claimed is None else rational(claimed)
-
-
-@contextmanager
-def _interrupted_at_limit() -> Iterator[None]:
-    """Keep the time limit inside code that never looks at the clock, where signals allow."""
-    seconds = clock.remaining()
-    if (
-        seconds > 1e6
-        or not hasattr(signal, "setitimer")
-        or threading.current_thread() is not threading.main_thread()
-        or signal.getitimer(signal.ITIMER_REAL)[0]
-    ):
-        yield
-        return
-    before = signal.signal(signal.SIGALRM, lambda *_: clock.tick())
-    signal.setitimer(signal.ITIMER_REAL, max(seconds, 0) + 0.05, 0.5)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, before)

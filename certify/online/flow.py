@@ -78,7 +78,7 @@ class Flow:
             speeds = (self.b * np.abs(at) + 1 / self.d) * (
                 unit / np.maximum(held, self.gradient(at))
             )
-            return np.append(speeds, 1.0) / float((self.b * speeds).sum())
+            return np.asarray(np.append(speeds, 1.0) / (self.b * speeds).sum())
 
         done, state = 0.0, np.append(x, 0.0)
         while missing - done > 0:

@@ -126,22 +126,25 @@ def _lp(outcome: Outcome) -> model.LPReport:
         rows=lp.size[0] if lp.size else None,
         columns=lp.size[1] if lp.size else None,
         explicit=explicit,
+        natural=lp.natural.value if lp.natural else None,
         reason=lp.reason,
     )
 
 
 def _optimum(outcome: Outcome) -> model.OptimumReport:
     optimum, instance = outcome.optimum, outcome.judgement.instance
+    best = optimum.best
+    value = None if best is None else best.value
     bound = None if optimum.bound is None else optimum.bound * margin(instance)
     return model.OptimumReport(
         status="optimal" if optimum.optimal else "bounded",
-        value=nearest(optimum.best.value),
-        exact=None if instance.error else optimum.best.value,
+        value=nearest(value),
+        exact=None if instance.error else value,
         bound=outward(bound, -instance.sign),
         method=optimum.method,
         proof=None if bound is None else "solver" if optimum.by_solver else "exact",
         reason=optimum.reason,
-        solution=encode_solution(instance, optimum.best.solution(instance), int),
+        solution=best and encode_solution(instance, best.solution(instance), int),
     )
 
 
@@ -173,14 +176,14 @@ def _ratios(outcome: Outcome) -> model.RatioReport:
         dual=nearest(against(run.duals.value if run.duals and run.check else None)),
         certified=outward(against(_bound(outcome.proof)), 1),
         lp=outward(against(_bound(outcome.lp.proof)), 1),
-        actual=nearest(against(outcome.optimum.best.value)),
+        actual=nearest(against(outcome.optimum.best.value if outcome.optimum.best else None)),
     )
 
 
 def _application(
     application: Application | None, outcome: Outcome, ratio: model.RatioReport
 ) -> model.ApplicationReport | None:
-    if application is None:
+    if application is None or outcome.optimum.best is None:
         return None
     run, instance = outcome.judgement, outcome.judgement.instance
 

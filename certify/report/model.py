@@ -77,6 +77,7 @@ class LPReport:
     rows: int | None
     columns: int | None
     explicit: ExplicitReport | None
+    natural: float | None
     reason: str | None
 
 

@@ -93,6 +93,8 @@ def _ratios(report: Report) -> Iterator[str]:
     application = report.application
     if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
         rows.append((f"{words.figure(application.norm)}-norm ratio", phrase))
+    if report.lp.natural is not None:
+        rows.append(("natural LP", f"{words.figure(report.lp.natural)}, without configurations"))
     if sentence := words.parameters_sentence(report):
         rows.append(("constants", sentence))
     if (explicit := report.lp.explicit) and not explicit.agree:

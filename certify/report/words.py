@@ -163,5 +163,8 @@ def chain(report: Report) -> list[tuple[str, str, str]]:
 
 
 def _interval(bound: float | None, reached: float | None, safe: int) -> str:
-    ends = ["?" if bound is None else figure(bound, safe), figure(reached, -safe)]
+    ends = [
+        "?" if bound is None else figure(bound, safe),
+        "?" if reached is None else figure(reached, -safe),
+    ]
     return "[{}, {}]".format(*(ends if safe < 0 else ends[::-1]))

@@ -1,7 +1,7 @@
 """How one family's cost enters a master."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -90,15 +90,23 @@ class Compact(Cost):
 
 
 class Configurations(Cost):
-    """A column for each configuration offered, and a linking row for each item."""
+    """A column for each configuration offered, and a linking row for each item.
+
+    An item in ``direct`` has none: it meets the given row itself, at the given further cost.
+    """
 
     by_configuration = True
 
-    def __init__(self, model: Model, family: Family) -> None:
+    def __init__(
+        self, model: Model, family: Family, direct: Mapping[int, tuple[int, Fraction]]
+    ) -> None:
         super().__init__(model, family)
-        # An inequality gives the same value as the paper's equation, and makes β non-negative.
-        self.links = [model.add_row(">=", 0) for _ in family.layout.keys]
-        self.footprints = [{row: -family.sign} for row in self.links]
+        self.links = []
+        for item, footprint in enumerate(self.footprints):
+            # An inequality gives the same value as the paper's equation, and makes β non-negative.
+            row, further = direct.get(item) or (model.add_row(">=", 0), ZERO)
+            self.links.append(row)
+            self.linear[item], footprint[row] = -further, -family.sign
         self.one = model.add_row("=", 1)
         self.known: set[frozenset[int]] = set()
         self.offer(())
@@ -107,7 +115,7 @@ class Configurations(Cost):
         if frozenset(items) in self.known:
             return False
         sign = self.family.sign
-        cost = sign * self.family.value(items)
+        cost = sign * (self.family.value(items) - sum(self.linear[item] for item in items))
         entries = {self.links[item]: sign for item in items} | {self.one: 1}
         if point is not None and not self.model.improves(cost, entries, point):
             return False

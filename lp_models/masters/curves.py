@@ -17,7 +17,8 @@ Groups = Sequence[Mapping[int, int]]
 Footprints = Sequence[dict[int, Exact]]
 
 _WHOLE_GRID = 160
-_HEIGHT = 2**10
+_HEIGHT = 2**14
+"""A curve's height is measured in this fraction of the optimum, to dwarf absolute tolerances."""
 
 
 def add_charge(

@@ -20,6 +20,7 @@ class Decisions(ABC):
     def __init__(self, model: Model, costs: Sequence[Cost], cap: Fraction | None) -> None:
         self.model, self.costs, self.cap = model, costs, cap
         self.binaries: list[int] = []
+        self._items: dict[int, list[tuple[int, int]]] = {}
 
     def _add_x(
         self, entries: dict[int, Exact], items: Iterable[tuple[int, int]], possible: bool = True
@@ -27,7 +28,8 @@ class Decisions(ABC):
         """A column that uses these (family, item) pairs."""
         total: dict[int, Exact] = defaultdict(int, entries)
         cost = ZERO
-        for family, item in items:
+        used = list(items)
+        for family, item in used:
             own = self.costs[family]
             cost += own.family.sign * own.linear[item]
             for row, value in own.footprints[item].items():
@@ -38,7 +40,16 @@ class Decisions(ABC):
             cost, total = ZERO, {}
         column = self.model.add_column(cost, total, self.upper if possible else 0, integer=True)
         self.binaries.append(column)
+        self._items[column] = used
         return column
+
+    def usage(self, point: Point) -> list[dict[int, float]]:
+        """How much of each item of each family ``point`` uses."""
+        found: list[dict[int, float]] = [defaultdict(float) for _ in self.costs]
+        for column, used in self._items.items():
+            for family, item in used if column < len(point.x) and point.x[column] else ():
+                found[family][item] += float(point.x[column])
+        return found
 
     @property
     def upper(self) -> int | None:
@@ -55,12 +66,8 @@ class Decisions(ABC):
     @abstractmethod
     def pricing(self, vector: Scaled) -> Pricing: ...
 
-    def lowered(self, vector: Floats) -> Floats:
-        """Prices that are no higher, and pay for as much."""
-        return vector
-
     @abstractmethod
-    def adopt(self, proof: Proof, point: Point | None) -> bool:
+    def adopt(self, proof: Proof) -> bool:
         """Add the rows or columns that a proof relies on. True if any was new."""
 
     def separate(self, point: Point) -> bool | None:

@@ -15,6 +15,7 @@ from lp_models.floats import unit_near
 from lp_models.masters.costs import Compact, Configurations, Cost
 from lp_models.masters.decisions import Decisions
 from lp_models.masters.rows import RowDecisions
+from lp_models.masters.shortcuts import Shortcuts
 from lp_models.masters.strategies import StrategyDecisions
 from lp_models.model import Model
 
@@ -50,11 +51,14 @@ class Master:
     ) -> None:
         self.model = Model(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
         self.costs: list[Cost] = []
+        shortcuts = Shortcuts()
+        if isinstance(instance, Allocation) and by_configuration and not integer:
+            shortcuts.find(self.model, instance, by_configuration)
         for index, (family, items) in enumerate(
             zip(instance.families, best.configurations, strict=True)
         ):
             if index in by_configuration:
-                self.costs.append(Configurations(self.model, family))
+                self.costs.append(Configurations(self.model, family, shortcuts.direct[index]))
                 for known in (items, *pool.configurations[index]):
                     self.costs[-1].offer(known)
             else:
@@ -66,7 +70,7 @@ class Master:
             for own, choice in zip(pool.strategies, best.assignment, strict=True):
                 own[choice] = None
             self.decisions = StrategyDecisions(
-                self.model, self.costs, cap, instance, pool.strategies
+                self.model, self.costs, cap, instance, pool.strategies, shortcuts
             )
         else:
             self.decisions = RowDecisions(self.model, self.costs, cap, instance, pool.rows)

@@ -65,7 +65,7 @@ class RowDecisions(Decisions):
     def pricing(self, vector: Scaled) -> RowPricing:
         return RowPricing(self.instance, dict(zip(self.rows, vector.fractions(), strict=True)))
 
-    def adopt(self, proof: Proof, point: Point | None) -> bool:
+    def adopt(self, proof: Proof) -> bool:
         keys = proof.pricing.alpha if isinstance(proof.pricing, RowPricing) else {}
         return sum(map(self._add_row, keys)) > 0
 

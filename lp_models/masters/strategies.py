@@ -16,6 +16,7 @@ from instances.strategies import Choice
 from lp_models.candidate import Candidate, assigned
 from lp_models.masters.costs import Cost
 from lp_models.masters.decisions import Decisions
+from lp_models.masters.shortcuts import Shortcuts
 from lp_models.model import Model, Point
 
 _MOST_VARIABLES = 12_000
@@ -32,6 +33,7 @@ class StrategyDecisions(Decisions):
         cap: Fraction | None,
         instance: Allocation,
         pool: list[dict[Choice, None]],
+        shortcuts: Shortcuts,
     ) -> None:
         super().__init__(model, costs, cap)
         self.instance, self.pool = instance, pool
@@ -43,7 +45,11 @@ class StrategyDecisions(Decisions):
         self.formulate = cap is not None and sum(sizes) <= _MOST_VARIABLES
         for index in range(len(instance.requests)):
             clock.tick()
-            self._add_request(index)
+            if index in shortcuts.rows:
+                for choice in shortcuts.others[index]:
+                    self._add(index, choice, {shortcuts.rows[index]: 1})
+            else:
+                self._add_request(index)
 
     @property
     def upper(self) -> int | None:
@@ -90,36 +96,12 @@ class StrategyDecisions(Decisions):
         beta = [[tops[place] for place in own] for own in self._places]
         return UsePricing(self.instance, beta, Fraction(1, vector.denominator))
 
-    def lowered(self, vector: Floats) -> Floats:
-        """A linking row that carries nothing may have any dual above what its strategies need."""
-        if not self.whole or not len(vector):
-            return vector
-        owner, strategy, place, linked = self._incidence
-        moving = np.bincount(strategy, np.where(linked, vector, 0)[place], len(owner))
-        fixed = np.bincount(strategy, np.where(linked, 0, vector)[place], len(owner))
-        alpha = np.full(len(self.columns), math.inf)
-        np.minimum.at(alpha, owner, moving + fixed)
-        needed = np.clip((alpha[owner] - fixed) / np.where(moving > 0, moving, math.inf), 0, 1)
-        share = np.where(linked, 0.0, 1.0)
-        np.maximum.at(share, place, needed[strategy])
-        return vector * share
-
-    @cached_property
-    def _incidence(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        choices = [(i, choice) for i, own in enumerate(self.columns) for choice in own.values()]
-        cells = [
-            (j, self._places[i][use]) for j, (i, choice) in enumerate(choices) for use in choice
-        ]
-        linked = [cost.by_configuration for cost in self.costs for _ in cost.linear]
-        strategy, place = np.array(cells, dtype=np.intp).reshape(-1, 2).T
-        return np.array([i for i, _ in choices]), strategy, place, np.array(linked)
-
-    def adopt(self, proof: Proof, point: Point | None) -> bool:
+    def adopt(self, proof: Proof) -> bool:
         if self.whole or not isinstance(proof.pricing, UsePricing):
             return False
         added = False
         for index, choice in enumerate(proof.pricing.choices):
-            if choice not in self.columns[index].values():
+            if index in self.serve and choice not in self.columns[index].values():
                 self.pool[index][choice] = None
                 self._add(index, choice, {self.serve[index]: 1})
                 added = True

@@ -1,4 +1,4 @@
-"""A decent first solution, which sets the scale of every program and survives any time limit."""
+"""A decent first solution, which sets the scale of every program and outlasts its time limit."""
 
 from contextlib import suppress
 from fractions import Fraction
@@ -10,20 +10,19 @@ from instances.errors import OutOfTimeError
 from instances.numbers import ONE, ZERO, rational
 from instances.problems import Instance
 from instances.selection import Selection
+from instances.strategies import Choice, Strategies
 from lp_models.candidate import Candidate, assigned, better
 
+_GRACE = 0.5
 _MOST_SWEEPS = 12
 _WORTH_A_SWEEP = Fraction(1, 10**4)
 
 
 def first_candidate(instance: Instance, start: Assignment | None) -> Candidate:
     """``start`` is a feasible assignment, if an allocation has one already."""
-    with clock.unlimited():
+    with clock.extended(_GRACE):
         if isinstance(instance, Allocation):
-            anything = (
-                r.strategies.cheapest([1] * len(r.strategies.uses)) for r in instance.requests
-            )
-            best = assigned(instance, start or list(anything))
+            best = assigned(instance, start or [_any(r.strategies) for r in instance.requests])
         else:
             items = list(range(len(instance.resources))) if instance.sign > 0 else []
             best = Candidate(instance.families[0].value(items), [items])
@@ -35,6 +34,11 @@ def first_candidate(instance: Instance, start: Assignment | None) -> Candidate:
             if before - best.value <= _WORTH_A_SWEEP * before:
                 break
     return best
+
+
+def _any(strategies: Strategies) -> Choice:
+    clock.tick()
+    return strategies.cheapest([1] * len(strategies.uses))
 
 
 def _sweep(instance: Allocation, start: Candidate) -> Candidate:

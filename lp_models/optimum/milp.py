@@ -108,7 +108,10 @@ def _round(instance: Instance, search: Search, pool: Pool, excluded: list[dict[i
     if answer.bound > -math.inf:
         bound = Fraction(min(answer.bound, 1e300)) * model.objective_unit
         slack = sign * best.value - bound
-        search.optimal = slack <= _AGREEMENT * abs(best.value)
+        # Each curve's height may be short by the solver's feasibility tolerance.
+        curves = sum(len(cost.loads) for cost in master.costs)
+        noise = _AGREEMENT * (abs(best.value) + 8 * curves * model.unit)
+        search.optimal = slack <= noise and (answer.status is not Status.STOPPED or slack <= 0)
         # Step back by the solver's own tolerance.
         bound = sign * (bound - Fraction(1, 10**9) * model.unit)
         if search.optimal or search.bound is None or sign * (bound - search.bound) > 0:
@@ -119,5 +122,7 @@ def _round(instance: Instance, search: Search, pool: Pool, excluded: list[dict[i
     pairs = zip(master.costs, found.configurations, strict=True) if found else ()
     if not sum(load.note(items) for cost, items in pairs for load in cost.loads):
         # Only a tolerance let this solution through so cheaply. Its true worth is now known.
-        excluded.append({j: answer.x[column] > 0.5 for j, column in enumerate(decisions.binaries)})
+        excluded.append(
+            {j: bool(answer.x[column] > 0.5) for j, column in enumerate(decisions.binaries)}
+        )
     return False

@@ -15,7 +15,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -34,15 +34,6 @@ _STATES_WITH_GOAL = 2**20
 _TOTAL_STATES = 2**25
 
 
-class _Step(NamedTuple):
-    """Moving one group to its next option along the hull."""
-
-    load: int
-    gain: int
-    group: int
-    item: int
-
-
 def best_by_load(
     term: Weighted,
     groups: Sequence[Sequence[Option]],
@@ -52,32 +43,33 @@ def best_by_load(
 ) -> Best:
     """Exact, unless awkward weights leave too many loads in play; the floor holds always."""
     hulls = [_hull(group) for group in groups]
+    # A step moves one group to its next option along the hull: (load, gain, group, item).
     steps = [
-        _Step(b[0] - a[0], b[1] - a[1], group, b[2])
+        (b[0] - a[0], b[1] - a[1], group, b[2])
         for group, hull in enumerate(hulls)
         for a, b in pairwise(hull)
     ]
     # Distinct ratios differ by at least 1/spread, so these integers order them exactly.
-    spread = max((step.load for step in steps), default=1) ** 2
-    steps.sort(key=lambda step: -step.gain * spread // step.load)
-    loads = list(accumulate((step.load for step in steps), initial=0))
-    gains = list(accumulate((step.gain for step in steps), initial=sum(h[0][1] for h in hulls)))
+    spread = max((step[0] for step in steps), default=1) ** 2
+    steps.sort(key=lambda step: -step[1] * spread // step[0])
+    loads = list(accumulate((step[0] for step in steps), initial=0))
+    gains = list(accumulate((step[1] for step in steps), initial=sum(h[0][1] for h in hulls)))
     spent = Scaled(-np.array(gains, dtype=object), denominator)
     slacks = term.exact(integers(loads, loads[-1])).times(sign).plus(spent)
     corner = int(slacks.numerators.argmin())
     chosen = [hull[0][2] for hull in hulls]
-    for step in steps[:corner]:
-        chosen[step.group] = step.item
+    for _, _, group, item in steps[:corner]:
+        chosen[group] = item
     best = Best.proved((item for item in chosen if item >= 0), slacks.at(corner), "prefix")
     concave = term.curve.concave if sign > 0 else term.curve.convex
-    if concave or len({load for group in groups for load, _, _ in group if load}) <= 1:
+    if concave or len({load for own in groups for load, _, _ in own if load}) <= 1:
         return best
     load = min(loads[corner], loads[-1] - 1)
     rate = Fraction(round(sign * (term.at(load + 1) - term.at(load)) * denominator * 16), 16)
     if corner > 0:
-        rate = min(rate, Fraction(steps[corner - 1].gain, steps[corner - 1].load))
+        rate = min(rate, Fraction(steps[corner - 1][1], steps[corner - 1][0]))
     if corner < len(steps):
-        rate = max(rate, Fraction(steps[corner].gain, steps[corner].load))
+        rate = max(rate, Fraction(steps[corner][1], steps[corner][0]))
     return _Recursion(term, groups, denominator, sign, rate, loads[-1]).improve(best, goal)
 
 
@@ -118,10 +110,8 @@ class _Recursion:
         self.moves: list[list[tuple[int, int, int]]] = []  # (loss, change of load, item)
         total, (per_load, per_gain) = 0, rate.as_integer_ratio()
         for group in groups:
-            (least, load, item), *others = sorted(
-                (per_load * load - per_gain * gain, load, item)
-                for load, gain, item in (_NOTHING, *group)
-            )
+            costs = [(per_load * load - per_gain * gain, load, item) for load, gain, item in group]
+            (least, load, item), *others = sorted([_NOTHING, *costs])
             total += least
             self.start += load
             self.defaults.append(item)
