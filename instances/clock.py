@@ -6,7 +6,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from types import FrameType
 
@@ -89,3 +89,8 @@ def _on_alarm(_: int, frame: FrameType | None) -> None:
     # An import that is cut short would leave a library half loaded.
     if not any("importlib" in own.f_code.co_filename for own, _ in traceback.walk_stack(frame)):
         tick()
+
+
+def unlimited() -> AbstractContextManager[None]:
+    """Lift every limit."""
+    return extended(math.inf)

@@ -1,15 +1,14 @@
 """The report on one screen, as plain text."""
 
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
 from certify.report import words
 from certify.report.model import ApplicationReport, RatioReport, Report
+from certify.terminal import figure, table, wrapped
 from instances.errors import printable
 
-_WIDTH = 88
 _RECORDS = 6
 _CELL = 48
 
@@ -20,28 +19,6 @@ def report_text(report: Report) -> str:
         blocks.append(_application(report.application))
     filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
     return "\n\n".join(filled)
-
-
-def wrapped(text: str, indent: str = "") -> list[str]:
-    return textwrap.wrap(
-        printable(text),
-        _WIDTH,
-        subsequent_indent=indent,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-
-
-def table(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Aligned columns, with every cell made printable."""
-    from rich.cells import cell_len
-
-    cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    padded = (
-        [c + " " * (w - cell_len(c)) for c, w in zip(row, widths, strict=True)] for row in cells
-    )
-    return [("  " + "  ".join(row)).rstrip() for row in padded]
 
 
 def _verdict(report: Report) -> Iterator[str]:
@@ -67,7 +44,7 @@ def _numbers(report: Report) -> Iterator[str]:
         note += "; x misses a knapsack-cover row of the LP"
     if report.online.violations:
         note = "infeasible"
-    rows.append(("  online", words.figure(report.online.value), note))
+    rows.append(("  online", figure(report.online.value), note))
     indent = " " * len(table([(label, value, "|") for label, value, _ in rows])[0][:-1])
     for line in table(rows):
         yield from wrapped(line, indent)
@@ -77,7 +54,7 @@ def ratio_phrase(ratio: RatioReport) -> str:
     labels = {"lp": "LP"}
     known = {name: value for name, value in asdict(ratio).items() if value is not None}
     return ", ".join(
-        f"{labels.get(name, name)} {words.figure(value, 1 if name in ('certified', 'lp') else 0)}"
+        f"{labels.get(name, name)} {figure(value, 1 if name in ('certified', 'lp') else 0)}"
         for name, value in known.items()
     )
 
@@ -87,18 +64,18 @@ def _ratios(report: Report) -> Iterator[str]:
     if report.gap.absolute is not None:
         share = report.gap.relative
         relative = "" if share is None else f" ({share:.1%} of the online value)"
-        rows.append(("gap", words.figure(report.gap.absolute, 1) + relative))
+        rows.append(("gap", figure(report.gap.absolute, 1) + relative))
     if phrase := ratio_phrase(report.ratio):
         rows.append(("ratio", phrase))
     application = report.application
     if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
-        rows.append((f"{words.figure(application.norm)}-norm ratio", phrase))
+        rows.append((f"{figure(application.norm)}-norm ratio", phrase))
     if report.lp.natural is not None:
-        rows.append(("natural LP", f"{words.figure(report.lp.natural)}, without configurations"))
+        rows.append(("natural LP", f"{figure(report.lp.natural)}, without configurations"))
     if sentence := words.parameters_sentence(report):
         rows.append(("constants", sentence))
     if (explicit := report.lp.explicit) and not explicit.agree:
-        primal, dual = words.figure(explicit.primal), words.figure(explicit.dual)
+        primal, dual = figure(explicit.primal), figure(explicit.dual)
         rows.append(("note", f"in floats HiGHS gave {primal} for the LP and {dual} for its dual"))
     yield from table(rows)
 
@@ -107,7 +84,7 @@ def cell_text(value: Any) -> str:
     """A fact or a record's entry of an application."""
     if isinstance(value, list):
         return ", ".join(map(str, value))
-    return words.figure(value) if isinstance(value, float) else str(value)
+    return figure(value) if isinstance(value, float) else str(value)
 
 
 def _short(value: Any) -> str:

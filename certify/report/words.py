@@ -1,23 +1,10 @@
 """The sentences of a report, shared by every view of it. Names in them are the user's raw text."""
 
-from fractions import Fraction
-
 from certify.report.model import Report, ViolationReport
-from instances.numbers import rational, round_significant, show
+from certify.terminal import figure
+from instances.numbers import show
 
 _LONGEST_NAME = 160
-
-
-def figure(value: float | None, direction: int = 0) -> str:
-    """Seven digits, or ten for a large number. A bound is rounded in its safe ``direction``."""
-    if value is None:
-        return "none"
-    digits = 10 if 1e5 <= abs(value) < 1e10 else 7
-    if direction:
-        # A bound was rounded outward once already, which must not turn 5.2 into 5.199999.
-        short = Fraction(f"{value:.15g}")
-        return show(round_significant(short, digits, up=direction > 0), digits)
-    return show(rational(value), digits)
 
 
 def violation_sentence(violation: ViolationReport) -> str:
