@@ -116,7 +116,7 @@ class _Search:
                 if not straight or not self._advance(model, exact_optimum(model)):
                     return
 
-    def _model(self, size: Fraction) -> Model:
+    def _model(self, size: Fraction | int) -> Model:
         model = Model(unit_near(size))
         footprints: dict[Item, dict[int, Fraction]] = defaultdict(dict)
         for term in self.terms:

@@ -1,0 +1,140 @@
+"""Check a certificate from its instance alone: exactly, with no solver and no algorithm."""
+
+import math
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import create_model
+
+from certify.certificates.decoding import decode_solution, file_label, read_object
+from certify.certificates.shapes import SHAPES, DualsShape, Value
+from certify.certificates.verification import Verification
+from certify.check.dual import check_dual
+from certify.check.primal import primal_violations
+from certify.check.violation import Violation
+from instances import clock
+from instances.allocation import Allocation
+from instances.errors import InputError, UnfinishedError, located
+from instances.formats.loading import from_json
+from instances.formats.models import Model, validate
+from instances.numbers import ZERO, positive, rational, show
+from instances.problems import Instance, Solution
+
+
+class _Certificate(Model):
+    format: Any
+    source: Literal["run", "lp"] = "run"
+    bound: Value
+    instance: Any
+    solution: Any
+    duals: Any
+
+
+@cache
+def _model(problem: str) -> type[_Certificate]:
+    solution, duals = SHAPES[problem]
+    return create_model(
+        problem, __base__=_Certificate, solution=(solution, ...), duals=(duals, ...)
+    )
+
+
+def verify(
+    certificate: str | os.PathLike[str] | Mapping[str, Any], *, time_limit: float | None = None
+) -> Verification:
+    """Whether the solution is feasible, and the duals are feasible and prove the stated bound.
+
+    ``certificate`` is a path, or what ``Report.certificate()`` gives. Only one that is not well
+    formed raises InputError: one whose contents are wrong is refuted.
+    """
+    seconds = math.inf if time_limit is None else float(positive(time_limit, "time limit"))
+    with located(
+        "the certificate" if isinstance(certificate, Mapping) else file_label(certificate)
+    ):
+        instance, stated = _read(read_object(certificate))
+    with clock.limit(seconds):
+        return _check(instance, stated)
+
+
+def _read(data: Mapping[str, Any]) -> tuple[Instance, _Certificate]:
+    if "instance" not in data:
+        hint = "certify run FILE --certificate OUT writes one"
+        raise InputError(f'this is not a certificate, since it has no key "instance"; {hint}')
+    with located("instance"):
+        instance = from_json(data["instance"])
+    return instance, validate(_model(instance.problem), data)
+
+
+def _check(instance: Instance, stated: _Certificate) -> Verification:
+    bound = rational(stated.bound)
+    faults: dict[str, str] = {}
+    solution = proved = unfinished = None
+    try:
+        solution = _feasible_solution(instance, stated.solution)
+    except InputError as error:
+        faults["primal"] = f"The solution fails: {error}."
+    clock.progress("checking the dual")
+    try:
+        objective, unfinished = _dual_objective(instance, stated.duals)
+    except InputError as error:
+        faults["dual"] = f"The dual fails: {error}."
+    else:
+        proved = None if unfinished else objective
+        if instance.sign * (bound - objective) > 0:
+            faults["bound"] = (
+                f"The duals add up to {show(objective)}, which misses the stated bound "
+                f"{show(bound)} by {show(abs(bound - objective), 3)}."
+            )
+    value, exact = (None, False) if solution is None else _value(instance, solution)
+    undecided = [f"The check could not finish: {unfinished}."] if unfinished else []
+    return Verification(
+        problem=instance.problem,
+        verdict="refuted" if faults else "undecided" if unfinished else "certified",
+        failed=list(faults),
+        reasons=[*faults.values(), *undecided],
+        bound=None if proved is None or "bound" in faults else bound,
+        value=value,
+        value_is_exact=exact,
+    )
+
+
+def _feasible_solution(instance: Instance, encoded: Any) -> Solution:
+    solution = decode_solution(instance, encoded)
+    _require_none(primal_violations(instance, solution, ZERO))
+    return solution
+
+
+def _dual_objective(instance: Instance, shape: DualsShape) -> tuple[Fraction, str | None]:
+    """The objective of duals that fail no constraint, and why some were not checked, if so."""
+    duals = shape.build()
+    check = check_dual(instance, duals, ZERO)
+    _require_none(check.violations)
+    return duals.value, check.unfinished
+
+
+def _require_none(violations: list[Violation]) -> None:
+    for worst in violations[:1]:
+        if worst.family == "request":
+            raise InputError(worst.where)
+        sides = f"{show(worst.lhs)} {'>' if worst.relation == '<=' else '<'} {show(worst.rhs)}"
+        raise InputError(f"{sides}, by {show(worst.excess, 3)}", worst.where)
+
+
+def _value(instance: Instance, solution: Solution) -> tuple[Fraction | None, bool]:
+    """The value of a feasible solution, and whether it is exact. The verdict never rests on it."""
+    with suppress(UnfinishedError):
+        if isinstance(instance, Allocation):
+            assert not isinstance(solution, Mapping)
+            return instance.cost(solution), not instance.error
+        assert isinstance(solution, Mapping)
+        function, x = instance.objective, {name: v for name, v in solution.items() if v}
+        if function.structure is not None and not function.structure.curves:
+            linear = function.structure.linear
+            return sum((linear.get(e, ZERO) * v for e, v in x.items()), ZERO), not instance.error
+        if all(v == 1 for v in x.values()):
+            return function.checked(frozenset(x)), not instance.error
+        return rational(function.expectation({name: float(v) for name, v in x.items()})), False
+    return None, False
