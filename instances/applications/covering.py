@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from instances.application import Application, Cell, Description
 from instances.applications.compact import compact, row_json
-from instances.applications.reading import entries
+from instances.applications.reading import entries, positions
 from instances.costs.plateau import Plateau
 from instances.costs.powers import Polynomial
 from instances.costs.sum import Sum
@@ -32,7 +32,9 @@ def polynomial_covering(
         with located(f"terms[{index}]"):
             coefficients, weights = entries(term, (2,), "(coefficients, weights)")
             read.append(Polynomial(coefficients).of(weights))
-    instance = Covering(resources, read[0] if len(read) == 1 else Sum(read), rows)
+    instance = Covering(
+        positions(resources, "resources"), read[0] if len(read) == 1 else Sum(read), rows
+    )
     assign(instance, application=PolynomialCovering(instance.resources, tuple(read), instance.rows))
     return instance
 

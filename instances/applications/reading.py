@@ -38,7 +38,9 @@ def in_order(given: Mapping[str, T], position: Mapping[str, int], what: str) -> 
 
 def positions(names: Iterable[str], what: str) -> dict[str, int]:
     """The place of each name, the names being checked to be text and to differ."""
-    return {name: index for index, name in enumerate(distinct_names(names, what))}
+    # A Python set has no order of its own, and ties must not vary between runs.
+    ordered = sorted(names, key=str) if isinstance(names, set | frozenset) else names
+    return {name: index for index, name in enumerate(distinct_names(ordered, what))}
 
 
 def entries(value: object, sizes: Collection[int], form: str) -> tuple[Any, ...]:

@@ -59,8 +59,8 @@ def submodular_maximisation(
 
 
 def _printed(names: Iterable[Hashable]) -> Iterable[str]:
-    if isinstance(names, set | frozenset):  # which has no order of its own
-        return sorted(map(str, names))
+    if isinstance(names, set | frozenset):
+        return {str(name) for name in names}
     return names if isinstance(names, str) else map(str, names)
 
 

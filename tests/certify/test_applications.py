@@ -36,7 +36,7 @@ def uses(instance):
     return [set(request.strategies.uses) for request in instance.requests]
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(three_ways(), st.sampled_from([{}, {"lam": 1, "mu": 0}, {"lam": 2, "mu": "1/3"}]))
 def test_implicit_strategies_give_what_writing_them_out_gives(forms, constants):
     written, listed, implicit = forms

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 import instances
 from instances import InputError, Power
 from instances.formats.application_models import MODELS
-from instances.formats.bundled import example_paths
+from instances.formats.bundled import example_text
 from instances.formats.json_reader import schema
 
-FILES = {name: json.loads(path.read_text("utf-8")) for name, path in example_paths().items()}
+FILES = {name: json.loads(example_text(name)) for name in instances.examples()}
 FILES = {name: data for name, data in FILES.items() if "application" in data}
 
 

@@ -74,6 +74,13 @@ def test_vector_scheduling_reports_the_norm_and_the_makespan():
     assert instance.application.norm == 3
 
 
+def test_names_given_as_a_set_are_put_in_order():
+    names = set("qwertyuiop")
+    assert list(load_balancing(names, []).resources) == sorted(names)
+    assert list(polynomial_covering(names, [], []).resources) == sorted(names)
+    assert list(submodular_maximisation(names, Coverage({})).resources) == sorted(names)
+
+
 @pytest.mark.parametrize("cost", [Power("1/2"), Polynomial([1, 1]), Plateau(2, 1, 3), Linear(0)])
 def test_other_costs_have_no_norm(cost):
     instance = load_balancing(["a"], [{"a": 2}], cost)
