@@ -1,0 +1,109 @@
+"""The primal and the dual with this instance's numbers: whole if they are small, or an excerpt."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from certify.story import Story
+from certify.story.symbols import Term, number
+from instances import clock
+from instances.allocation import Allocation
+from instances.errors import UnfinishedError
+from instances.problems import Instance
+from lp_models.explicit import dual_program, primal_program
+from lp_models.program import Label, Program
+
+_MOST_CONFIGURATIONS = 4096
+_MOST_ROWS = 16
+"""Of each kind, in a program that is written out."""
+_EXCERPT = 3
+_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Row:
+    """Terms on the left, and on the right terms or a number."""
+
+    left: Sequence[Term]
+    relation: str
+    right: Sequence[Term] | str
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of one kind, and a note on those left out."""
+
+    rows: Sequence[Row]
+    more: str = ""
+
+
+@dataclass(frozen=True)
+class Listing:
+    objective: Sequence[Term]
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Programs:
+    primal: Listing
+    dual: Listing
+    excerpt: str | None = None
+    """Why only a few terms and rows are given."""
+
+
+def programs(story: Story) -> Programs:
+    instance = story.run.instance
+    try:
+        with clock.limit(_SECONDS):
+            primal = _listing(primal_program(instance, _MOST_CONFIGURATIONS))
+            return Programs(primal, _listing(dual_program(instance, _MOST_CONFIGURATIONS)))
+    except UnfinishedError as error:
+        with clock.unlimited():
+            return _excerpt(story, str(error))
+
+
+def _listing(program: Program) -> Listing:
+    variables = list(program.variables())
+    kinds: dict[str, list[Row]] = defaultdict(list)
+    for label, terms, relation, rhs in program.constraints():
+        clock.tick()
+        left = [Term(variables[k].label, coefficient=a) for k, a in terms if a > 0 or rhs]
+        right = [Term(variables[k].label, coefficient=-a) for k, a in terms if a < 0 and not rhs]
+        left.sort(key=lambda term: term.label.symbol != "gamma")
+        kinds[label.symbol].append(Row(left, relation, right or number(rhs)))
+    blocks = [
+        Block(rows[:_MOST_ROWS], f"{len(rows) - _MOST_ROWS:,} more" * (len(rows) > _MOST_ROWS))
+        for rows in kinds.values()
+    ]
+    return Listing([Term(own.label, coefficient=own.cost) for own in variables if own.cost], blocks)
+
+
+def _excerpt(story: Story, reason: str) -> Programs:
+    """The first rows of the primal, and from the dual the constraints of least slack."""
+    slacks = story.slacks or story.lp_slacks
+    known = [own for own in slacks.constraints if own.left and own.right] if slacks else []
+    sets = [own for own in known if own.family == "configuration" and own.rhs]
+    sets = sorted(sets, key=lambda own: len(own.left))[:_EXCERPT]
+    first = [own for own in known if own.family != "configuration"][:_EXCERPT]
+    objective = [Term(Label("z", own.right[0].label.names), coefficient=own.rhs) for own in sets]
+    dual = [
+        Block([Row(own.left, own.relation, own.right) for own in first], "more"),
+        Block([Row(own.left, own.relation, number(own.rhs)) for own in sets], "more"),
+    ]
+    primal = [Block(_first_rows(story.run.instance), "more")]
+    return Programs(Listing(objective, primal), Listing([], dual), reason)
+
+
+def _first_rows(instance: Instance) -> list[Row]:
+    if isinstance(instance, Allocation):
+        listed = (request for request in instance.requests if request.strategies.listing)
+        return [
+            Row([Term(Label("x", (r.name, str(j)))) for j in range(len(listing))], "=", "1")
+            for r in islice(listed, _EXCERPT)
+            if (listing := r.strategies.listing)
+        ]
+    covering = instance.sign > 0
+    entries = (row.cover() if covering else row.normalised for row in instance.rows[:_EXCERPT])
+    sums = ([Term(Label("x", (e,)), coefficient=b) for e, b in own.items()] for own in entries)
+    return [Row(terms, ">=" if covering else "<=", "1") for terms in sums]
