@@ -1,0 +1,40 @@
+"""The frontier of one instance's own functions, whatever the order of arrival."""
+
+from collections.abc import Iterator
+
+from certify.harness.setups import setup_of
+from certify.online.protocol import PackingSetup
+from certify.smoothness.chains import Chains
+from certify.smoothness.corners import Corners
+from certify.smoothness.frontier import Frontier
+from certify.smoothness.sizes import ADVICE, MOST_WORK
+from instances import clock
+from instances.allocation import Allocation
+from instances.errors import TooLargeError
+from instances.numbers import ONE
+from instances.problems import Instance
+
+DEFINITION = {"allocation": 1, "covering": 3, "packing": 5}
+
+
+def frontier_of(instance: Instance, most_work: int = MOST_WORK) -> Frontier:
+    """Every pair for which the instance satisfies its definition. Too large is said at once."""
+    clock.progress(f"deciding Definition {DEFINITION[instance.problem]}")
+    tables = []
+    for table in _tables(instance):
+        tables.append(table)
+        most_work -= table.work
+        if most_work < 0:
+            raise TooLargeError(f"the costs have too many sets to decide exactly; {ADVICE}")
+    cases = (case for table in tables for case in table.gains().binding(instance.sign))
+    return Frontier(instance.sign, cases, exact=not instance.error)
+
+
+def _tables(instance: Instance) -> Iterator[Chains | Corners]:
+    if isinstance(instance, Allocation):
+        for index in range(len(instance.resources)):
+            clock.tick()
+            yield Chains(instance, index)
+    else:
+        setup = setup_of(instance)
+        yield Corners(instance, setup.box if isinstance(setup, PackingSetup) else ONE)

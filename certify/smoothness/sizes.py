@@ -1,0 +1,36 @@
+"""What a definition must be decided over, and when that is too much."""
+
+from collections.abc import Sequence
+
+from instances.costs.family import Family
+from instances.errors import TooLargeError, quote
+
+_MOST_PAIRS = 2**25
+_LONG = 8
+"""A pair costs about this many times more when its numbers pass 62 bits."""
+MOST_WORK = 2**28
+"""Over all the resources of an instance."""
+
+ADVICE = "--run-only gives the pairs of the run and of the class"
+
+
+def relevant_groups(family: Family) -> list[Sequence[int]]:
+    """The groups of items that decide the family's frontier."""
+    function, layout = family.function, family.layout
+    if function.degree == 1:  # every inequality of a linear function says λ = 1, or less
+        paid = (item for group in layout.groups for item in group if family.value([item]))
+        return [] if (item := next(paid, None)) is None else [(item,)]
+    known = function.elements
+    return [g for g in layout.groups if known is None or any(layout.keys[i] in known for i in g)]
+
+
+def require_room(states: int, size: int, what: str, owner: str | None, long: bool = False) -> int:
+    """The work of a table of states × states, refused if it is too much."""
+    work = states**2 * (_LONG if long else 1)
+    if work > _MOST_PAIRS:
+        whose = "the objective" if owner is None else f"the cost of {quote(owner)}"
+        raise TooLargeError(
+            f"{whose} depends on {size:,} {what}, too many to decide exactly: the limit is 12, "
+            f"and fewer with long numbers or several loads each; {ADVICE}"
+        )
+    return work

@@ -1,0 +1,72 @@
+"""The result of ``certify smoothness`` as plain text."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from certify.smoothness.model import Pair, Smoothness
+from certify.smoothness.witnesses import failure, short
+from certify.terminal import table, wrapped
+from instances.numbers import rational, round_significant, show
+
+_CORNERS = 12
+_MEANING = {
+    "run": ("fitted to this order of arrival", "no pair gives this run a finite ratio"),
+    "instance": ("these costs, in every order", "no pair gives these costs a finite ratio"),
+    "class": ("every cost of their class", "they are in no class with a known pair"),
+}
+
+
+def smoothness_text(result: Smoothness) -> str:
+    blocks = [list(_headline(result)), list(_levels(result)), list(_frontier(result))]
+    blocks.append([line for note in result.notes for line in wrapped(note)])
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _cells(pair: Pair | None, definition: int) -> list[str]:
+    """λ, μ and the ratio. A long λ or μ is cut short in the direction in which it still holds."""
+    if pair is None or pair.lambda_ is None or pair.mu is None:
+        return ["none", "", ""]
+    exact = pair.exact or {"lambda": rational(pair.lambda_), "mu": rational(pair.mu)}
+    ratio = "none" if pair.ratio is None else show(pair.ratio, 7)
+    if "ratio" in exact and 1 < exact["ratio"].denominator < 1000 and "/" in short(exact["ratio"]):
+        ratio = f"{exact['ratio']} = {ratio}"
+    return [_safe(exact["lambda"], up=definition != 5), _safe(exact["mu"], up=True), ratio]
+
+
+def _safe(value: Fraction, *, up: bool) -> str:
+    text = short(value)
+    return text if Fraction(text) == value else show(round_significant(value, 9, up=up))
+
+
+def _headline(result: Smoothness) -> Iterator[str]:
+    lam, mu, ratio = _cells(result, result.definition)
+    about = f"Definition {result.definition} for {result.subject}"
+    if result.holds is not None:
+        yield from wrapped(f"{'HOLDS' if result.holds else 'FAILS'}: {about}")
+        yield f"λ = {lam}, μ = {mu}" + (f", ratio {ratio}" if result.holds else "")
+    elif result.lambda_ is None:
+        yield from wrapped(f"NO PAIR with a finite ratio: {about}")
+    else:
+        yield from wrapped(f"BEST PAIR: {about}")
+        yield f"λ = {lam}, μ = {mu}, ratio {ratio}"
+    if result.witness:
+        yield from wrapped(f"It fails at {failure(result.witness)}.")
+
+
+def _levels(result: Smoothness) -> Iterator[str]:
+    if result.level != "class":
+        rows = [
+            [level, *_cells(pair, result.definition), _MEANING[level][pair is None]]
+            for level, pair in result.levels.items()
+        ]
+        yield from table([["best for", "λ", "μ", "ratio", ""], *rows])
+
+
+def _frontier(result: Smoothness) -> Iterator[str]:
+    if not (corners := result.frontier):
+        return
+    yield "The frontier is straight between these corners, and level after the last:"
+    rows = [_cells(corner, result.definition) for corner in corners]
+    if (more := len(rows) - _CORNERS) > 1:
+        rows[_CORNERS // 2 : -_CORNERS // 2] = [[f"… {more} more in --json", "", ""]]
+    yield from table([["λ", "μ", "ratio"], *rows])
