@@ -1,0 +1,67 @@
+"""``certify audit``."""
+
+from typing import Annotated
+
+import typer
+
+from certify.cli import options
+from certify.cli.console import EXIT, working
+from certify.cli.options import option
+
+_TIME_LIMIT = 300.0
+
+
+def command(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[STATEMENT]...", help="Such as lemma-8. By default, all."),
+    ] = None,
+    file: Annotated[
+        str | None, option("--instance", "FILE", "Try this instance, not the audit's own.")
+    ] = None,
+    seed: options.Seed = None,
+    time_limit: options.TimeLimit = _TIME_LIMIT,
+    json: options.Json = False,
+) -> None:
+    """Test each statement of the paper, on bundled and seeded instances.
+
+    Some statements are false, so the whole audit exits 0 when it refutes just those that the
+    docs explain, 1 when it refutes another, and 3 when it cannot finish or misses one. With a
+    STATEMENT or --instance, any refutation exits 1.
+
+    Example: certify audit lemma-10 --instance rising-values
+    """
+    from dataclasses import asdict
+
+    from certify.audit.corpus import corpus, from_file
+    from certify.audit.growth import Family
+    from certify.audit.running import audit, outcome, select
+    from certify.audit.text import audit_text
+    from certify.pipeline import read_time_limit
+    from instances import InputError, clock
+    from instances.applications.reading import whole as whole_number
+    from instances.formats.json_text import format_json
+
+    statements, seconds = select(names or ()), read_time_limit(time_limit)
+    with working():
+        if file is None:
+            seed = whole_number(seed or 0, "--seed")
+            cases = corpus(seed)
+        else:
+            if seed is not None:
+                raise InputError("nothing is drawn when --instance is given", "--seed")
+            cases = [from_file(file)]
+            problem = cases[0].instance.problem
+            apt = [s for s in statements if s.problem == problem and not isinstance(s.test, Family)]
+            if names and (other := next((s for s in statements if s not in apt), None)):
+                raise InputError(f"cannot be tested on one {problem} instance", other.name)
+            statements = apt
+        with clock.limit(seconds):
+            rows = audit(statements, cases)
+    whole = not names and file is None
+    if json:
+        found = {"format": 1, "seed": seed, "statements": list(map(asdict, rows))}
+        print(format_json(found).rstrip("\n"))
+    else:
+        print(audit_text(rows, whole=whole))
+    raise typer.Exit(EXIT[outcome(rows, whole=whole)])
