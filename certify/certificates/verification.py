@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from certify.report.rounding import nearest, outward
-from certify.report.text import table, wrapped
-from certify.report.words import figure
+from certify.terminal import figure, table, wrapped
 from instances.formats.json_text import format_json
 from instances.numbers import ONE, ratio_text
 
@@ -87,4 +86,4 @@ class Verification:
 
 def _exactly(value: Fraction) -> str:
     short = value.denominator < _SHORT and abs(value.numerator) < _SHORT**2
-    return f"exactly {value}" if short else "from an exact fraction"
+    return f"exactly {value}" if short else "computed exactly"

@@ -76,13 +76,15 @@ def _check(instance: Instance, stated: _Certificate) -> Verification:
         solution = _feasible_solution(instance, stated.solution)
     except InputError as error:
         faults["primal"] = f"The solution fails: {error}."
+    except UnfinishedError as error:
+        unfinished = str(error)
     clock.progress("checking the dual")
     try:
-        objective, unfinished = _dual_objective(instance, stated.duals)
+        objective, unchecked = _dual_objective(instance, stated.duals)
     except InputError as error:
         faults["dual"] = f"The dual fails: {error}."
     else:
-        proved = None if unfinished else objective
+        proved, unfinished = None if unchecked else objective, unfinished or unchecked
         if instance.sign * (bound - objective) > 0:
             faults["bound"] = (
                 f"The duals add up to {show(objective)}, which misses the stated bound "

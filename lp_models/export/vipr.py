@@ -16,6 +16,7 @@ from instances.pricing import Proof, item_prices, margin
 from instances.problems import Instance
 from instances.scaled import Scaled
 from lp_models.explicit import primal_program
+from lp_models.explicit.configurations import single
 from lp_models.export.names import Names
 from lp_models.export.terms import Terms
 from lp_models.program import Exact, Program
@@ -34,9 +35,13 @@ def vipr_lines(proof: Proof) -> Iterator[str]:
     yield f"% {program.name}: the configuration LP, and a bound on its value\n"
     if instance.error:
         yield "% Costs are irrational: each is replaced by a rational on the safe side of it.\n"
+    multipliers = _multipliers(instance, program, proof.duals)
+    if not any(program.costs):  # viprchk can fail on an objective with no terms
+        row = program.add_rows(single("fixed"), "=", [0])
+        program.put(row, program.add_variables(single("zero"), [1]), 1)
+        multipliers.append(factor)
     costs = program.costs if factor == 1 else [factor * cost for cost in program.costs]
-    multipliers = Scaled.of(_multipliers(instance, program, proof.duals))
-    yield from _certificate(program, costs, multipliers, _number(proof.bound))
+    yield from _certificate(program, costs, Scaled.of(multipliers), _number(proof.bound))
 
 
 def _certificate(
