@@ -40,11 +40,8 @@ class Pricing(ABC):
 
     def prove(self, t: Fraction = ONE) -> "Proof":
         """The best feasible dual whose α and β are t ≥ 0 times these."""
-        bests = []
-        for family, prices in zip(self.instance.families, self.prices, strict=True):
-            clock.tick()
-            bests.append(family.best(prices.times(t)))
-        return Proof(self, t, bests)
+        pairs = zip(self.instance.families, self.prices, strict=True)
+        return Proof(self, t, [family.best(prices.times(t)) for family, prices in pairs])
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,6 +30,7 @@ _TARGET = Fraction(1, 10**9)
 _TIGHT = Fraction(1, 10**7)
 _MOST_ROUNDS = 100
 _RESCALE = 64
+_MAGNIFY = 2**10
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ class _Search:
                     return
 
     def _model(self, size: Fraction | int) -> Model:
-        model = Model(unit_near(size))
+        model = Model(unit_near(size), _MAGNIFY)
         footprints: dict[Item, dict[int, Fraction]] = defaultdict(dict)
         for term in self.terms:
             term.build(model, footprints)

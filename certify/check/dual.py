@@ -173,10 +173,16 @@ def _configurations(
                 "a family of constraints is too large to enumerate, and its relaxation neither "
                 "confirms them all nor finds one that fails"
             )
-    result.add([_named(instance, index, family, c, gamma + beta.total(c)) for c in failing], count)
+    result.add(
+        [
+            configuration_violation(instance, index, family, c, gamma + beta.total(c))
+            for c in failing
+        ],
+        count,
+    )
 
 
-def _named(
+def configuration_violation(
     instance: Instance, index: int, family: Family, items: Sequence[int], lhs: Fraction
 ) -> Violation:
     value = family.value(items)

@@ -48,6 +48,9 @@ Algorithm = Annotated[
         "greedy, covering or packing (the defaults), packing-guarded, or file.py:Name.",
     ),
 ]
+Solution = Annotated[
+    Path | None, option("--solution", "FILE", "Check decisions and duals made elsewhere.")
+]
 Lambda = Annotated[str | None, option("--lambda", "L", "λ, as a decimal or p/q; needs --mu.")]
 Mu = Annotated[str | None, option("--mu", "M", "μ. By default both are proved, or else fitted.")]
 LPMode = Annotated[str, option("--lp", "MODE", "auto, explicit, generate or off.")]

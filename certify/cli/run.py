@@ -21,9 +21,7 @@ def command(
     demands: options.Demands = None,
     seed: options.Seed = None,
     algorithm: options.Algorithm = None,
-    solution: Annotated[
-        Path | None, option("--solution", "FILE", "Check decisions and duals made elsewhere.")
-    ] = None,
+    solution: options.Solution = None,
     lam: options.Lambda = None,
     mu: options.Mu = None,
     lp: options.LPMode = "auto",
@@ -73,7 +71,11 @@ def command(
             tolerance=tolerance,
             every_step=every_step,
         )
-    print(report.to_json().rstrip("\n") if json else report)
+    try:
+        print(report.to_json().rstrip("\n") if json else report)
+    except BrokenPipeError:  # as after `| head`: the files are still wanted
+        outputs.write(report)
+        raise
     with working():
         outputs.write(report)
     raise typer.Exit(EXIT[report.verdict])

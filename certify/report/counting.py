@@ -8,16 +8,20 @@ from instances.problems import Instance
 _LARGEST = 2**53
 
 
-def count_constraints(instance: Instance) -> int | str:
-    """An integer, or past 2^53 a sum such as "2^1000+1000".
-
-    A request whose strategies are too many to list counts once, for the one oracle call.
-    """
+def _other_constraints(instance: Instance) -> int:
+    """A request whose strategies are too many to list counts once, for the one oracle call."""
     if isinstance(instance, Allocation):
-        small = sum(len(r.strategies.listing or ()) or 1 for r in instance.requests)
-    else:
-        small = len(instance.resources)
-    total = small + sum(family.layout.count for family in instance.families)
+        return sum(len(r.strategies.listing or ()) or 1 for r in instance.requests)
+    return len(instance.resources)
+
+
+def total_constraints(instance: Instance) -> int:
+    return _other_constraints(instance) + sum(family.layout.count for family in instance.families)
+
+
+def count_constraints(instance: Instance) -> int | str:
+    """An integer, or past 2^53 a sum such as "2^1000+1000"."""
+    small, total = _other_constraints(instance), total_constraints(instance)
     if total <= _LARGEST:
         return total
     terms: Counter[str] = Counter()

@@ -1,5 +1,8 @@
 """The sentences of a report, shared by every view of it. Names in them are the user's raw text."""
 
+import math
+
+from certify.report.counting import total_constraints
 from certify.report.model import Report, ViolationReport
 from certify.terminal import figure
 from instances.numbers import show
@@ -56,7 +59,8 @@ def findings(report: Report) -> list[str]:
 def constraints_phrase(report: Report) -> str:
     count = report.dual.constraints
     if isinstance(count, str) and len(count) > 40:
-        return f"all the dual constraints (over {count.split('+')[0][:30]})"
+        total = total_constraints(report._outcome.judgement.instance)
+        return f"all of about 2^{math.log2(total):.0f} dual constraints"
     return (
         f"all {count:,} dual constraints"
         if isinstance(count, int)

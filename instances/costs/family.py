@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from instances import clock
 from instances.costs.function import SetFunction
 from instances.costs.layout import Layout, Tabulation
 from instances.costs.oracles.answer import Best
@@ -41,4 +42,5 @@ class Family:
 
         With a ``goal``, an inexact method works harder to say on which side the least slack is.
         """
+        clock.tick()
         return best_configuration(self, prices, goal)
