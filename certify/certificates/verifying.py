@@ -24,6 +24,8 @@ from instances.formats.models import Model, validate
 from instances.numbers import ZERO, positive, rational, show
 from instances.problems import Instance, Solution
 
+__all__ = ["Verification", "verify"]
+
 
 class _Certificate(Model):
     format: Any
