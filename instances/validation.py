@@ -45,7 +45,11 @@ def admit(
 def require_float_range(function: SetFunction) -> None:
     """Refuse curves whose values floating point, and so the solver, could not hold."""
     for term in function.structure.curves if function.structure else ():
-        for size in (term.ceiling, term.at(min(term.units.values()))):
+        least = term.at(min(term.units.values()))
+        if 0 < least * _LARGEST_COST < term.ceiling <= _LARGEST_COST:
+            span = f"from {show(least)} to {show(term.ceiling)}"
+            raise InputError(f"the cost runs {span}: one curve may span a factor of 1e200")
+        for size in (term.ceiling, least):
             if size and not 1 / _LARGEST_COST <= size <= _LARGEST_COST:
                 raise InputError(f"the cost reaches {show(size)}: costs go from 1e-200 to 1e200")
 

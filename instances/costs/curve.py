@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from instances import clock
 from instances.errors import InputError
-from instances.numbers import ZERO, Number
+from instances.numbers import ZERO, Number, rational
 from instances.scaled import Floats, Integers, Scaled
 
 if TYPE_CHECKING:
@@ -74,7 +75,11 @@ class Curve(ABC):
     def exact(self, loads: Integers, step: Fraction) -> Scaled:
         """The values at ``loads·step``."""
         distinct, position = np.unique(loads, return_inverse=True)
-        return Scaled.of(self.value(step * load) for load in distinct.tolist()).take(position)
+        values = []
+        for load in distinct.tolist():
+            clock.tick()
+            values.append(rational(self.value(step * load)))
+        return Scaled.of(values).take(position)
 
     def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:
         """The values at ``loads·step`` over ``unit``, for loads in [0, top].

@@ -94,13 +94,16 @@ class SetFunction(ABC):
                 f"a cost of {len(layout.groups)} elements is known only by its values, "
                 "and has over 2^22 of them to compute"
             )
-        values = Scaled.of(self.checked(frozenset(layout.keys[i] for i in c)) for c in layout)
+        found = []
+        for items in layout:
+            clock.tick()
+            found.append(self.checked(frozenset(layout.keys[item] for item in items)))
+        values = Scaled.of(found)
         size = layout.block_size
         return Tabulation.lookup(values, lambda b: slice(b * size, (b + 1) * size))
 
     def checked(self, chosen: frozenset[Any]) -> Fraction:
         """``value``, refused unless it is a number that a cost may have."""
-        clock.tick()
         try:
             value = rational(self.value(chosen))
             if value.numerator < 0:

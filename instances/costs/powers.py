@@ -11,6 +11,7 @@ import numpy as np
 
 from instances.costs import moments
 from instances.costs.curve import Curve, Gradient
+from instances.costs.laplace import WIDEST, FractionalPower
 from instances.errors import InputError
 from instances.frozen import assign
 from instances.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
@@ -112,29 +113,32 @@ class Powers(Curve):
         # No share underflows, since a tabulation refuses loads of over 900 bits.
         return sum(4 * math.ceil(k) + (4 if k.denominator == 1 else 200) for _, k in self._live)
 
-    def rises(self, step: Fraction, top: int) -> Floats:
-        ends = np.arange(1, top + 1, dtype=np.float64)
-        total = np.zeros(top)
-        with np.errstate(divide="ignore"):
-            shrink = np.log1p(-1 / ends)
-        for c, k in self._live:
-            size = float(c * power(top * step / self.scale, k))
-            total -= size * (ends / top) ** float(k) * np.expm1(float(k) * shrink)
-        return total
-
-    def _rescaled(self, weights: Floats) -> tuple[list[float], Floats]:
-        """Coefficients and weights in units of the largest weight, where no moment overflows."""
-        unit = float(weights.max(initial=0)) or 1.0
-        coefficients = [0.0] * (int(self.degree or 1) + 1)
-        for c, k in self._live:
-            coefficients[int(k)] += float(c * (Fraction(unit) / self.scale) ** int(k))
-        return coefficients, weights / unit
+    def _parts(self, weights: Floats) -> tuple[list[float], Floats, list[FractionalPower]] | None:
+        """Coefficients of the whole powers in units of the total weight, and the other powers."""
+        total = float(weights.sum())
+        coefficients, others = [0.0, 0.0], []
+        for c, k in self._live if total else ():
+            size = float(c * power(Fraction(total) / self.scale, k))
+            if k.denominator == 1:
+                coefficients += [0.0] * (int(k) + 1 - len(coefficients))
+                coefficients[int(k)] += size
+            elif total > WIDEST * weights.min():
+                return None
+            else:
+                others.append(FractionalPower(k, size, weights))
+        return coefficients, weights / (total or 1), others
 
     def expectation(self, weights: Floats, x: Floats) -> float | None:
-        return moments.expectation(*self._rescaled(weights), x) if self._polynomial else None
+        if (parts := self._parts(weights)) is None:
+            return None
+        return moments.expectation(*parts[:2], x) + sum(own.expectation(x) for own in parts[2])
 
     def gradient(self, weights: Floats, x: Floats, active: int) -> Gradient | None:
-        return moments.gradient(*self._rescaled(weights), x, active) if self._polynomial else None
+        if (parts := self._parts(weights)) is None:
+            return None
+        whole = moments.gradient(*parts[:2], x, active)
+        others = [own.gradient(x, active) for own in parts[2]]
+        return (lambda at: sum((own(at) for own in others), whole(at))) if others else whole
 
     def to_json(self) -> dict[str, Any]:
         terms = [[to_json(c), to_json(k)] for c, k in self.terms]

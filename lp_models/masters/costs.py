@@ -114,6 +114,7 @@ class Configurations(Cost):
     def offer(self, items: Sequence[int], point: Point | None = None) -> bool:
         if frozenset(items) in self.known:
             return False
+        clock.tick()
         sign = self.family.sign
         cost = sign * (self.family.value(items) - sum(self.linear[item] for item in items))
         entries = {self.links[item]: sign for item in items} | {self.one: 1}

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from instances import clock
 from instances.numbers import ZERO
 from instances.pricing import Pricing, Proof
 from instances.scaled import Floats, Scaled
@@ -28,6 +29,7 @@ class Decisions(ABC):
         """A column that uses these (family, item) pairs."""
         total: dict[int, Exact] = defaultdict(int, entries)
         cost = ZERO
+        clock.tick()
         used = list(items)
         for family, item in used:
             own = self.costs[family]

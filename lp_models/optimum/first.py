@@ -1,5 +1,7 @@
 """A decent first solution, which sets the scale of every program and outlasts its time limit."""
 
+import heapq
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -79,16 +81,20 @@ def _by_merit(instance: Selection) -> Candidate:
     """Covering drops, and packing adds, each resource that the rows allow, by value per weight."""
     family, sign = instance.families[0], instance.sign
     columns = [instance.columns[name] for name in instance.resources]
-    alone = [family.value([item]) for item in range(len(columns))]
+    alone = []
+    for item in range(len(columns)):
+        clock.tick()
+        alone.append(family.value([item]))
     weights = [sum(min(b, ONE) for b in column.values()) for column in columns]
     order = sorted(
         range(len(columns)),
         key=lambda i: (not weights[i], alone[i] / (weights[i] or 1)),
         reverse=True,
     )
-    room = {row.name: sum(row.normalised.values()) - 1 if sign > 0 else 1 for row in instance.rows}
-    chosen = set(order) if sign > 0 else set()
-    for item in order:
+    chosen = _greedy_cover(instance, alone) if sign > 0 else set()
+    x = {instance.resources[item]: ONE for item in chosen}
+    room = {row.name: sign * (row.load(x) - 1) for row in instance.rows}
+    for item in [item for item in order if sign < 0 or item in chosen]:
         clock.tick()
         if any(b > room[row] for row, b in columns[item].items()):
             continue
@@ -104,3 +110,20 @@ def _by_merit(instance: Selection) -> Candidate:
         if max(column.values(), default=0) <= 1:
             best = better(sign, best, Candidate(alone[item], [[item]]))
     return best
+
+
+def _greedy_cover(instance: Selection, costs: Sequence[Fraction]) -> set[int]:
+    """Take the resource that covers most for its cost, until nothing is missing."""
+    missing = dict.fromkeys(instance.row_named, ONE)
+    queue, chosen = [(ZERO, item) for item in range(len(costs))], set()
+    while queue:
+        clock.tick()
+        known, item = heapq.heappop(queue)
+        column = instance.columns[instance.resources[item]]
+        if gain := sum(min(b, missing[row]) for row, b in column.items()):
+            if costs[item] / gain > known:
+                heapq.heappush(queue, (costs[item] / gain, item))
+                continue
+            chosen.add(item)
+            missing.update({row: max(ZERO, missing[row] - b) for row, b in column.items()})
+    return chosen
