@@ -1,0 +1,1 @@
+"""Run many instances, each in isolation, and compare them with a baseline."""

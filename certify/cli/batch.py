@@ -1,0 +1,104 @@
+"""``certify batch``."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from certify.cli import options
+from certify.cli.console import BAD_INPUT, EXIT, working
+from certify.cli.options import option
+from certify.cli.search import Jobs, Scheduler
+
+if TYPE_CHECKING:
+    from certify.batching.row import BatchRow
+
+
+def command(
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="PATH...", help="Instance files, folders or examples' names."),
+    ] = None,
+    generate: Annotated[
+        list[str] | None,
+        option("--generate", "SWEEP", 'Such as "packing resources=4,8 seed=1..20". Repeatable.'),
+    ] = None,
+    format: options.Format = None,
+    cost: options.Cost = None,
+    paths: options.Paths = None,
+    demands: options.Demands = None,
+    seed: options.Seed = None,
+    algorithm: options.Algorithm = None,
+    lam: options.Lambda = None,
+    mu: options.Mu = None,
+    lp: options.LPMode = "auto",
+    time_limit: Annotated[
+        float, option("--time-limit", "S", "Seconds for each instance.")
+    ] = options.TIME_LIMIT,
+    tolerance: options.Tolerance = options.TOLERANCE,
+    every_step: options.EveryStep = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    json: Annotated[
+        bool, option("--json", None, "Print JSON Lines as rows come, and no table.")
+    ] = False,
+    out: Annotated[
+        Path | None,
+        option("--out", "OUT", "Write rows as they come: CSV for .csv, else JSON Lines."),
+    ] = None,
+    junit: Annotated[Path | None, option("--junit", "OUT", "Write JUnit XML.")] = None,
+    baseline: Annotated[
+        Path | None, option("--baseline", "FILE", "Fail only where a row is worse than in this.")
+    ] = None,
+    update_baseline: Annotated[
+        bool, option("--update-baseline", None, "Accept these results, and rewrite the baseline.")
+    ] = False,
+    fresh: Annotated[bool, option("--fresh", None, "Do not resume an interrupted batch.")] = False,
+) -> None:
+    """Run many instances, for a table, a spreadsheet or a check in CI.
+
+    Exit status: 1 if a row is refuted or worse, else 2 for an error, else 3 if one is undecided.
+
+    Example: certify batch two-machines --generate "covering seed=1..20" --junit report.xml
+    """
+    from certify.batching.formats import json_line
+    from certify.batching.running import batch
+
+    output = sys.stdout
+
+    def show(row: "BatchRow") -> None:
+        print(json_line(row), end="", file=output, flush=True)
+
+    with working():
+        result = batch(
+            sources or (),
+            algorithm,
+            generate=generate or (),
+            format=format,
+            cost=cost,
+            paths=paths,
+            demands=demands,
+            seed=seed,
+            lam=lam,
+            mu=mu,
+            lp=lp,  # type: ignore[arg-type]  # batch() validates it
+            time_limit=time_limit,
+            tolerance=tolerance,
+            every_step=every_step,
+            jobs=jobs,
+            scheduler=scheduler,
+            out=out,
+            junit=junit,
+            baseline=baseline,
+            update_baseline=update_baseline,
+            fresh=fresh,
+            on_row=show if json else None,
+        )
+    if not json:
+        print(result)
+        if baseline and not result.failing:
+            print("The baseline now holds these." if update_baseline else "None has got worse.")
+    # A certified row fails only when its ratio has got worse.
+    codes = EXIT | {"certified": EXIT["refuted"], "error": BAD_INPUT}
+    raise typer.Exit(min((codes[row.verdict] for row in result.failing), default=0))

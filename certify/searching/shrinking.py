@@ -1,0 +1,131 @@
+"""Make a witness as small as it will go, and its numbers as round."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from random import Random
+from typing import TypeAlias
+
+from certify.searching.edits import (
+    Data,
+    built,
+    demands_key,
+    numbers,
+    removed,
+    renumbered,
+    replaced,
+    rounded,
+    walk,
+    without,
+)
+from certify.searching.mutation import mutated
+from certify.searching.space import Space
+from instances import clock
+from instances.costs.powers import Linear
+from instances.formats.writing import to_json
+from instances.problems import Instance
+from instances.selection import Selection
+
+Holds: TypeAlias = Callable[[Instance], bool]
+
+_PLAIN = (1, 2, 3, 4, 5, 10, 20, 100, 0.5, 0.1)
+_REMOVABLE = {"strategies", "coefficients", "edges", "sets", "benefits", "terms"}
+_LEAPS = 150
+
+
+def shrink(data: Data, holds: Holds, space: Space, rng: Random) -> tuple[Data, bool]:
+    """A simpler instance of which ``holds`` is true, and whether there was time to finish."""
+    curves, seen = not space.fixed_curves, set[str]()
+
+    def improves(candidate: Data) -> bool:
+        if (text := repr(candidate)) in seen or _size(candidate) >= size:
+            return False
+        seen.add(text)
+        instance = built(candidate)
+        return instance is not None and bool(instance.resources) and holds(instance)
+
+    while True:
+        size = _size(data)
+        for candidate in _candidates(data, curves, space, rng):
+            if clock.remaining() <= 0:
+                return data, False
+            if improves(candidate):
+                data = candidate
+                break
+        else:
+            tidy = built(renumbered(data))
+            return to_json(tidy) if tidy and holds(tidy) else data, clock.remaining() > 0
+
+
+def _candidates(data: Data, curves: bool, space: Space, rng: Random) -> Iterator[Data]:
+    yield from _removals(data)
+    if "linear" in space.costs:
+        yield from _linear(data)
+    yield from _rescalings(data)
+    found = numbers(data, curves)
+    for value in dict.fromkeys(found.values()):  # equal numbers often must stay equal
+        equal = [place for place in found if found[place] == value]
+        for places in [equal, *([place] for place in equal)]:
+            for plain in (*_PLAIN, rounded(value, 1), rounded(value, 2), math.ceil(value)):
+                yield replaced(data, dict.fromkeys(places, plain))
+    if (count := len(data["resources"])) > 1:
+        yield from _leaps(data, replace(space, resources=range(1, count)), rng)
+
+
+def _removals(data: Data) -> Iterator[Data]:
+    for name in [*data["resources"], *(own["name"] for own in data[demands_key(data)])]:
+        yield without(data, name)
+    for place, _ in walk(data):
+        in_curve = "rows" not in place and "coefficients" in place
+        in_list = not _REMOVABLE.isdisjoint(place[-3:-1]) and place[-1] != "rhs"
+        if in_list and not in_curve and not {"edges", "terms"} & set(place[:-2]):
+            yield removed(data, place)
+    for place, value in walk(data):  # the values of items that no set holds
+        if isinstance(value, dict) and value.get("type") == "coverage":
+            held = {item for items in value["sets"].values() for item in items}
+            spare = (item for item in value["values"] if item not in held)
+            yield from (removed(data, (*place, "values", item)) for item in spare)
+
+
+def _linear(data: Data) -> Iterator[Data]:
+    """The plainest cost in the place of each other one."""
+    instance = built(data)
+    if isinstance(instance, Selection):
+        alone = {e: instance.objective.checked(frozenset([e])) for e in instance.resources}
+        yield data | {"objective": Linear().of(alone).to_json()}
+    else:
+        for name in data["resources"]:
+            yield replaced(data, {("resources", name): Linear().to_json()})
+
+
+def _rescalings(data: Data) -> Iterator[Data]:
+    """Change the unit of all the loads, of the objective, or of one row."""
+    found = numbers(data)
+    for group in dict.fromkeys(place[: 2 if place[0] == "rows" else 1] for place in found):
+        own = {place: v for place, v in found.items() if place[: len(group)] == group and v}
+        for unit in sorted(set(own.values())):
+            for digits in (1, 2, 3):
+                yield replaced(data, {place: rounded(v / unit, digits) for place, v in own.items()})
+
+
+def _leaps(data: Data, smaller: Space, rng: Random) -> Iterator[Data]:
+    """A fault may need fewer resources only once the numbers change too."""
+    for _ in range(_LEAPS):
+        fewer = without(data, rng.choice(list(data["resources"])))
+        yield mutated(rng, fewer) if fewer["resources"] else fewer
+        yield to_json(smaller.draw(rng))
+
+
+def _size(data: Data) -> tuple[int, int, int, int, float]:
+    leaves = sum(not isinstance(value, dict | list) for _, value in walk(data))
+    awkward = sum(map(_awkwardness, numbers(data, curves=True).values()))
+    curved = sum(place[-1:] == ("type",) and value != "linear" for place, value in walk(data))
+    return len(data["resources"]), len(data[demands_key(data)]), curved, leaves, round(awkward, 9)
+
+
+def _awkwardness(value: float) -> float:
+    if not value:
+        return 0
+    digits = len(Decimal(repr(value)).normalize().as_tuple().digits)
+    return 3 * (digits - 1) + 2 * (value != int(value)) + abs(math.log10(value))

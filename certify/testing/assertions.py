@@ -1,0 +1,75 @@
+"""Assertions whose failures show the witness. They work with any test runner."""
+
+import os
+from typing import Any
+
+from certify.batching.row import certified_ratio
+from certify.harness.player import AlgorithmLike
+from certify.pipeline import run
+from certify.report.model import Report
+from certify.searching.hunt import search
+from certify.searching.result import SearchResult
+from certify.terminal import figure
+from instances.errors import InputError
+from instances.formats.loading import FilePath, load
+from instances.formats.writing import dumps
+from instances.numbers import Number, positive, rational, show
+from instances.problems import Instance
+
+_LONGEST = 4000
+
+
+def assert_certified(
+    instance: Instance | FilePath,
+    algorithm: AlgorithmLike = None,
+    *,
+    max_ratio: Number | None = None,
+    **options: Any,
+) -> Report:
+    """Fail unless the run is certified, with a certified ratio of at most ``max_ratio``.
+
+    An undecided run fails too. ``instance`` may be a file or an example's name, and ``options``
+    are those of ``certify.run``, whose report is returned.
+    """
+    __tracebackhide__ = True
+    most = None if max_ratio is None else positive(max_ratio, "max_ratio")
+    loaded = load(instance) if isinstance(instance, str | os.PathLike) else instance
+    report = run(loaded, algorithm, **options)
+    if report.verdict != "certified":
+        raise AssertionError(f"{report}\n\n{_shown(loaded)}")
+    ratio = certified_ratio(report)
+    if most is not None and (ratio is None or rational(ratio) > most):
+        found = (
+            "no ratio is certified"
+            if ratio is None
+            else f"the certified ratio is {figure(ratio, 1)}"
+        )
+        raise AssertionError(
+            f"{found}, and max_ratio is {show(most)}\n{report}\n\n{_shown(loaded)}"
+        )
+    return report
+
+
+def assert_survives(
+    algorithm: AlgorithmLike, problem: str | None = None, *, trials: int = 500, **options: Any
+) -> SearchResult:
+    """Fail if a search of ``trials`` instances refutes a claim, or cannot judge any.
+
+    ``options`` are those of ``certify.search``. By default it stays in this process and has no
+    time limit, so that it tries the same instances on every machine.
+    """
+    __tracebackhide__ = True
+    defaults: dict[str, Any] = {"time_limit": None, "jobs": None if "scheduler" in options else 1}
+    result = search(problem, algorithm, trials=trials, **defaults | options)
+    if result.verdict != "survived":
+        raise AssertionError(str(result))
+    return result
+
+
+def _shown(instance: Instance) -> str:
+    try:
+        text = dumps(instance)
+    except InputError as error:
+        return f"The instance cannot be written as a file: {error}"
+    cut = text if len(text) <= _LONGEST else text[:_LONGEST] + "… (instances.save writes it all)"
+    return f"The instance:\n{cut}"

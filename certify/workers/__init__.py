@@ -1,0 +1,1 @@
+"""Run tasks in this process, in spawned ones, or on a Dask cluster, with the same results."""
