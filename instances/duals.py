@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, ClassVar, TypeAlias
 
 from instances.allocation import Allocation
@@ -34,10 +34,17 @@ class _Duals:
                 raise InputError("a variable is given twice")
         assign(self, **{name: FrozenDict(read)})
 
+    @property
+    def size(self) -> Fraction:
+        """The sum of the sizes of all the variables."""
+        total = ZERO
+        for own in vars(self).values():
+            if not isinstance(own, bool):
+                total += sum(map(abs, own.values() if isinstance(own, Mapping) else [own]))
+        return total
+
     def _number(self, value: Number) -> Fraction:
-        if type(value) is Fraction:
-            return value
-        if isinstance(value, float | Decimal):
+        if type(value) is not Fraction and not isinstance(value, Rational | str):
             assign(self, rounded=True)
         return rational(value)
 

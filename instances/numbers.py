@@ -26,7 +26,8 @@ _RATIO = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 
 def rational(value: object) -> Fraction:
     """Read any finite number exactly: a computed one, such as a dual variable, may be long."""
-    if isinstance(value, Fraction):
+    # A Fraction may hold numpy integers, which wrap.
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
         return value
     if isinstance(value, float):
         if not math.isfinite(value):

@@ -11,9 +11,9 @@ from instances.costs.callable import SetFunctionLike
 from instances.costs.family import Family
 from instances.costs.function import SetFunction
 from instances.errors import InputError, located, quote
-from instances.frozen import amounts, assign, distinct_names
+from instances.frozen import FrozenDict, amounts, assign, distinct_names
 from instances.numbers import ONE, ZERO, Number, positive, show
-from instances.validation import admit, fill_names, require_monotone
+from instances.validation import admit, fill_names, require_monotone, require_size
 
 
 @dataclass(frozen=True, init=False)
@@ -33,9 +33,8 @@ class Row:
     @cached_property
     def normalised(self) -> Mapping[str, Fraction]:
         """The positive coefficients, divided by the right-hand side."""
-        if self.rhs == 1:
-            return {name: a for name, a in self.coefficients.items() if a}
-        return {name: a / self.rhs for name, a in self.coefficients.items() if a}
+        entries = ((name, a) for name, a in self.coefficients.items() if a)
+        return FrozenDict(entries if self.rhs == 1 else ((e, a / self.rhs) for e, a in entries))
 
     def load(self, x: Mapping[str, Fraction]) -> Fraction:
         """The left-hand side at x, divided by the right-hand side."""
@@ -89,6 +88,10 @@ class Selection:
         for name in row.coefficients:
             if name not in self.position:
                 raise InputError(f"{quote(name)} is not a resource", "coefficients")
+        if row.rhs != 1:
+            with located("coefficients divided by rhs"):
+                for a in row.normalised.values():
+                    require_size(a, 100)
         if self.sign > 0 and (most := sum(row.coefficients.values(), ZERO)) < row.rhs:
             which = "this row" if row.name is None else f"the row {quote(row.name)}"
             raise InputError(

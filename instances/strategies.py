@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from instances.errors import InputError, quote
-from instances.frozen import amounts, assign
+from instances.frozen import FrozenDict, amounts, assign
 from instances.numbers import Number, rational
 
 
@@ -71,7 +71,7 @@ class Strategies(ABC):
 
     @cached_property
     def position(self) -> Mapping[Use, int]:
-        return {use: index for index, use in enumerate(self.uses)}
+        return FrozenDict((use, index) for index, use in enumerate(self.uses))
 
     def loads(self, choice: Choice) -> dict[str, Fraction]:
         """A strategy as users write it: {resource: load}."""
@@ -117,7 +117,9 @@ class Listed(Strategies):
 
     @cached_property
     def listing(self) -> Sequence[Choice]:
-        return [tuple(sorted(self.position[Use(*u)] for u in s.items())) for s in self.strategies]
+        return tuple(
+            tuple(sorted(self.position[Use(*u)] for u in s.items())) for s in self.strategies
+        )
 
     def cheapest(self, prices: Sequence[Fraction | int]) -> Choice:
         return cheapest_listed(self.listing, prices)

@@ -7,11 +7,11 @@ from instances.costs.callable import SetFunctionLike, as_set_function
 from instances.costs.function import MAX_TABULATED, SetFunction
 from instances.costs.layout import Layout
 from instances.costs.table import Table
-from instances.errors import InputError, quote
+from instances.errors import InputError, located, quote
 from instances.frozen import distinct_names
 from instances.numbers import show
 
-_LARGEST_COST = Fraction(10) ** 200
+_COST_POWER = 200
 
 
 def fill_names(given: Sequence[str | None], prefix: str, what: str) -> list[str]:
@@ -42,16 +42,26 @@ def admit(
     return result
 
 
+def require_size(value: Fraction, power: int) -> None:
+    """Refuse a computed number that floating point, and so the solver, could not work with."""
+    bits = abs(value.numerator.bit_length() - value.denominator.bit_length())
+    if bits > 3 * power and value and not Fraction(1, 10**power) <= abs(value) <= 10**power:
+        raise InputError(f"{show(value)} is out of range: sizes go from 1e-{power} to 1e{power}")
+
+
 def require_float_range(function: SetFunction) -> None:
-    """Refuse curves whose values floating point, and so the solver, could not hold."""
-    for term in function.structure.curves if function.structure else ():
+    if function.structure is None:
+        return
+    with located("the size of the cost"):
+        for value in function.structure.linear.values():
+            require_size(value, _COST_POWER)
+    for term in function.structure.curves:
         least = term.at(min(term.units.values()))
-        if 0 < least * _LARGEST_COST < term.ceiling <= _LARGEST_COST:
-            span = f"from {show(least)} to {show(term.ceiling)}"
-            raise InputError(f"the cost runs {span}: one curve may span a factor of 1e200")
-        for size in (term.ceiling, least):
-            if size and not 1 / _LARGEST_COST <= size <= _LARGEST_COST:
-                raise InputError(f"the cost reaches {show(size)}: costs go from 1e-200 to 1e200")
+        with located("the size of the cost"):
+            require_size(least, _COST_POWER)
+            require_size(term.ceiling, _COST_POWER)
+        with located("the greatest cost over the least"):
+            require_size(least and term.ceiling / least, _COST_POWER)
 
 
 def require_monotone(function: SetFunction, names: Sequence[str]) -> None:

@@ -10,6 +10,7 @@ A constraint fails when it is missed by more than ``tolerance`` times the total 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from certify.check.violation import Violation, braces, worst_first
 from instances import clock
@@ -19,13 +20,14 @@ from instances.costs.oracles.enumeration import Enumeration
 from instances.duals import AllocationDuals, CoveringDuals, Duals, PackingDuals, resource_prices
 from instances.errors import InputError, UnfinishedError, quote
 from instances.numbers import ZERO, show
-from instances.pricing import item_prices, margin, row_loads
+from instances.pricing import item_prices, margin, pricing_of, row_loads
 from instances.problems import Instance
 from instances.scaled import Scaled
 from instances.selection import Selection
 
 ALWAYS_ENUMERATED = 2**20
 """A family of up to this many constraints is enumerated, and its violations are counted."""
+_DWARFS = 100
 KEPT = 20
 """How many of the worst violations are named."""
 
@@ -68,12 +70,31 @@ def check_dual(instance: Instance, duals: Duals, tolerance: Fraction = ZERO) -> 
             _signs(result, duals)
         for index, (gamma, priced) in enumerate(zip(gammas, all_prices, strict=True)):
             _configurations(result, instance, index, gamma, priced, tolerance)
+        if tolerance and result.holds and _forgave_too_much(instance, duals, tolerance):
+            return check_dual(instance, duals)
     except UnfinishedError as error:
         result.unfinished = str(error)
     if result.unfinished:
         result.violated = None
     result.violations = worst_first(result.violations)[:KEPT]
     return result
+
+
+def _forgave_too_much(instance: Instance, duals: Duals, tolerance: Fraction) -> bool:
+    """Whether the objective owes more than rounding to the tolerance.
+
+    Huge terms that cancel earn a huge allowance. So when the variables dwarf the objective, the
+    feasible dual with the same prices must come close to it.
+    """
+    value = duals.value
+    if (instance.sign > 0 and value <= 0) or duals.size <= _DWARFS * abs(value):
+        return False
+    proof = pricing_of(instance, duals).prove()
+    allowed = _DWARFS * tolerance * abs(value)
+    short = instance.sign * (value - proof.computed)
+    if allowed < short <= allowed + sum(best.slack - best.floor for best in proof.bests):
+        raise UnfinishedError("the duals nearly cancel, and no exact oracle confirms their value")
+    return short > allowed
 
 
 def _strategies(
@@ -151,35 +172,52 @@ def _configurations(
     beta: Scaled,
     tolerance: Fraction,
 ) -> None:
-    family, sign = instance.families[index], instance.sign
-    # Moving the tolerance and the margin of irrational costs into γ and β leaves an exact question.
-    divisor = (1 + sign * tolerance) * margin(instance)
+    family = instance.families[index]
+    found = _family(family, gamma, beta, tolerance, margin(instance))
+    if instance.error and (found.failing or found.open):
+        # An irrational value confirms by the near end of its enclosure, and refutes by the far one.
+        found = _family(family, gamma, beta, tolerance, 1 + family.sign * family.function.error)
+        if family.function.error and not found.failing and not found.open:
+            result.unfinished = "a constraint is tight to 37 digits, and its cost is irrational"
+    if found.open:
+        result.unfinished = (
+            "a family of constraints is too large to enumerate, and its relaxation neither "
+            "confirms them all nor finds one that fails"
+        )
+    result.methods |= found.methods
+    violations = [
+        configuration_violation(instance, index, family, items, gamma + beta.total(items))
+        for items in found.failing
+    ]
+    result.add(violations, found.violated)
+
+
+class _Found(NamedTuple):
+    failing: list[tuple[int, ...]]
+    violated: int | None
+    methods: frozenset[str]
+    open: bool
+
+
+def _family(
+    family: Family, gamma: Fraction, beta: Scaled, tolerance: Fraction, factor: Fraction
+) -> _Found:
+    """The constraints of a family whose values are ``factor`` times the computed ones."""
+    # Moving the tolerance and the factor into γ and β leaves an exact question.
+    sign = family.sign
+    divisor = (1 + sign * tolerance) * factor
     prices = beta.plus(Scaled(abs(beta.numerators), beta.denominator).times(-sign * tolerance))
     prices = prices.times(1 / divisor)
     threshold = (sign * gamma - tolerance * abs(gamma)) / divisor
-    count: int | None
     if family.layout.count <= ALWAYS_ENUMERATED:
-        result.methods.add("enumeration")
         enumeration = Enumeration(family.layout, family.tabulation, prices, sign)
         count, worst = enumeration.below(threshold, KEPT)
         failing = [family.layout.items(number) for _, number in worst]
-    else:
-        best = family.best(prices, threshold)
-        result.methods |= best.methods
-        failing = [best.items] if best.slack < threshold else []
-        count = None if failing else 0
-        if best.floor < threshold <= best.slack:
-            result.unfinished = (
-                "a family of constraints is too large to enumerate, and its relaxation neither "
-                "confirms them all nor finds one that fails"
-            )
-    result.add(
-        [
-            configuration_violation(instance, index, family, c, gamma + beta.total(c))
-            for c in failing
-        ],
-        count,
-    )
+        return _Found(failing, count, frozenset(["enumeration"]), False)
+    best = family.best(prices, threshold)
+    if best.slack < threshold:
+        return _Found([best.items], None, best.methods, False)
+    return _Found([], 0, best.methods, best.floor < threshold)
 
 
 def configuration_violation(

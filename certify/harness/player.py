@@ -15,7 +15,7 @@ from certify.online import BUILT_IN, DEFAULT
 from certify.online.protocol import Algorithm, Setup
 from instances.duals import Duals
 from instances.errors import CertifyError, InputError, UnfinishedError, located, printable, quote
-from instances.numbers import rational
+from instances.numbers import rational, show
 
 AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | None
 """A built-in's name, "file.py:Name", an object, its class, or None for the problem's default."""
@@ -140,4 +140,6 @@ class Player:
         with self._blame("in claimed_ratio()"):
             claimed = self.algorithm.claimed_ratio(lam, mu)
         with located(quote(self.name), "claimed_ratio()"):
-            return None if claimed is None else rational(claimed)
+            if claimed is not None and (claimed := rational(claimed)) <= 0:
+                raise InputError(f"must be positive, got {show(claimed)}")
+        return None if claimed is None else Fraction(claimed)

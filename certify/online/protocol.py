@@ -105,7 +105,8 @@ class PackingSetup:
 
     def theorem_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
         """Theorem 6, against the instance with box 1: (2L + μ)/(λ·box)."""
-        return (2 * Fraction(self.log_factor) + mu) / (lam * self.box)
+        top = 2 * Fraction(self.log_factor) + mu
+        return top / (lam * self.box) if top > 0 else None
 
 
 @dataclass(frozen=True)

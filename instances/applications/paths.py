@@ -76,14 +76,14 @@ class Paths(Implicit):
 
     @cached_property
     def uses(self) -> Sequence[Use]:
-        return [Use(self.network.links[link].name, self.load) for link in self._links]
+        return tuple(Use(self.network.links[link].name, self.load) for link in self._links)
 
     @cached_property
     def listing(self) -> Sequence[Choice] | None:
         if self._link_sets is None:
             return None
         use = {link: index for index, link in enumerate(self._links)}
-        return [tuple(use[link] for link in links) for links in self._link_sets]
+        return tuple(tuple(use[link] for link in links) for links in self._link_sets)
 
     def search(self, prices: Sequence[int]) -> Choice:
         # The low bits make every length positive and break ties; their sum never reaches a price.

@@ -55,14 +55,14 @@ class Profiles(Implicit):
     @cached_property
     def uses(self) -> Sequence[Use]:
         uses = [Use(slot_name(m, slot), work * self.unit) for m, slot, work in self._index]
-        return uses if self.penalty is None else [*uses, Use(PENALTY, self.penalty)]
+        return tuple(uses) if self.penalty is None else (*uses, Use(PENALTY, self.penalty))
 
     @cached_property
     def listing(self) -> Sequence[Choice] | None:
         count = sum(math.comb(v + len(self.window) - 1, v) for v in self.volumes.values())
         if count > MAX_LISTED:
             return None
-        return [c for machine in self.volumes for c in self._profiles(machine)] + self._refusals
+        return (*(c for machine in self.volumes for c in self._profiles(machine)), *self._refusals)
 
     def _profiles(self, machine: str) -> Iterator[Choice]:
         for slots in combinations_with_replacement(self.window, self.volumes[machine]):

@@ -15,7 +15,7 @@ from instances.costs.fixed_charge import FixedCharge
 from instances.costs.function import Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 from instances.errors import InputError, quote
-from instances.frozen import assign
+from instances.frozen import FrozenDict, assign
 from instances.numbers import ONE, ZERO, Number, non_negative, to_json
 from instances.scaled import Floats, Scaled, integers
 
@@ -45,7 +45,7 @@ class Cut(SetFunction):
 
     @cached_property
     def elements(self) -> Collection[Any]:
-        return dict.fromkeys(end for u, v, _ in self.edges for end in (u, v))
+        return FrozenDict((end, None) for u, v, _ in self.edges for end in (u, v))
 
     @cached_property
     def structure(self) -> Structure:
@@ -56,7 +56,7 @@ class Cut(SetFunction):
             linear[v] -= weight
             pairs[tuple(sorted((u, v)))] += weight
         curves = [FixedCharge(w).of(dict.fromkeys(ends, ONE)) for ends, w in pairs.items()]
-        return Structure(dict(linear), curves)
+        return Structure(linear, curves)
 
     @property
     def submodular(self) -> bool:

@@ -13,6 +13,7 @@ from instances.costs import contraction
 from instances.costs.curve import Gradient
 from instances.costs.layout import Layout, Tabulation
 from instances.errors import InputError, TooLargeError, quote
+from instances.frozen import FrozenDict, assign
 from instances.numbers import ZERO, rational, show
 from instances.scaled import Scaled
 
@@ -33,6 +34,9 @@ class Structure:
 
     linear: Mapping[Any, Fraction]
     curves: Sequence["Weighted"]
+
+    def __post_init__(self) -> None:
+        assign(self, linear=FrozenDict(self.linear), curves=tuple(self.curves))
 
 
 class SetFunction(ABC):
@@ -82,7 +86,7 @@ class SetFunction(ABC):
         """The function to keep in an instance whose sets are drawn from ``names``."""
         from instances.costs.table import Table
 
-        if self.structure is not None or len(names) > MAX_TABULATED:
+        if self.structure is not None or self.error or len(names) > MAX_TABULATED:
             return self
         layout = Layout.subsets(names)
         return Table.from_array(names, self.tabulate(layout).whole(layout))

@@ -44,6 +44,15 @@ class Piecewise(Curve):
             raise InputError("expected at least one point with a positive load", "points")
         assign(self, points=tuple(read))
 
+    @classmethod
+    def computed(cls, points: Iterable[tuple[Fraction, Fraction]]) -> "Piecewise":
+        """Through the values of another curve, which the limits on written numbers do not bind."""
+        curve = cls.__new__(cls)
+        assign(curve, points=tuple(points))
+        if any(curve.points[0]) or min(cost for _, cost in curve.points) < 0:
+            raise InputError("a curve must be 0 at no load, and never negative")
+        return curve
+
     @cached_property
     def _slopes(self) -> list[Fraction]:
         return [(y2 - y1) / (x2 - x1) for (x1, y1), (x2, y2) in pairwise(self.points)]

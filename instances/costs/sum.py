@@ -14,7 +14,7 @@ from instances.costs.curve import Gradient
 from instances.costs.function import Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 from instances.errors import located
-from instances.frozen import assign
+from instances.frozen import FrozenDict, assign
 from instances.numbers import ONE, ZERO
 
 
@@ -34,7 +34,7 @@ class Sum(SetFunction):
     def elements(self) -> Collection[Any] | None:
         if any(term.elements is None for term in self.terms):
             return None
-        return dict.fromkeys(name for term in self.terms for name in term.elements or ())
+        return FrozenDict((name, None) for term in self.terms for name in term.elements or ())
 
     @cached_property
     def structure(self) -> Structure | None:
@@ -46,7 +46,7 @@ class Sum(SetFunction):
             curves += list(term.structure.curves)
             for name, weight in term.structure.linear.items():
                 linear[name] += weight
-        return Structure(dict(linear), curves)
+        return Structure(linear, curves)
 
     @cached_property
     def error(self) -> Fraction:

@@ -10,7 +10,7 @@ import numpy as np
 from instances.costs.function import SetFunction, set_text
 from instances.costs.layout import Layout, Tabulation
 from instances.errors import InputError, located, quote
-from instances.frozen import distinct_names
+from instances.frozen import FrozenDict, distinct_names
 from instances.numbers import ZERO, Number, non_negative, number, show, to_json
 from instances.scaled import Integers, Scaled, integers, peak_of
 
@@ -80,7 +80,7 @@ class Table(SetFunction):
 
     @cached_property
     def elements(self) -> dict[Any, int]:
-        return {name: 1 << bit for bit, name in enumerate(self._names)}
+        return FrozenDict((name, 1 << bit) for bit, name in enumerate(self._names))
 
     def value(self, chosen: frozenset[Any]) -> Fraction:
         return self._entries.at(sum(self.elements.get(name, 0) for name in chosen))

@@ -15,7 +15,7 @@ from instances.costs.function import Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 from instances.costs.piecewise import Piecewise
 from instances.errors import InputError, quote
-from instances.frozen import amounts, assign
+from instances.frozen import FrozenDict, amounts, assign
 from instances.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
 from instances.scaled import Floats, Integers, Scaled, integers
 
@@ -48,11 +48,11 @@ class Weighted(SetFunction):
     def units(self) -> dict[Any, int]:
         """The positive weights, in steps."""
         top, bottom = self.step.as_integer_ratio()
-        return {
-            name: weight.numerator * (bottom // weight.denominator) // top
+        return FrozenDict(
+            (name, weight.numerator * (bottom // weight.denominator) // top)
             for name, weight in self.weights.items()
             if weight
-        }
+        )
 
     @cached_property
     def top(self) -> int:
@@ -86,7 +86,7 @@ class Weighted(SetFunction):
             return None
         # A curve of unknown shape is known completely by its values on a small grid.
         points = [(load * self.step, self.at(load)) for load in range(self.top + 1)]
-        return Weighted(Piecewise(points), self.weights).structure
+        return Weighted(Piecewise.computed(points), self.weights).structure
 
     @property
     def error(self) -> Fraction:
@@ -208,7 +208,7 @@ class Weighted(SetFunction):
     def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
         if self.structure is not None and not self.structure.curves:
             constant = np.array([float(self.structure.linear.get(name, 0)) for name in active])
-            return lambda point: constant
+            return lambda point: constant.copy()
         places = [place for place, name in enumerate(active) if name in self.units]
         if not places:
             return np.zeros_like

@@ -36,6 +36,8 @@ class _Terms:
         self.element = np.array([[element for element, _ in row] for row in padded])
         self.load = integers([[w for _, w in row] for row in padded], max(t.top for t in terms))
         self.real = self.load > 0
+        portions = [[w / term.top for _, w in row] for term, row in zip(terms, padded, strict=True)]
+        self.portion = np.maximum(portions, 1e-250)
         self.terms, self.elements = terms, elements
         self.scales = [sign * float(term.ceiling / unit) for term in terms]
         self.large = [j for j, term in enumerate(terms) if term.top > _SMALL_GRID]
@@ -75,7 +77,7 @@ class _Terms:
 
     def choose(self, shares: Floats) -> tuple[float, Floats]:
         """Each term's best prefix at its own shares: the total slack, and what each took."""
-        ratio = np.where(self.real, shares / np.maximum(self.load, 1).astype(float), -np.inf)
+        ratio = np.where(self.real, shares / self.portion, -np.inf)
         order = np.argsort(-ratio, axis=1, kind="stable")
         loads = np.take_along_axis(self.load, order, 1).cumsum(axis=1)
         slacks = self.heights(loads) - np.take_along_axis(shares, order, 1).cumsum(axis=1)
