@@ -20,6 +20,7 @@ def command(
     demands: options.Demands = None,
     seed: options.Seed = None,
     algorithm: options.Algorithm = None,
+    solution: options.Solution = None,
     lam: options.Lambda = None,
     mu: options.Mu = None,
     lp: options.LPMode = "auto",
@@ -52,6 +53,7 @@ def command(
         report = run(
             instance,
             algorithm,
+            solution=solution,
             lam=lam,
             mu=mu,
             lp=lp,  # type: ignore[arg-type]  # run() validates it

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Literal, TypeAlias
 
-from certify.check.dual import DualCheck, _named
+from certify.check.dual import DualCheck, configuration_violation
 from certify.check.violation import Violation
 from certify.judge import Judgement
 from certify.story.symbols import Term, loads_text, number, sum_numbers, use_labels, variables
@@ -123,7 +123,7 @@ class PricedDual:
             betas = [
                 Term(Label("beta", (instance.resources[e],)), self.prices[0].at(e)) for e in items
             ]
-        named = _named(instance, index, instance.families[index], items, ZERO)
+        named = configuration_violation(instance, index, instance.families[index], items, ZERO)
         members = tuple(str(term.label.names[0]) for term in betas)
         left = [Term(Label("gamma", owner), gamma), *betas]
         cost = Term(Label("f", (*owner, members)), named.rhs * margin(instance))

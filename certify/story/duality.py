@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.story.constraints import Constraint, PricedDual
-from certify.story.symbols import number, set_text
+from certify.story.symbols import number, rounded, set_text
 from instances.allocation import Allocation
 from instances.duals import AllocationDuals, PackingDuals
 from instances.numbers import ZERO
@@ -112,6 +112,7 @@ def _conclusion(dual: PricedDual, lines: Sequence[Line]) -> str:
         )
     if dual.check and not dual.check.holds:
         return f"Not every constraint could be checked, so {value} is not a proved bound."
+    value = rounded(dual.duals.value, up=dual.instance.sign < 0)
     claim = "costs less" if dual.instance.sign > 0 else "is worth more"
     within = f", within a tolerance of {float(dual.tolerance):g}" if dual.tolerance else ""
     return (

@@ -20,7 +20,7 @@ from certify.smoothness.fitted import (
 )
 from certify.smoothness.parameters import Parameters
 from certify.story.slacks import Slacks
-from certify.story.symbols import number, variables
+from certify.story.symbols import number, rounded, variables
 from certify.story.trace import built_in
 from instances import clock
 from instances.allocation import Allocation
@@ -84,6 +84,8 @@ def feasible_region(run: Judgement, slacks: Slacks | None, replayed: bool) -> Re
         return "Recorded duals are fixed numbers, which no λ or μ changes."
     if run.parameters is None or run.duals is None or slacks is None:
         return f"No dual was checked: {run.unfinished}."
+    if run.check and run.check.unfinished:
+        return "The check did not finish, so no region is drawn."
     if any(own.family != "configuration" for own in slacks.having("violated")):
         return "A constraint fails that λ and μ do not affect, so no pair makes this dual feasible."
     try:
@@ -144,7 +146,7 @@ def _pivot(setup: Setup) -> Fraction:
 def _region(families: Sequence[PricedFamily], pair: Parameters, run: Judgement) -> Region:
     sign, setup = run.instance.sign, own_setup(run.player)
     fitted = pair if pair.source == "fitted" else None
-    with suppress(UnfinishedError), clock.limit(clock.remaining() / 2), clock.enforced():
+    with suppress(UnfinishedError), clock.limit(clock.remaining() / 2):
         fitted = fitted or fitted_parameters(families, setup)
     best = (fitted.lam, fitted.mu) if fitted and fitted.lam < _FAR * pair.lam else None
     known = [(pair.lam, pair.mu), *([best] if best else [])]
@@ -160,7 +162,6 @@ def _region(families: Sequence[PricedFamily], pair: Parameters, run: Judgement) 
         wanted += [lam * Fraction(k, 8) for lam, _ in known[1:] for k in (2, 4, 6, 7, 9, 10, 12)]
         try:
             for lam in (lam for lam in dict.fromkeys(wanted) if low <= lam <= high):
-                clock.tick()
                 if sign > 0 and any(less < lam and not mu for less, mu in edge.items()):
                     edge[lam] = ZERO  # lower prices need no γ either
                     continue
@@ -178,7 +179,7 @@ def _region(families: Sequence[PricedFamily], pair: Parameters, run: Judgement) 
     height = max(pivot, *(mu for _, mu in known)) * Fraction(6, 5) if sign > 0 else ONE
     height = max(height, 2 * max(mu for _, mu in known) * (sign < 0))
     floor = min(ZERO, pair.mu * Fraction(6, 5))
-    notes = [_reading(edge, pair, best, bool(run.check and run.check.holds)), *notes]
+    notes = [_reading(edge, pair, best, run), *notes]
     return Region(sorted(edge.items()), known[0], best, pivot, width, floor, height, notes)
 
 
@@ -189,16 +190,19 @@ def _halvings(low: Fraction, high: Fraction) -> list[Fraction]:
 
 
 def _reading(
-    edge: Mapping[Fraction, Fraction], pair: Parameters, best: Point | None, holds: bool
+    edge: Mapping[Fraction, Fraction], pair: Parameters, best: Point | None, run: Judgement
 ) -> str:
     lam, mu, least = number(pair.lam), number(pair.mu), edge.get(pair.lam)
+    holds = run.check is not None and run.check.holds
     if holds and (least is None or least > pair.mu):  # by the tolerance, or a finer search
         sentence = "The check found the run's pair feasible, at the very edge of what is drawn."
     elif least is None:
         sentence = f"At λ = {lam} no μ is enough: the run leaves a cost at 0, and so its γ at 0."
     else:
-        sentence = f"At λ = {lam} any μ ≥ {number(least)} will do, and the run has μ = {mu}."
+        sentence = (
+            f"At λ = {lam} any μ ≥ {rounded(least, up=True)} will do, and the run has μ = {mu}."
+        )
     if best:
-        lam, mu = map(number, best)
+        lam, mu = rounded(best[0], up=run.instance.sign > 0), rounded(best[1], up=True)
         sentence += f" The best ratio for this run is at λ = {lam}, μ = {mu}."
     return sentence

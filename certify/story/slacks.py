@@ -50,9 +50,9 @@ def least_slacks(dual: PricedDual, best: Candidate | None) -> Slacks:
     shown += heapq.nsmallest(keep, dual.negative_multipliers(), key=_rank)
     shown = _with_checked(dual, shown)
     if not whole:
-        count = f"{total:,}" if isinstance(total, int) else "over 10^15"
+        count = f" of {total:,}" if isinstance(total, int) and total > len(shown) else ""
         sample = (
-            f"This is a sample: {len(shown):,} constraints of {count}. They are the tightest found "
+            f"This is a sample: {len(shown):,} constraints{count}. They are the tightest found "
             "of each kind, passing over those with 0 on both sides."
         )
         notes = {sample: None} | notes

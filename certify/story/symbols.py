@@ -7,7 +7,7 @@ from typing import NamedTuple
 from certify.check.violation import braces
 from instances.allocation import Allocation, Request
 from instances.duals import AllocationDuals, CoveringDuals, Duals
-from instances.numbers import ONE, ZERO, show, to_json
+from instances.numbers import ONE, ZERO, rational, round_significant, show, to_json
 from instances.problems import Instance
 from instances.strategies import Use
 from lp_models.program import Exact, Label
@@ -29,10 +29,16 @@ class Term(NamedTuple):
 def number(value: Exact | float, digits: int = 7) -> str:
     """A simple fraction as it is, and anything else rounded, though not above the units."""
     exact = Fraction(value)
-    whole = len(str(round(min(abs(exact), 10**11))))
+    whole = len(str(round(min(abs(exact), Fraction(10**11)))))
     simple = exact.denominator < 100 and 10**6 % exact.denominator and abs(exact) < 1000
     text = str(exact) if simple else show(exact, max(digits, whole if whole <= 10 else 0))
     return "−" + text[1:] if text.startswith("-") else text
+
+
+def rounded(value: Fraction, *, up: bool) -> str:
+    """A limit, rounded to its safe side so that it still holds as printed."""
+    exact = rational(number(abs(value))) == abs(value)
+    return number(value if exact else round_significant(value, 7, up=up))
 
 
 def shorten(text: str, most: int = 40) -> str:
@@ -70,7 +76,8 @@ def signed(terms: Sequence[Term], most: int = MOST_TERMS) -> list[tuple[str, Lab
     written = []
     for place, (label, _, coefficient) in enumerate(terms[:most]):
         sign = (" − " if place else "−") if coefficient < 0 else " + " if place else ""
-        written.append((sign + (f"{number(abs(coefficient))} " * (abs(coefficient) != 1)), label))
+        size = abs(Fraction(coefficient))
+        written.append((sign if size == 1 else f"{sign}{number(size)} ", label))
     return written
 
 

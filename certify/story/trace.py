@@ -136,6 +136,11 @@ class _Recorder(Player):
             self.trace.notes.append(
                 f"This is a sample: {len(self.told):,} of the {self.trace.arrivals:,} arrivals."
             )
+        if not self.scales_duals:
+            self.trace.notes.append(
+                "This run was recorded. If its file has no steps, the order of its decisions "
+                "is not the algorithm's own."
+            )
         if self.has_duals and not self.pair:
             why = "No λ and μ were found" if self.scales_duals else "Only final duals were recorded"
             self.trace.notes.append(f"{why}, so the steps show no duals.")

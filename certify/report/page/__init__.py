@@ -14,7 +14,7 @@ from certify.report.model import Report
 from certify.report.page import charts
 from certify.report.page.gauges import Dashboard
 from certify.report.page.network import network_picture
-from certify.report.page.programs import programs
+from certify.report.page.programs import has_several_loads, programs
 from certify.report.page.schedule import schedule_picture
 from certify.story import story_of, symbols
 from certify.story.marks import marks
@@ -38,6 +38,7 @@ def report_page(report: Report) -> str:
         objectives=objectives,
         frames=dashboard.frames(objectives),
         programs=programs(story),
+        several_loads=has_several_loads(instance),
         region=None if isinstance(region, str) else charts.RegionChart(region),
     )
 

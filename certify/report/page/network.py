@@ -1,9 +1,14 @@
 """A routing instance's network, laid out for drawing."""
 
 import math
+import random
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
 
 from certify.report.page.gauges import Dashboard, Gauge
 from instances.applications.network import Network
@@ -12,6 +17,7 @@ from instances.problems import Instance
 
 _MOST_NODES = 120
 _MOST_LINKS = 400
+_RESTARTS = 8
 _GAP = 8
 """Pixels between links that join the same two nodes."""
 
@@ -64,7 +70,7 @@ def network_picture(instance: Instance, dashboard: Dashboard) -> NetworkPicture 
 
 
 def _places(network: Network) -> list[Place]:
-    """Kamada and Kawai's layout, which draws no random numbers, stretched to fill the picture."""
+    """Kamada and Kawai's layout with the fewest crossings of a few, stretched to fit."""
     import networkx as nx
 
     graph: nx.Graph[int] = nx.empty_graph(len(network.nodes))
@@ -72,9 +78,25 @@ def _places(network: Network) -> list[Place]:
     hops = dict(nx.shortest_path_length(graph))
     apart = 1 + max(max(own.values()) for own in hops.values())
     distances = {u: {v: hops[u].get(v, apart) for v in graph} for u in graph}
-    layout = nx.kamada_kawai_layout(graph, dist=distances)
+    draw, links = random.Random(0), list(graph.edges)
+    starts = [nx.circular_layout(graph)]
+    for _ in range(_RESTARTS if len(links) <= 60 else 0):
+        starts.append({node: np.array([draw.random(), draw.random()]) for node in graph})
+    layouts = (nx.kamada_kawai_layout(graph, dist=distances, pos=start) for start in starts)
+    layout = min(layouts, key=lambda own: _crossings(links, own))
     axes = []
     for values in zip(*(layout[node].tolist() for node in graph), strict=True):
         low, span = min(values), max(values) - min(values)
         axes.append([round(8 + 84 * (v - low) / span, 1) if span > 0.05 else 50 for v in values])
     return list(zip(*axes, strict=True))
+
+
+def _crossings(links: Sequence[tuple[int, int]], layout: Mapping[int, Any]) -> int:
+    at = {node: complex(*place) for node, place in layout.items()}
+
+    def separates(a: int, b: int, c: int, d: int) -> bool:
+        along = (at[b] - at[a]).conjugate()
+        return ((at[c] - at[a]) * along).imag * ((at[d] - at[a]) * along).imag < 0
+
+    apart = ((p, q) for p, q in combinations(links, 2) if not set(p) & set(q))
+    return sum(separates(*p, *q) and separates(*q, *p) for p, q in apart)

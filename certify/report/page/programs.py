@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from certify.story import Story
-from certify.story.symbols import Term, number
+from certify.story.symbols import MOST_TERMS, Term, number
 from instances import clock
 from instances.allocation import Allocation
 from instances.errors import UnfinishedError
@@ -15,8 +15,10 @@ from lp_models.explicit import dual_program, primal_program
 from lp_models.program import Label, Program
 
 _MOST_CONFIGURATIONS = 4096
-_MOST_ROWS = 16
-"""Of each kind, in a program that is written out."""
+_WHOLE = 40
+"""A program of up to this many rows and columns is written out whole."""
+_MOST_ROWS = 8
+"""Of each kind, in a larger one."""
 _EXCERPT = 3
 _SECONDS = 2
 
@@ -42,6 +44,7 @@ class Block:
 class Listing:
     objective: Sequence[Term]
     blocks: Sequence[Block]
+    most_terms: int = MOST_TERMS
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,11 @@ class Programs:
     dual: Listing
     excerpt: str | None = None
     """Why only a few terms and rows are given."""
+
+
+def has_several_loads(instance: Instance) -> bool:
+    """Whether some request may put different loads on one resource."""
+    return any(len(group) > 1 for family in instance.families for group in family.layout.groups)
 
 
 def programs(story: Story) -> Programs:
@@ -72,17 +80,24 @@ def _listing(program: Program) -> Listing:
         right = [Term(variables[k].label, coefficient=-a) for k, a in terms if a < 0 and not rhs]
         left.sort(key=lambda term: term.label.symbol != "gamma")
         kinds[label.symbol].append(Row(left, relation, right or number(rhs)))
+    whole = max(len(variables), len(program.rhs)) <= _WHOLE
+    most = _WHOLE if whole else _MOST_ROWS
     blocks = [
-        Block(rows[:_MOST_ROWS], f"{len(rows) - _MOST_ROWS:,} more" * (len(rows) > _MOST_ROWS))
+        Block(rows[:most], f"{len(rows) - most:,} more" * (len(rows) > most))
         for rows in kinds.values()
     ]
-    return Listing([Term(own.label, coefficient=own.cost) for own in variables if own.cost], blocks)
+    objective = [Term(own.label, coefficient=own.cost) for own in variables if own.cost]
+    return Listing(objective, blocks, _WHOLE if whole else MOST_TERMS)
 
 
 def _excerpt(story: Story, reason: str) -> Programs:
     """The first rows of the primal, and from the dual the constraints of least slack."""
     slacks = story.slacks or story.lp_slacks
-    known = [own for own in slacks.constraints if own.left and own.right] if slacks else []
+    known = list(slacks.constraints) if slacks else []
+    known += (
+        [own for line in story.duality.lines for own in line.constraints] if story.duality else []
+    )
+    known = list({own.where: own for own in known if own.left and own.right}.values())
     sets = [own for own in known if own.family == "configuration" and own.rhs]
     sets = sorted(sets, key=lambda own: len(own.left))[:_EXCERPT]
     first = [own for own in known if own.family != "configuration"][:_EXCERPT]
