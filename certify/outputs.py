@@ -5,9 +5,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from certify.report.model import Report
+from instances import clock
 from instances.errors import InputError, TooLargeError, printable
 from instances.files import require_writable
 from instances.problems import Instance
+
+_LEAST_FOR_PAGE = 1.0
 
 
 class Outputs:
@@ -38,13 +41,15 @@ class Outputs:
             except TooLargeError as error:
                 raise InputError(str(error), "--vipr") from None
 
-    def write(self, report: Report) -> None:
+    def write(self, report: Report, seconds: float) -> None:
+        """The page leaves out what it cannot work out in ``seconds``; proofs are always whole."""
         if self.certificate:
             report.save_certificate(self.certificate)
         if self.vipr:
             report.save_vipr(self.vipr)
         if self.html:
-            report.save_html(self.html)
+            with clock.limit(max(seconds, _LEAST_FOR_PAGE)):
+                report.save_html(self.html)
 
 
 def require_distinct(outputs: Iterable[Path], inputs: Iterable[str | Path | None]) -> None:

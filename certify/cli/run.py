@@ -71,11 +71,12 @@ def command(
             tolerance=tolerance,
             every_step=every_step,
         )
+    left = seconds * 0.95 - (time.monotonic() - started)
     try:
         print(report.to_json().rstrip("\n") if json else report)
     except BrokenPipeError:  # as after `| head`: the files are still wanted
-        outputs.write(report)
+        outputs.write(report, left)
         raise
     with working():
-        outputs.write(report)
+        outputs.write(report, left)
     raise typer.Exit(EXIT[report.verdict])

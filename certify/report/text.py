@@ -54,7 +54,7 @@ def ratio_phrase(ratio: RatioReport) -> str:
     labels = {"lp": "LP"}
     known = {name: value for name, value in asdict(ratio).items() if value is not None}
     return ", ".join(
-        f"{labels.get(name, name)} {figure(value, 1 if name in ('certified', 'lp') else 0)}"
+        f"{labels.get(name, name)} {figure(value, 1 if name == 'certified' else 0)}"
         for name, value in known.items()
     )
 
@@ -64,7 +64,7 @@ def _ratios(report: Report) -> Iterator[str]:
     if report.gap.absolute is not None:
         share = report.gap.relative
         relative = "" if share is None else f" ({share:.1%} of the online value)"
-        rows.append(("gap", figure(report.gap.absolute, 1) + relative))
+        rows.append(("gap", words.gap_figure(report) + relative))
     if phrase := ratio_phrase(report.ratio):
         rows.append(("ratio", phrase))
     application = report.application

@@ -123,7 +123,7 @@ def chain(report: Report) -> list[tuple[str, str, str]]:
         how = "infeasible, so it bounds nothing" if dual.violations else "not checked"
     relaxed = ", from a relaxation" if report.bound_method == "relaxation" else ""
     rows = [
-        ("dual", figure(dual.value), how),
+        ("dual", figure(dual.value, safe if _same(dual.value, report.bound) else 0), how),
         (
             "bound",
             figure(report.bound, safe),
@@ -151,6 +151,18 @@ def chain(report: Report) -> list[tuple[str, str, str]]:
         note = f"bounded{' by the solver' if optimum.proof == 'solver' else ''}: {optimum.reason}"
         rows.append(("optimum", _interval(optimum.bound, optimum.value, safe), note))
     return rows
+
+
+def _same(first: float | None, second: float | None) -> bool:
+    """Whether two figures are so close that rounding them differently could swap their order."""
+    return first is not None and second is not None and math.isclose(first, second, rel_tol=2e-6)
+
+
+def gap_figure(report: Report) -> str:
+    noise = (
+        report.online.exact is None and report.gap.absolute and (report.gap.relative or 1) < 1e-13
+    )
+    return "0, to rounding" if noise else figure(report.gap.absolute, 1)
 
 
 def _interval(bound: float | None, reached: float | None, safe: int) -> str:
