@@ -68,8 +68,8 @@ def alpha_is_never_lowered(study: Study) -> Comparisons:
 def lemma_8(study: Study) -> Comparisons:
     setup = _setup(study)
     for e in _loaded(study):
-        exponent = setup.log_factor * float(min(e.load / e.beta, 9)) if e.beta > 0 else 700.0
-        bound = Fraction(math.expm1(exponent)) / (e.largest_b * setup.d)
+        share = e.load / e.beta if e.load < 2 * e.beta else 2  # past 1, no x is large enough
+        bound = Fraction(math.expm1(setup.log_factor * share)) / (e.largest_b * setup.d)
         yield at_most(e.step, f"the lemma's bound exceeds x of {e.name}", bound, e.x)
 
 

@@ -41,9 +41,10 @@ class Chains:
         values = Scaled.of(map(family.value, self._held))
         self._unit = Fraction(1, values.denominator)
         peak = peak_of(values.numerators) * (len(self._groups) + 1)
-        self._values = integers(values.numerators, peak)
-        long = self._values.dtype == object
-        self.work = require_room(len(held), len(self._groups), "requests", self.resource, long)
+        tops = integers(values.numerators, peak)
+        self._values = tops.astype(np.int32) if peak < 2**31 else tops
+        kind = self._values.dtype.name
+        self.work = require_room(len(held), len(self._groups), "requests", self.resource, kind)
 
     def _steps(self) -> dict[int, tuple[Any, Any]]:
         """For each item, the states that it can join and the states that result."""

@@ -25,13 +25,13 @@ class Corners:
         self._sign, self._box = instance.sign, box
         self._names = [instance.resources[i] for (i,) in relevant_groups(instance.families[0])]
         count = len(self._names)
-        require_room(2**count, count, "resources", None)
+        require_room(2**count, count, "resources", None, "int64")
         layout = Layout.subsets(self._names)
         values = instance.objective.tabulate(layout).whole(layout).reduced()
         scale = box.denominator**count
         tops = integers(values.numerators, peak_of(values.numerators) * scale * 4 * (count + 1))
         self._values, self._unit = tops * scale, Fraction(1, values.denominator * scale)
-        self.work = require_room(2**count, count, "resources", None, tops.dtype == object)
+        self.work = require_room(2**count, count, "resources", None, tops.dtype.name)
 
     def _averaged(self, values: Integers) -> Integers:
         """The multilinear extension at each corner of the box."""

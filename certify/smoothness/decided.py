@@ -17,14 +17,14 @@ from instances.problems import Instance
 DEFINITION = {"allocation": 1, "covering": 3, "packing": 5}
 
 
-def frontier_of(instance: Instance, most_work: int = MOST_WORK) -> Frontier:
+def frontier_of(instance: Instance) -> Frontier:
     """Every pair for which the instance satisfies its definition. Too large is said at once."""
     clock.progress(f"deciding Definition {DEFINITION[instance.problem]}")
-    tables = []
+    tables, work = [], 0
     for table in _tables(instance):
         tables.append(table)
-        most_work -= table.work
-        if most_work < 0:
+        work += table.work
+        if work > MOST_WORK:
             raise TooLargeError(f"the costs have too many sets to decide exactly; {ADVICE}")
     cases = (case for table in tables for case in table.gains().binding(instance.sign))
     return Frontier(instance.sign, cases, exact=not instance.error)

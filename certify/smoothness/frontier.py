@@ -4,6 +4,7 @@ For a cost (sign 1) an inequality reads  gain ≤ λ·own + μ·base,  and for a
 gain ≥ λ·own − μ·base.  Each is a line in the plane, and only those of the envelope are kept.
 """
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -107,6 +108,10 @@ class Frontier:
         columns = np.array(whole, dtype=object).reshape(-1, 3).T
         self.binding = [listed[k] for k in _binding(*columns)]
         self._lines = [case for case in self.binding if case.own]
+        self._bends = [
+            sign * (a.gain * b.own - b.gain * a.own) / (a.base * b.own - b.base * a.own)
+            for a, b in pairwise(self._lines)
+        ]
 
     def violation(self, lam: Fraction, mu: Fraction) -> Inequality | None:
         """An inequality that the pair fails, if there is one."""
@@ -120,8 +125,7 @@ class Frontier:
 
     def lam_at(self, mu: Fraction) -> Fraction:
         """The best λ at this μ; 1 for a function that is always 0."""
-        best = (self.sign * case.lam_at(mu) for case in self._lines)
-        return self.sign * max(best, default=self.sign * ONE)
+        return self._lines[bisect(self._bends, mu)].lam_at(mu) if self._lines else ONE
 
     @cached_property
     def corners(self) -> Sequence[Point]:
@@ -131,11 +135,7 @@ class Frontier:
         if not all(case.base for case in short_of):
             return []
         least = max((abs(case.gain) / case.base for case in short_of), default=ZERO)
-        bends = (
-            (a.gain * b.own - b.gain * a.own) / (a.base * b.own - b.base * a.own) * self.sign
-            for a, b in pairwise(self._lines)
-        )
-        mus = [least, *(mu for mu in bends if mu > least)]
+        mus = [least, *(mu for mu in self._bends if mu > least)]
         if not self.tolerance:
             return [(self.lam_at(mu), mu) for mu in mus]
         short = dict.fromkeys(round_significant(mu, _DIGITS, up=True) for mu in mus)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from instances.costs.family import Family
 from instances.errors import TooLargeError, quote
 
-_MOST_PAIRS = 2**25
-_LONG = 8
-"""A pair costs about this many times more when its numbers pass 62 bits."""
-MOST_WORK = 2**28
+_EFFORT = {"int32": 1, "int64": 4, "object": 32}
+"""The work for one pair of sets, by the kind of array that can hold its numbers."""
+_MOST_FOR_ONE = 2**27
+MOST_WORK = 2**29
 """Over all the resources of an instance."""
 
 ADVICE = "--run-only gives the pairs of the run and of the class"
@@ -24,13 +24,13 @@ def relevant_groups(family: Family) -> list[Sequence[int]]:
     return [g for g in layout.groups if known is None or any(layout.keys[i] in known for i in g)]
 
 
-def require_room(states: int, size: int, what: str, owner: str | None, long: bool = False) -> int:
+def require_room(states: int, size: int, what: str, owner: str | None, kind: str = "int32") -> int:
     """The work of a table of states × states, refused if it is too much."""
-    work = states**2 * (_LONG if long else 1)
-    if work > _MOST_PAIRS:
+    work = states**2 * _EFFORT[kind]
+    if work > _MOST_FOR_ONE:
         whose = "the objective" if owner is None else f"the cost of {quote(owner)}"
         raise TooLargeError(
-            f"{whose} depends on {size:,} {what}, too many to decide exactly: the limit is 12, "
+            f"{whose} depends on {size:,} {what}, too many to decide exactly: about 12 fit, "
             f"and fewer with long numbers or several loads each; {ADVICE}"
         )
     return work

@@ -186,3 +186,11 @@ def test_too_many_resources_are_refused_unless_the_cost_is_linear_or_only_the_ru
     assert exact(of_instance(instances.generate("covering", resources=40))) == (1, 0)
     with pytest.raises(TooLargeError, match='"m1"'):
         of_instance(instances.generate("load-balancing", requests=40))
+
+
+@pytest.mark.slow
+def test_ten_unrelated_loads_give_a_long_frontier_just_inside_their_class():
+    rng = Random(1)
+    result = of_instance(Allocation({"e": Power(3)}, [[{"e": rng.random()}] for _ in range(10)]))
+    limit = (2 ** (1 / 3) - 1) ** -3
+    assert len(result.frontier) > 1000 and 0.999 * limit < result.ratio < limit
