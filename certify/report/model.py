@@ -148,7 +148,7 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain JSON values."""
-        return dict(_plain(self))
+        return dict(plain_json(self))
 
     def to_json(self) -> str:
         from instances.formats.json_text import format_json
@@ -192,12 +192,14 @@ class Report:
         return report_text(self)
 
 
-def _plain(value: Any) -> Any:
+def plain_json(value: Any) -> Any:
     if isinstance(value, str | float | int | None):
         return value
     if is_dataclass(value):
         public = (own.name for own in fields(value) if not own.name.startswith("_"))
-        return {name.removesuffix("_"): _plain(getattr(value, name)) for name in public}
+        return {name.removesuffix("_"): plain_json(getattr(value, name)) for name in public}
     if isinstance(value, dict):
-        return {key: _plain(inner) for key, inner in value.items()}
-    return ratio_text(value) if isinstance(value, Fraction) else [_plain(inner) for inner in value]
+        return {key: plain_json(inner) for key, inner in value.items()}
+    return (
+        ratio_text(value) if isinstance(value, Fraction) else [plain_json(inner) for inner in value]
+    )

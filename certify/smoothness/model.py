@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from certify.report.model import _plain
+from certify.report.model import plain_json
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Smoothness(Pair):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain JSON values."""
-        return dict(_plain(self))
+        return dict(plain_json(self))
 
     def to_json(self) -> str:
         from instances.formats.json_text import format_json
