@@ -47,6 +47,7 @@ class Generation:
         """Whether to go on when a large LP's interval is narrow and has stopped shrinking."""
         self.size = 0, 0
         self._step = 0.2
+        self._only_floats = False
         families = list(enumerate(instance.families))
         self._opaque = {i for i, family in families if family.function.structure is None}
         self._hard = {i for i, family in families if not compact_is_exact(family)}
@@ -54,7 +55,8 @@ class Generation:
 
     def improve(self, best: Candidate) -> None:
         self.best = best
-        self._note_value(best.value, confirmed=True)
+        if self.instance.sign * (self.value - best.value) >= -_AGREEMENT * abs(best.value) / 10:
+            self._note_value(best.value, confirmed=True)
 
     @property
     def exact(self) -> bool:
@@ -63,15 +65,15 @@ class Generation:
 
     @property
     def optimal(self) -> bool:
-        """Whether they have the same value to nine digits."""
-        return self._near(self.value, _AGREEMENT)
+        """Whether they agree to nine digits. A float primal counts only if none can be exact."""
+        return (self.confirmed or self._only_floats) and self._near(self.value, _AGREEMENT)
 
     def _near(self, value: Fraction, share: Fraction) -> bool:
         return self.proof is not None and abs(value - self.proof.computed) <= share * abs(value)
 
     @property
     def _done(self) -> bool:
-        return self.optimal if self.instance.error else self.exact
+        return self.optimal if self.instance.error or self._only_floats else self.exact
 
     @property
     def can_finish(self) -> bool:
@@ -113,7 +115,12 @@ class Generation:
                 self._seed(master, point)
                 return
             elif not self._done:
-                added = self._advance(master, exact_optimum(master.model), False, False)
+                try:
+                    point = exact_optimum(master.model)
+                except TooLargeError:
+                    self._only_floats = True
+                    raise
+                added = self._advance(master, point, False, False)
                 if not added and not self._done:
                     raise SolverError("no exact oracle finds what remains at this size")
 
@@ -193,6 +200,8 @@ class Generation:
         if confirmed == self.confirmed:
             keep = gain > 0
         else:  # a float value counts only when it is clearly better than an exact one
-            keep = gain >= -margin or self._passed(self.value) if confirmed else gain > margin
+            keep = confirmed or gain > margin
         if keep:
             self.value, self.confirmed = value, confirmed
+        if self.instance.sign * (self.value - self.best.value) > 0:
+            self.value, self.confirmed = self.best.value, True

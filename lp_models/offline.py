@@ -16,6 +16,7 @@ from lp_models.candidate import Candidate
 from lp_models.explicit import dual_program, primal_program
 from lp_models.explicit.configurations import MOST
 from lp_models.explicit.solving import solve_program
+from lp_models.floats import unit_near
 from lp_models.generation import Generation
 from lp_models.masters.master import Pool, unit_of
 from lp_models.natural import natural_relaxation
@@ -25,6 +26,7 @@ from lp_models.optimum.milp import has_milp, solve_milp
 from lp_models.results import LPMode, LPResult, OptimumResult
 
 _NATURAL_ITEMS = 5000
+_RESCALE = 2**10
 _SMALL = 2**11 + 2**10
 """Up to this many configurations and knapsack-cover rows, "auto" writes the LP out."""
 
@@ -127,6 +129,9 @@ class _LP:
         clock.progress("solving the explicit LP")
         unit = unit_of(self.instance, self.generation.best)
         solved = solve_program(primal, cost_unit=unit)
+        while solved.value > unit * _RESCALE:  # a packing LP can be any factor above its optimum
+            unit = unit_near(solved.value)
+            solved = solve_program(primal, cost_unit=unit)
         # The configurations in use start the exact stage, which then has little left to do.
         first = len(primal.costs) - sum(family.layout.count for family in self.instance.families)
         for index, family in enumerate(self.instance.families):

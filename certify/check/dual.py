@@ -19,7 +19,7 @@ from instances.costs.family import Family
 from instances.costs.oracles.enumeration import Enumeration
 from instances.duals import AllocationDuals, CoveringDuals, Duals, PackingDuals, resource_prices
 from instances.errors import InputError, UnfinishedError, quote
-from instances.numbers import ZERO, show
+from instances.numbers import ZERO, Number, non_negative, show
 from instances.pricing import item_prices, margin, pricing_of, row_loads
 from instances.problems import Instance
 from instances.scaled import Scaled
@@ -52,11 +52,13 @@ class DualCheck:
         self.violated = None if count is None or self.violated is None else self.violated + count
 
 
-def check_dual(instance: Instance, duals: Duals, tolerance: Fraction = ZERO) -> DualCheck:
+def check_dual(instance: Instance, duals: Duals, tolerance: Number = ZERO) -> DualCheck:
     """Check every constraint. Duals that name what the instance lacks raise InputError."""
     if duals.problem != instance.problem:
         raise InputError(f"these are duals of {duals.problem}, and this is {instance.problem}")
-    result = DualCheck()
+    result, tolerance = DualCheck(), non_negative(tolerance, "tolerance")
+    if tolerance >= 1:
+        raise InputError(f"must be below 1, got {show(tolerance)}", "tolerance")
     try:
         if isinstance(instance, Allocation) and isinstance(duals, AllocationDuals):
             beta = duals.use_prices(instance)

@@ -10,6 +10,7 @@ from instances.numbers import ratio_text
 
 if TYPE_CHECKING:
     from certify.outcome import Outcome
+    from instances.duals import Duals
 
 
 @dataclass(frozen=True)
@@ -154,6 +155,10 @@ class Report:
         from instances.formats.json_text import format_json
 
         return format_json(self.to_dict())
+
+    def duals(self) -> "Duals | None":
+        """The algorithm's dual variables as exact numbers, which ``check_dual`` takes."""
+        return self._outcome.judgement.duals
 
     def certificate(self) -> dict[str, Any]:
         """The strongest dual that the run found, with the instance and the solution."""

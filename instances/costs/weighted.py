@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from instances import clock
 from instances.costs import convolution
 from instances.costs.curve import Curve, Gradient
 from instances.costs.function import Point, SetFunction, Structure
@@ -145,6 +146,7 @@ class Weighted(SetFunction):
         """
         loads = []
         for first, last in self.pieces(low, high):
+            clock.tick()
             loads += [first, last]  # the least of a concave piece
             while first < last:  # the least of a convex piece
                 middle = (first + last) // 2

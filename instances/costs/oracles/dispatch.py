@@ -125,10 +125,12 @@ def best_configuration(family: "Family", prices: Scaled, goal: Fraction | None) 
 def _solve(part: _Part, prices: Scaled, gains: list[int], sign: int, goal: Fraction | None) -> Best:
     terms = [term for term in part.terms if isinstance(term, Weighted)]
     keys, groups = part.layout.keys, part.layout.groups
-    if len(terms) == 1:
+    if len(terms) == 1 and part.work > len(terms[0].curve.bends or ()) ** 1.5:
         units = terms[0].units
         options = [[(units.get(keys[i], 0), gains[i], i) for i in group] for group in groups]
         best = best_by_load(terms[0], options, prices.denominator, sign, goal)
+    elif len(terms) == 1:
+        return part.enumerate(prices, sign)
     else:
         # Several terms make a set function of names, and a group's items share one name.
         items = [max(group, key=gains.__getitem__) for group in groups]
