@@ -195,13 +195,10 @@ class Generation:
         return master.decisions.adopt(proof) or added
 
     def _note_value(self, value: Fraction, confirmed: bool) -> None:
-        gain = self.instance.sign * (self.value - value)
-        margin = _AGREEMENT * abs(value) / 10
-        if confirmed == self.confirmed:
-            keep = gain > 0
-        else:  # a float value counts only when it is clearly better than an exact one
-            keep = confirmed or gain > margin
-        if keep:
+        """An exact value replaces any float one, and a float one only a clearly worse exact one."""
+        sign = self.instance.sign
+        noise = _AGREEMENT * abs(value) / 10 if self.confirmed > confirmed else 0
+        if confirmed > self.confirmed or sign * (self.value - value) > noise:
             self.value, self.confirmed = value, confirmed
-        if self.instance.sign * (self.value - self.best.value) > 0:
+        if sign * (self.value - self.best.value) > 0:
             self.value, self.confirmed = self.best.value, True

@@ -94,17 +94,17 @@ def _online(run: Judgement, in_lp: bool | None) -> model.OnlineReport:
 
 def _dual(run: Judgement) -> model.DualReport:
     duals, check = run.duals, run.check
-    if duals is None or check is None:
+    if check is None:
         return model.DualReport(None, None, None, None, float(run.tolerance), None, [], None)
     return model.DualReport(
-        nearest(duals.value),
-        duals.value if _is_exact(run.instance) and not duals.rounded else None,
+        nearest(duals.value) if duals else None,
+        duals.value if duals and _is_exact(run.instance) and not duals.rounded else None,
         count_constraints(run.instance),
         ", ".join(sorted(check.methods)) or "enumeration",
         float(run.tolerance),
         check.violated,
         [violation_report(violation) for violation in check.violations],
-        encode_duals(duals, nearest),
+        encode_duals(duals, nearest) if duals else None,
     )
 
 
