@@ -1,0 +1,1 @@
+"""The mathematics written out plainly, over instance-file dicts, importing none of the product."""
