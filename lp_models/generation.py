@@ -128,7 +128,8 @@ class Generation:
         if self.patient or self._links <= _SOME_LINKS or self.proof is None:
             return
         gaps.append(abs(self.value - self.proof.computed))
-        stalled = len(gaps) > _PATIENCE and gaps[-1] > gaps[-_PATIENCE] * Fraction(9, 10)
+        patience = _PATIENCE // 5 if self._near(self.value, _NARROW / 25) else _PATIENCE
+        stalled = len(gaps) > patience and gaps[-1] > gaps[-patience] * Fraction(9, 10)
         if stalled and self._near(self.value, _NARROW):
             raise UnfinishedError("generation tailed off; --lp generate goes on to the time limit")
 

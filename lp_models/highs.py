@@ -139,9 +139,19 @@ class Solver:
         return Answer(objective, np.array(found.col_value), np.array(found.row_dual))
 
     def solve_integer(
-        self, integer: Sequence[int], start: dict[int, float], nodes: int | None = None
+        self,
+        integer: Sequence[int],
+        start: dict[int, float],
+        nodes: int | None = None,
+        strict: bool = False,
     ) -> IntegerAnswer:
-        """Solve with zero gap, from the partial solution ``start``."""
+        """Solve with zero gap, from the partial solution ``start``.
+
+        ``strict`` starts afresh, with no presolve and a tighter tolerance, for a second opinion.
+        """
+        if strict:
+            _require(self._highs.clearSolver(), "start afresh")
+            self._set(presolve="off", mip_feasibility_tolerance=1e-9)
         kinds = np.full(len(integer), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
         columns = np.array(integer, dtype=np.int32)
         _require(self._highs.changeColsIntegrality(len(columns), columns, kinds), "set integers")

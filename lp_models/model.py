@@ -77,6 +77,16 @@ class Model:
         return cost - Fraction(earned, duals.denominator) < -point.tolerance * self.unit / 4
 
     @property
+    def spread(self) -> float:
+        """The widest ratio of two entries of one row."""
+        sizes: list[list[float]] = [[] for _ in self.rhs]
+        for column in self.columns:
+            for row, value in column.items():
+                if size := abs(scaled(value)):
+                    sizes[row].append(size)
+        return max((max(own) / min(own) for own in sizes if own), default=1.0)
+
+    @property
     def solver(self) -> Solver:
         """HiGHS, brought up to date."""
         first = len(self.rhs) - len(self._unsent_rows)

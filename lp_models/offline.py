@@ -102,7 +102,8 @@ class _LP:
 
     def begin(self) -> None:
         if self.mode in ("auto", "explicit"):
-            self._attempt(self._explicit)
+            with clock.limit(clock.remaining() * 0.8):
+                self._attempt(self._explicit)
         if self.waiting:
             self._attempt(self.generation.relax)
         self.waiting &= not self.generation.optimal and self.generation.can_finish

@@ -5,6 +5,7 @@ answer are added and the MILP is solved again, until its bound meets a solution'
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -22,6 +23,7 @@ from lp_models.masters.strategies import StrategyDecisions
 _MOST_CONFIGURATIONS = 2**15
 _MOST_ROUNDS = 200
 _AGREEMENT = Fraction(1, 10**11)
+_WIDE = 10**5
 _RESCALE = 2**6
 _HEURISTIC_NODES = 20
 
@@ -98,6 +100,14 @@ def _round(instance: Instance, search: Search, pool: Pool, excluded: list[dict[i
     answer = model.solver.solve_integer(model.integer, start, None if whole else _HEURISTIC_NODES)
     found = None if answer.x is None else decisions.decode(answer.x)
     best = search.best = better(sign, before, found)
+    if whole and answer.status is not Status.STOPPED and model.spread > _WIDE:
+        # On such rows every setting of HiGHS sometimes loses the optimum, but not the same one.
+        with suppress(UnfinishedError):
+            second = model.solver.solve_integer(model.integer, {}, strict=True)
+            other = None if second.x is None else decisions.decode(second.x)
+            if better(sign, best, other) is not best:
+                search.best = better(sign, best, other)
+                return False
     if not whole:
         search.reason = "there are too many strategies for a MILP, so only some were tried"
         return True
