@@ -19,9 +19,20 @@ _CURVE_NUMBERS = {"coefficient", "coefficients", "charge"}
 def built(data: Data) -> Instance | None:
     """None if an edit has made the data invalid."""
     try:
-        return from_json(data)
+        return from_json(tidied(data))
     except InputError:
         return None
+
+
+def tidied(data: Data) -> Data:
+    """Without the values of items that no set of their coverage holds any longer."""
+    key = "resources" if data["problem"] == "allocation" else "objective"
+    for place, cost in walk(data[key], (key,)):
+        if isinstance(cost, dict) and cost.get("type") == "coverage":
+            held = {item for items in cost["sets"].values() for item in items}
+            values = {item: value for item, value in cost["values"].items() if item in held}
+            data = replaced(data, {(*place, "values"): values})
+    return data
 
 
 def walk(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from certify.searching.edits import (
     Data,
+    Place,
     built,
     demands_key,
     numbers,
@@ -16,6 +17,7 @@ from certify.searching.edits import (
     renumbered,
     replaced,
     rounded,
+    tidied,
     walk,
     without,
 )
@@ -30,7 +32,6 @@ from instances.selection import Selection
 Holds: TypeAlias = Callable[[Instance], bool]
 
 _PLAIN = (1, 2, 3, 4, 5, 10, 20, 100, 0.5, 0.1)
-_REMOVABLE = {"strategies", "coefficients", "edges", "sets", "benefits", "terms"}
 _LEAPS = 150
 
 
@@ -47,7 +48,7 @@ def shrink(data: Data, holds: Holds, space: Space, rng: Random) -> tuple[Data, b
 
     while True:
         size = _size(data)
-        for candidate in _candidates(data, curves, space, rng):
+        for candidate in map(tidied, _candidates(data, curves, space, rng)):
             if clock.remaining() <= 0:
                 return data, False
             if improves(candidate):
@@ -76,16 +77,20 @@ def _candidates(data: Data, curves: bool, space: Space, rng: Random) -> Iterator
 def _removals(data: Data) -> Iterator[Data]:
     for name in [*data["resources"], *(own["name"] for own in data[demands_key(data)])]:
         yield without(data, name)
-    for place, _ in walk(data):
-        in_curve = "rows" not in place and "coefficients" in place
-        in_list = not _REMOVABLE.isdisjoint(place[-3:-1]) and place[-1] != "rhs"
-        if in_list and not in_curve and not {"edges", "terms"} & set(place[:-2]):
-            yield removed(data, place)
-    for place, value in walk(data):  # the values of items that no set holds
-        if isinstance(value, dict) and value.get("type") == "coverage":
-            held = {item for items in value["sets"].values() for item in items}
-            spare = (item for item in value["values"] if item not in held)
-            yield from (removed(data, (*place, "values", item)) for item in spare)
+    for place, value in walk(data):
+        if isinstance(value, dict | list) and len(value) > 1 and _is_optional_list(place):
+            keys = value if isinstance(value, dict) else range(len(value))
+            yield from (removed(data, (*place, key)) for key in keys)
+
+
+def _is_optional_list(place: Place) -> bool:
+    """Whether any one entry here can go, and leave a cost of the same class."""
+    match place:
+        case (*_, "strategies" | "edges") | ("rows", _, "coefficients"):
+            return True
+        case (*_, "strategies" | "sets" | "benefits", _):
+            return True
+    return False
 
 
 def _linear(data: Data) -> Iterator[Data]:

@@ -4,6 +4,7 @@ A Dask worker hands each task to a process of its own, as a local run does. So a
 crashes or hangs takes no worker down, and leaves nothing behind for the next client.
 """
 
+import logging
 import math
 import pickle
 import secrets
@@ -11,7 +12,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
@@ -22,6 +23,8 @@ from instances.errors import InputError, UnfinishedError, printable
 _CONNECTING = 10
 _DESERTED = 60
 """Seconds for which a cluster may have no worker."""
+_LOGS = ("distributed", "distributed.client")
+"""These print tracebacks for a lost connection, which is reported here in one line."""
 
 _sessions: dict[str, Children] = {}
 _lock = threading.Lock()
@@ -49,6 +52,12 @@ class Cluster(Pool[T]):
         super().__init__()
         self._place = f"--scheduler {printable(str(address))}"
         self._client = self._connect(address)
+        self._cleanup = ExitStack()
+        for name in _LOGS:
+            logger = logging.getLogger(name)
+            self._cleanup.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
+        self._cleanup.callback(self._client.close, timeout=_CONNECTING)
         self._executor = self._client.get_executor(pure=False)
         self._session, self._preload = secrets.token_hex(8), preload
         self._staffed, self._looked = time.monotonic(), -math.inf
@@ -56,7 +65,7 @@ class Cluster(Pool[T]):
             self._require_same_version()
             self._look()
         except BaseException:
-            self._client.close()
+            self._cleanup.close()
             raise
 
     def _connect(self, address: str) -> Any:
@@ -114,4 +123,4 @@ class Cluster(Pool[T]):
         if self._client.status == "running":
             with suppress(OSError):
                 self._client.run(_close, self._session, on_error="ignore")
-        self._client.close(timeout=_CONNECTING)
+        self._cleanup.close()

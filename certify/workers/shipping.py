@@ -40,13 +40,17 @@ class Shipped:
             _folders[key] = self.parcel.unpack(
                 os.path.join(tempfile.gettempdir(), str(os.getpid()))
             )
+            _prefer(os.path.realpath(_folders[key]))
         return os.path.join(_folders[key], os.path.basename(str(self.given)))
 
     def at_home(self, message: str) -> str:
         """A message as it would read had the plug-in run where the user keeps it."""
         if self.parcel is None or self.parcel.fingerprint not in _folders:
             return message
-        return self.parcel.at_home(message, _folders[self.parcel.fingerprint])
+        folder = _folders[self.parcel.fingerprint]
+        # A traceback has the modules beside the plug-in by their full paths.
+        full, short = (os.path.join(path, "") for path in (os.path.realpath(folder), folder))
+        return self.parcel.at_home(message.replace(f"\n  {full}", f"\n  {short}"), folder)
 
     @property
     def fingerprint(self) -> str | None:
@@ -60,9 +64,20 @@ class Shipped:
         return digest(self.given, Parcel.of("", built_in).fingerprint, *plugin)
 
 
+def _installed() -> tuple[str, ...]:
+    return tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+
+
+def _prefer(folder: str) -> None:
+    """Import from here before the folders of the plug-ins that the parent ran earlier."""
+    libraries = [place for place, entry in enumerate(sys.path) if entry in _installed()]
+    if folder not in sys.path[: (place := max(libraries, default=-1) + 1) + 1]:
+        sys.path.insert(place, folder)
+
+
 def _loaded() -> set[str]:
     """The files of the imported modules that are the user's own, wherever they are kept."""
-    installed = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+    installed = _installed()
     files = (
         getattr(module, "__dict__", {}).get("__file__")
         for name, module in list(sys.modules.items())

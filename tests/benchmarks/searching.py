@@ -1,4 +1,4 @@
-"""How fast a search judges instances. Each function gives (baseline, ours), in instances a second."""
+"""How fast a search judges. Each function gives (baseline, ours), in instances a second."""
 
 import time
 from random import Random
