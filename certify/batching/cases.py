@@ -16,7 +16,9 @@ from instances import clock
 from instances.errors import InputError, printable, quote
 from instances.formats import loading
 from instances.formats.bundled import example_text, is_example
+from instances.formats.cost_spec import parse_cost
 from instances.formats.loading import FilePath
+from instances.formats.registry import FORMATS
 from instances.formats.tntp import _trips_beside
 from instances.formats.writing import dumps
 from instances.generators import generate
@@ -87,6 +89,8 @@ def find_cases(
 ) -> list[Case]:
     """The cases in order, each once. In folders, the files whose real paths are ``own`` are not."""
     cases = list(_named(sources, options, own))
+    if any(case.path for case in cases):
+        _require_readable(options)
     for kind, sizes in (found for text in sweeps for found in sweep(text)):
         name = " ".join([kind, *(f"{key}={value}" for key, value in sizes.items())])
         cost = {"cost": options["cost"]} if "cost" in options else {}
@@ -94,6 +98,14 @@ def find_cases(
     if not cases:
         raise InputError("there is nothing to run: name files or folders, or use --generate")
     return list({case.name: case for case in cases}.values())
+
+
+def _require_readable(options: Mapping[str, Any]) -> None:
+    """A misspelt option is refused once, not in each row."""
+    if isinstance(cost := options.get("cost"), str):
+        parse_cost(cost)
+    if str(format := options.get("format", "json")).lower() not in FORMATS:
+        raise InputError(f"expected one of {', '.join(FORMATS)}, got {quote(format)}", "--format")
 
 
 def _named(sources: Sources, options: Mapping[str, Any], own: Collection[str]) -> Iterator[Case]:

@@ -1,6 +1,7 @@
 """The search: hand out episodes, take their results in order, shrink, and confirm."""
 
 import math
+import time
 from collections.abc import Iterable
 from functools import partial
 from random import Random
@@ -27,12 +28,15 @@ from instances.generators.costs import Cost
 from instances.numbers import Number
 from instances.problems import Instance
 
-_HUNTING = 0.85
-"""The share of the time limit for finding an instance; the rest is for shrinking it."""
+_OWN = 0.95
+"""The share of the time limit that is not kept for starting, and for confirming a witness."""
+_HUNTING = 0.8
+"""The share for finding an instance, which leaves some for shrinking it."""
 _KEPT = 0.999
 """The share of the worst ratio that shrinking keeps."""
 _AHEAD = 1024
 _GRACE = 10
+_LAST_LOOKS = 4
 _CONFIRMING = 20
 
 
@@ -76,7 +80,7 @@ def search(
         raise InputError("a hunt for the worst ratio needs a time limit or a number of trials")
     settings = read_settings(lam, mu, "auto", _CONFIRMING, tolerance, every_step)
     rules = Rules(_claims(claim), bool(worst), settings)
-    with clock.limit(seconds):
+    with clock.limit(seconds * _OWN):
         problem, player = _player(problem, algorithm)
         if rules.claims == ("dual",) and not player.has_duals:
             raise InputError(f"{quote(player.name)} has no duals", "--claim")
@@ -111,7 +115,7 @@ def _player(problem: str | None, algorithm: AlgorithmLike) -> tuple[str, Player]
 
 def _hunt(plan: Plan, shipped: Shipped, pool: Pool[Tally], most: float) -> tuple[Tally, bool]:
     """The episodes' total up to the first hit, and whether the time limit left it whole."""
-    total, merged, started = Tally(), 0, set[int]()
+    total, merged, started = Tally(), 0, dict[int, float]()
     done: dict[int, Tally | Exception] = {}
     kept: dict[int, Tally] = {}  # until the climb that goes on from each has started
     while not total.hit and merged * TRIALS < most and clock.remaining() > 0:
@@ -123,7 +127,7 @@ def _hunt(plan: Plan, shipped: Shipped, pool: Pool[Tally], most: float) -> tuple
                 start = None if parent is None else kept.pop(parent)
                 trials, left = int(min(TRIALS, most - number * TRIALS)), clock.remaining()
                 task = partial(play, plan, shipped, number, trials, start, left)
-                started.add(number)
+                started[number] = time.monotonic()
                 pool.submit(number, task, min(left, 10 * TRIALS) + _GRACE)
         for number, answer in pool.finished():
             done[number] = answer
@@ -131,15 +135,27 @@ def _hunt(plan: Plan, shipped: Shipped, pool: Pool[Tally], most: float) -> tuple
                 kept[number] = answer
         while merged in done and not total.hit:
             total.add(_tally(done.pop(merged)))
-            started.remove(merged)
+            del started[merged]
             merged += 1
         best = f", worst ratio {total.score:.4g}" if plan.rules.worst and total.best else ""
         clock.progress(f"searching: {total.trials:,} trials{best}")
     if total.hit or total.trials >= most:
         return total, clock.remaining() > 0 or total.trials >= most
-    for _, answer in sorted(done.items()):
-        total.add(_tally(answer))
-    return total, False
+    return _at_limit(total, done, started, pool), False
+
+
+def _at_limit(
+    total: Tally, done: dict[int, Tally | Exception], started: dict[int, float], pool: Pool[Tally]
+) -> Tally:
+    """Add the episodes that the time limit cut short. One that hangs must not go unmentioned."""
+    for _ in range(_LAST_LOOKS):
+        done.update(pool.finished())
+    for number, since in sorted(started.items()):
+        if number in done:
+            total.add(_tally(done[number]))
+        elif time.monotonic() - since > _GRACE:
+            total.add(Tally(1, 1, f"it had given no answer after {_GRACE} s"))
+    return total
 
 
 def _tally(answer: Tally | Exception) -> Tally:

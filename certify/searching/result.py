@@ -75,7 +75,7 @@ class SearchResult:
             yield f"NONE FOUND: {self.algorithm} survived {effort}. That is not a proof."
             yield from (_UNTESTED[claim] for claim in self.untested)
         if self.reason:
-            count = f"{self.undecided:,} were undecided, the first" if self.undecided else "That is"
+            count = f"Undecided: {self.undecided:,}, the first" if self.undecided else "That is"
             yield f"{count} because {self.reason}."
         for claim in self.also_failed:
             yield f"The {claim} claim failed on another instance: hunt it with --claim {claim}."

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import takewhile
 from random import Random
 from typing import TypeAlias
 
@@ -46,17 +47,16 @@ def shrink(data: Data, holds: Holds, space: Space, rng: Random) -> tuple[Data, b
         instance = built(candidate)
         return instance is not None and bool(instance.resources) and holds(instance)
 
-    while True:
+    while clock.remaining() > 0:
         size = _size(data)
-        for candidate in map(tidied, _candidates(data, curves, space, rng)):
-            if clock.remaining() <= 0:
-                return data, False
-            if improves(candidate):
-                data = candidate
-                break
-        else:
-            tidy = built(renumbered(data))
-            return to_json(tidy) if tidy and holds(tidy) else data, clock.remaining() > 0
+        candidates = map(tidied, _candidates(data, curves, space, rng))
+        in_time = takewhile(lambda _: clock.remaining() > 0, candidates)
+        if (simpler := next(filter(improves, in_time), None)) is None:
+            break
+        data = simpler
+    finished, tidy = clock.remaining() > 0, built(renumbered(data))
+    with clock.unlimited():
+        return to_json(tidy) if tidy and holds(tidy) else data, finished
 
 
 def _candidates(data: Data, curves: bool, space: Space, rng: Random) -> Iterator[Data]:

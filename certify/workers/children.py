@@ -34,10 +34,10 @@ class _Child:
     def __init__(self, preload: Sequence[str], scratch: str) -> None:
         path = os.pathsep.join(map(os.path.abspath, sys.path))
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "certify.workers.serving", *preload],
+            [sys.executable, "-P", "-m", "certify.workers.serving", scratch, *preload],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=_SETTINGS | dict(os.environ) | {"PYTHONPATH": path, "TMPDIR": scratch},
+            env=_SETTINGS | dict(os.environ) | {"PYTHONPATH": path},
             start_new_session=True,  # Ctrl-C is for the parent, which then ends its children
         )
         self.ready = self.overdue = False

@@ -5,8 +5,10 @@ import importlib
 import os
 import pickle
 import queue
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 import traceback
 from contextlib import suppress
@@ -32,11 +34,12 @@ def _leave() -> NoReturn:
     os._exit(0)
 
 
-def _listen(pipe: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, float]]") -> None:
+def _listen(pipe: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, float]]", scratch: str) -> None:
     """The pipe closes however the parent ends, so no orphan is left."""
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             tasks.put(pickle.load(pipe))
+    shutil.rmtree(scratch, ignore_errors=True)
     _leave()
 
 
@@ -49,15 +52,15 @@ def _answer(task: bytes) -> bytes:
         return pickle.dumps((None, RuntimeError(f"in a worker:\n{traceback.format_exc()}")))
 
 
-def _serve(preload: list[str]) -> None:
+def _serve(scratch: str, *preload: str) -> None:
     # The pipes move aside, where a plug-in's input() and print() cannot reach them.
     inward, outward = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(2, 1)
-    sys.stdout = sys.stderr
+    sys.stdout, tempfile.tempdir = sys.stderr, scratch
     tasks: queue.SimpleQueue[tuple[bytes, float]] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(inward, tasks), daemon=True).start()
+    threading.Thread(target=_listen, args=(inward, tasks, scratch), daemon=True).start()
     for module in preload:
         importlib.import_module(module)
     answer = b""  # the first one says that the process is ready
@@ -74,4 +77,4 @@ def _serve(preload: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    _serve(sys.argv[1:])
+    _serve(*sys.argv[1:])

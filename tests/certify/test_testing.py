@@ -54,6 +54,7 @@ def test_drawn_instances_have_proved_constants_and_can_be_saved(instance):
     assert instances.loads(instances.dumps(instance)) == instance
 
 
+@pytest.mark.slow
 def test_hypothesis_shrinks_a_fault_of_packing():
     linear = packings(cost=instances.Linear())
     found = find(linear, lambda instance: "ratio" in certify.run(instance, lp="off").failed)

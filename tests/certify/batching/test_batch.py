@@ -75,6 +75,8 @@ def test_a_sweep_is_every_combination():
         (["--generate", "packing seed=1..1e12"], "at most 100,000"),
         (["--generate", "packing cost=squre"], "expected a curve"),
         (["-"], "expected a file"),
+        (["crossing", "--cost", "squre"], "--cost"),
+        (["crossing", "--format", "jsn"], "--format"),
         (["crossing", "--jobs", "0"], "--jobs"),
         (["crossing", "--lp", "fast"], "lp: expected one of"),
         (["crossing", "--algorithm", "moody.py:Nobody"], 'defines no "Nobody"'),
