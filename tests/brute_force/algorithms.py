@@ -87,8 +87,7 @@ def covering(data, step=0.004):
                     x += length * slope
                     alpha[name, given] = alpha.get((name, given), 0) + length * time / log
                 x[x > 1 - 1e-11] = 1
-                if not len(free):
-                    peak = np.where(b > 0, prices(x), peak)
+                peak = np.where(b > 0, prices(x), peak)
     solution = dict(zip(names, x.tolist(), strict=True))
     beta = dict(zip(names, peak.tolist(), strict=True))
     return Run(solution, multilinear(table, solution), alpha, beta, log=log)
@@ -124,6 +123,8 @@ def packing(data, box=1, guarded=False, linear=False):
         if g <= 0 or shortfall(0, mine, g) <= 0:
             continue
         amount = brentq(shortfall, 0, 2 / max(mine.values()), (mine, g), xtol=1e-300, rtol=1e-15)
+        if abs(amount - box) < 1e-13:  # at exactly 1, later gradients can be exactly 0
+            amount = float(box)
         room = {i: (1 - sum(b * x[k] for k, b in rows[i].items())) / mine[i] for i in mine}
         stopped = guarded and min(room.values()) < amount * (1 - 1e-12)
         x[e] = max(0, min(room.values())) if stopped else amount

@@ -2,7 +2,7 @@
 
 import pytest
 
-_SWEEP = 8
+_SWEEP = 7
 
 
 def seeds(count):

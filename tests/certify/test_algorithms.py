@@ -83,3 +83,12 @@ def test_a_free_resource_rises_at_once_and_its_neighbour_then_has_a_price():
     report = certify.run(instance, lam=1, mu=0)
     assert report.online.solution == {"a": 1, "b": 1}
     assert report.dual.variables["beta"] == {"a": 0, "b": 1}
+
+
+@pytest.mark.parametrize("algorithm", ["packing", "packing-guarded"])
+def test_a_resource_made_worthless_by_a_full_one_stays_at_zero(algorithm):
+    """In its box row alone, a stops at ln(1 + d)/ln(1 + dρ), which is exactly 1."""
+    coverage = instances.Coverage({"a": ["p"], "b": ["p"], "c": ["q"]})
+    report = certify.run(instances.Packing(list("abc"), coverage, [{"b": 1, "c": 1}]), algorithm)
+    assert (report.online.solution["a"], report.online.solution["b"]) == (1, 0)
+    assert report.verdict == "certified"
