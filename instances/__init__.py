@@ -19,7 +19,7 @@ from instances.costs.powers import Linear, Polynomial, Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.costs.weighted import Weighted
-from instances.errors import CertifyError, InputError
+from instances.errors import CertifyError, InputError, UnfinishedError
 from instances.formats.bundled import examples
 from instances.formats.loading import from_json, load, loads
 from instances.formats.writing import dumps, save, to_json
@@ -53,6 +53,7 @@ __all__ = [
     "SetFunction",
     "Sum",
     "Table",
+    "UnfinishedError",
     "Weighted",
     "dumps",
     "energy_scheduling",

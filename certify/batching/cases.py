@@ -19,7 +19,7 @@ from instances.formats.bundled import example_text, is_example
 from instances.formats.cost_spec import parse_cost
 from instances.formats.loading import FilePath
 from instances.formats.registry import FORMATS
-from instances.formats.tntp import _trips_beside
+from instances.formats.tntp import trips_beside
 from instances.formats.writing import dumps
 from instances.generators import generate
 from instances.problems import Instance
@@ -64,7 +64,7 @@ class Case:
         folder, name = os.path.split(self.path)
         names = [name]
         with suppress(InputError):
-            names.append(_trips_beside(Path(self.path)).name)
+            names.append(trips_beside(Path(self.path)).name)
         parcel = Parcel.of(folder, names)
         return replace(self, parcel=parcel), digest(parcel.fingerprint, options)
 

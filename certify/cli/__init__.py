@@ -2,7 +2,6 @@
 
 import contextlib
 import importlib
-import importlib.util
 import io
 import os
 import sys
@@ -57,8 +56,7 @@ def _root(
 
 
 for _name in _COMMANDS:
-    if importlib.util.find_spec(f"certify.cli.{_name}"):  # TEMPORARY
-        app.command(_name)(guarded(importlib.import_module(f"certify.cli.{_name}").command))
+    app.command(_name)(guarded(importlib.import_module(f"certify.cli.{_name}").command))
 
 
 def main() -> None:

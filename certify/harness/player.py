@@ -1,16 +1,14 @@
 """An algorithm as the harness sees it: found by name or file, and blamed for its own errors."""
 
-import hashlib
 import os
-import sys
 import traceback
-import types
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from certify.harness.loading import load_module
 from certify.online import BUILT_IN, DEFAULT
 from certify.online.protocol import Algorithm, Setup
 from instances.duals import Duals
@@ -64,21 +62,11 @@ class Player:
             source = Path(file).read_bytes()
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", printable(file)) from None
-        path = Path(file).resolve()
-        key = "_certify_plugin_" + hashlib.sha256(bytes(path) + source).hexdigest()[:16]
-        if key not in sys.modules:
-            module = sys.modules[key] = types.ModuleType(key)
-            module.__file__ = str(path)
-            sys.path.append(str(path.parent))  # as a script may, it imports the files beside it
-            try:
-                with self._blame("while being loaded"):
-                    exec(compile(source, file, "exec", dont_inherit=True), vars(module))
-            except BaseException:
-                del sys.modules[key]
-                raise
-        if not hasattr(sys.modules[key], name):
+        with self._blame("while being loaded"):
+            module = load_module(file, source)
+        if not hasattr(module, name):
             raise InputError(f"defines no {quote(name)}", printable(file))
-        return getattr(sys.modules[key], name)
+        return getattr(module, name)
 
     @contextmanager
     def _blame(self, when: str) -> Iterator[None]:

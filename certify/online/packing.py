@@ -47,7 +47,9 @@ class PackingAlgorithm:
         column = [(float(b), self.rows[row]) for row, b in resource.column.items()]
         column.append((float(1 / self.setup.box), self.boxes[e]))
         self.beta[e] = gradient = resource.gradient(self.x)
-        self.x[e] = self._raise(column, gradient) if _price(column) < gradient else 0.0
+        x = self._raise(column, gradient) if _price(column) < gradient else 0.0
+        # Just short of 1, x would leave a substitute a tiny gradient, and any gradient raises it.
+        self.x[e] = 1.0 if x > 1 - _ROUNDING else x
         return {e: self.x[e]}
 
     def _raise(self, column: Column, gradient: float) -> float:

@@ -19,6 +19,8 @@ from instances.frozen import FrozenDict, assign
 from instances.numbers import ONE, ZERO, Number, non_negative, to_json
 from instances.scaled import Floats, Scaled, integers
 
+_ROUNDING = 1e-14
+
 
 @dataclass(frozen=True, init=False)
 class Cut(SetFunction):
@@ -88,17 +90,15 @@ class Cut(SetFunction):
         return dict(found)
 
     def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
+        def derivative(name: str, moved: Point) -> float:
+            arcs = self._neighbours.get(name, ())
+            total = math.fsum(out - w * moved.get(other, x.get(other, 0)) for other, out, w in arcs)
+            # Algorithm 2 acts on the sign alone, so rounding must not make a zero positive.
+            return total if abs(total) > _ROUNDING * sum(out for _, out, _ in arcs) else 0.0
+
         def derivatives(point: Floats) -> Floats:
             moved = dict(zip(active, point.tolist(), strict=True))
-            return np.array(
-                [
-                    math.fsum(
-                        leaving - weight * moved.get(other, x.get(other, 0))
-                        for other, leaving, weight in self._neighbours.get(name, ())
-                    )
-                    for name in active
-                ]
-            )
+            return np.array([derivative(name, moved) for name in active])
 
         return derivatives
 

@@ -166,7 +166,7 @@ class Weighted(SetFunction):
         if self.top >= _MAX_FLOAT_LOAD or not self.top:
             return self.exact(loads).floats(self.ceiling)
         if self.top < min(loads.size, _MAX_SAMPLED_GRID):
-            return self._grid[loads]
+            return self._grid[np.asarray(loads, dtype=np.intp)]
         return self.curve.approximate(loads, self.step, self.top, self.ceiling)
 
     @cached_property

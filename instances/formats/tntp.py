@@ -76,7 +76,7 @@ def read(source: Source, options: Options) -> Instance:
     nodes = sorted({end for link in links for end in (link.source, link.target)}, key=int)
     first_through, zones = net.count("FIRST THRU NODE") or 1, net.count("NUMBER OF ZONES")
     network = Network(nodes, links, True, [node for node in nodes if int(node) < first_through])
-    path = options.trips or _trips_beside(source.path)
+    path = options.trips or trips_beside(source.path)
     with located(f"the trips file {printable(str(path))}"):
         demands = [
             Demand(origin, destination, load, options.paths or 1, f"{origin} to {destination}")
@@ -159,7 +159,7 @@ def _trips(file: _File, zones: int | None) -> dict[tuple[int, int], Fraction]:
     return trips
 
 
-def _trips_beside(net: Path | None) -> Path:
+def trips_beside(net: Path | None) -> Path:
     """X_trips.tntp for X_net.tntp, in any letter case, gzipped or not."""
     parts = net and re.fullmatch(r"(?is)(.*)net(.*?)(?:\.gz)?", net.name)
     if not net or not parts:

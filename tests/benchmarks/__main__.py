@@ -4,7 +4,7 @@ python -m tests.benchmarks [WORD...]    only the rows whose name holds one of th
 """
 
 import sys
-from functools import cache
+from functools import cache, partial
 
 from tests.benchmarks import measures, searching
 
@@ -28,7 +28,10 @@ TARGETS = [
         for figure, (what, unit) in enumerate([("time", "s"), ("memory", "MB")])
     ),
     ("certify --help", "s", measures.start_up, "at most", 3),
-    ("search, instances judged", "/s", searching.search_rate, "at least", 20),
+    *(
+        (f"search, {problem}", "/s", partial(searching.search_rate, problem), "at least", 20)
+        for problem in ("allocation", "covering", "packing")
+    ),
     ("search, two jobs", "/s", searching.two_jobs, "at least", 1.6),
 ]
 

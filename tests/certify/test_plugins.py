@@ -168,3 +168,20 @@ def test_prints_stay_out_of_the_json_and_a_subclass_is_not_the_built_in(tmp_path
 
 def test_an_endless_plugin_is_undecided(tmp_path):
     assert run_plugin(tmp_path, "arrive", "while True: pass", "--time-limit", 0.3).exit_code == 3
+
+
+def test_plug_ins_in_different_folders_each_get_their_own_neighbours(tmp_path):
+    found = []
+    for strategy in (0, 1):
+        folder = tmp_path / f"folder{strategy}"
+        folder.mkdir()
+        (folder / "neighbour.py").write_text(f"STRATEGY = {strategy}\n")
+        (folder / "fixed.py").write_text(
+            "from neighbour import STRATEGY\n"
+            "class Fixed:\n"
+            "    def start(self, setup): pass\n"
+            "    def arrive(self, request): return {request.name: STRATEGY}\n"
+        )
+        report = certify.run(instances.load("two-machines"), f"{folder / 'fixed.py'}:Fixed")
+        found.append(report.online.solution)
+    assert found == [[0, 0, 0], [1, 1, 1]]
