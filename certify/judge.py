@@ -8,7 +8,6 @@ from certify.check.dual import DualCheck, check_dual
 from certify.check.violation import Violation
 from certify.harness.game import Game, new_game
 from certify.harness.player import AlgorithmLike, Player
-from certify.harness.setups import setup_of
 from certify.online.protocol import Setup
 from certify.smoothness.fitted import PricedFamily, fitted_parameters, priced_families
 from certify.smoothness.parameters import Parameters
@@ -86,10 +85,10 @@ def judge(
 def _judge(result: Judgement, every_step: bool) -> None:
     instance, player = result.instance, result.player
     clock.progress("running the algorithm")
-    if result.parameters is None and player.scales_duals:
-        result.parameters = proved_parameters(instance, setup_of(instance))
-    steps: list[PricedFamily] = []
     game = new_game(instance, player, result.tolerance)
+    if result.parameters is None and player.scales_duals:
+        result.parameters = proved_parameters(instance, game.setup)
+    steps: list[PricedFamily] = []
     result.violations = game.violations
     for number in game:
         if every_step and result.parameters is None:

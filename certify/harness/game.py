@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from certify.check.violation import Violation
 from certify.harness.nudge import nudge
 from certify.harness.player import Player
 from certify.harness.setups import setup_of
-from certify.online.protocol import RequestArrival, ResourceArrival
+from certify.online.protocol import RequestArrival, ResourceArrival, Setup
 from instances import clock
 from instances.allocation import Allocation
 from instances.costs.curve import Curve
@@ -38,8 +38,12 @@ class Game(ABC):
         self.player, self.tolerance = player, tolerance
         self.violations: list[Violation] = []
 
+    @cached_property
+    def setup(self) -> Setup:
+        return setup_of(self.instance)
+
     def __iter__(self) -> Iterator[int]:
-        self.player.start(setup_of(self.instance))
+        self.player.start(self.setup)
         for index in range(len(self.names)):
             clock.tick()
             decisions = self.player.arrive(self._reveal(index), index + 1)

@@ -74,11 +74,11 @@ class Flow:
         unit, held = float(peak.min()), peak.copy()
 
         def velocity(_: float, state: Floats) -> Floats:
-            at = state[:-1]
-            speeds = (self.b * np.abs(at) + 1 / self.d) * (
-                unit / np.maximum(held, self.gradient(at))
-            )
-            return np.asarray(np.append(speeds, 1.0) / (self.b * speeds).sum())
+            at, speeds = state[:-1], np.empty(len(state))
+            speeds[:-1] = (self.b * abs(at) + 1 / self.d) / np.maximum(held, self.gradient(at))
+            speeds[-1] = 1 / unit
+            speeds /= np.add.reduce(self.b * speeds[:-1])
+            return speeds
 
         done, state = 0.0, np.append(x, 0.0)
         while missing - done > 0:
