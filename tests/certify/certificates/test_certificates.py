@@ -77,15 +77,21 @@ def test_irrational_costs_and_families_past_enumeration_verify(kind, options, lp
     assert "in floating point" in str(result)
 
 
-def test_a_bound_that_holds_only_for_rounded_costs_is_refuted():
+@pytest.mark.parametrize(
+    ("above", "verdict"),
+    [  # √2 = 1.41421356237309504880168872420969807856967…
+        ("1.41421356237309504880168872420969808", "refuted"),
+        ("1.4142135623730950488016887242096980785697", "undecided"),  # inside the enclosure
+    ],
+)
+def test_a_bound_just_above_an_irrational_cost_is_not_certified(above, verdict):
     instance = instances.Allocation({"e": instances.Power(0.5)}, [[{"e": 2}]])
     certificate = certify.run(instance).certificate()
     assert 2 - F(1, 10**30) < F(certificate["bound"]) ** 2 < 2
-    above = "1.4142135623730950488016887242096980785697"  # √2 = 1.41…0785696718…
     certificate["bound"] = above
     price = {"request": "j1", "resource": "e", "load": 2, "value": above}
     certificate["duals"] = {"alpha": {"j1": above}, "beta": [price], "gamma": {}}
-    assert verify(certificate).failed == ["dual"]
+    assert verify(certificate).verdict == verdict
 
 
 def test_a_weaker_bound_is_proved_and_the_ratio_follows_it():
