@@ -14,8 +14,8 @@ from certify.report.model import Report
 from certify.report.rounding import nearest
 from certify.story import story_of
 from certify.story.marks import marks
-from certify.story.symbols import number, shorten
-from instances.errors import InputError, printable, quote
+from certify.story.symbols import number
+from instances.errors import InputError, printable, quote, shorten
 
 __all__ = ["chain", "objectives", "region", "slacks"]
 

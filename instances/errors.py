@@ -1,8 +1,9 @@
 """The project's exceptions, and how a user's own text is shown inside messages."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 
 
 class CertifyError(Exception):
@@ -49,10 +50,22 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
+def shorten(text: str, most: int = 40) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def hint(word: str, known: Iterable[str], otherwise: str = "", cutoff: float = 0.6) -> str:
+    """What to try for a mistyped word: the nearest known one, else ``otherwise`` or them all."""
+    names = list(known)
+    if close := get_close_matches(word[:100].lower(), names, 1, cutoff):
+        return f"did you mean {quote(close[0])}?"
+    return otherwise or f"expected one of {', '.join(names)}"
+
+
 def quote(value: object, limit: int = 60) -> str:
     """Show a user's name or value in a message: quoted if text, printable, and not too long."""
     text = value if isinstance(value, str) else repr(value)
-    text = printable(text if len(text) <= limit else text[: limit - 1] + "…")
+    text = printable(shorten(text, limit))
     if not unicodedata.is_normalized("NFC", text):  # it would look just like another name
         text = text.encode("ascii", "backslashreplace").decode()
     return f'"{text}"' if isinstance(value, str) else text

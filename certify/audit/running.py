@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Literal
 
 from certify.audit.comparisons import Check, Failure
@@ -11,7 +10,7 @@ from certify.audit.growth import Family, Member, outgrows
 from certify.audit.statements import STATEMENTS, Statement
 from certify.audit.study import StandIns, Study
 from instances import clock
-from instances.errors import InputError, UnfinishedError, quote
+from instances.errors import InputError, UnfinishedError, hint, quote
 from instances.numbers import show
 
 
@@ -46,9 +45,7 @@ def select(names: Sequence[str]) -> list[Statement]:
     known = {statement.name: statement for statement in STATEMENTS}
     for name in names:
         if name not in known:
-            close = get_close_matches(name[:100].lower(), known, 1)
-            hint = f'did you mean "{close[0]}"?' if close else f"expected {', '.join(known)}"
-            raise InputError(f"there is no statement {quote(name)}; {hint}")
+            raise InputError(f"there is no statement {quote(name)}; {hint(name, known)}")
     return [known[name] for name in dict.fromkeys(names or known)]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from certify.report import words
 from certify.report.model import ApplicationReport, RatioReport, Report
 from certify.terminal import figure, table, wrapped
-from instances.errors import printable
+from instances.errors import printable, shorten
 
 _RECORDS = 6
 _CELL = 48
@@ -88,8 +88,7 @@ def cell_text(value: Any) -> str:
 
 
 def _short(value: Any) -> str:
-    text = cell_text(value)
-    return text if len(text) <= _CELL else text[: _CELL - 1] + "…"
+    return shorten(cell_text(value), _CELL)
 
 
 def _application(application: ApplicationReport) -> Iterator[str]:

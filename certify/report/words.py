@@ -5,6 +5,7 @@ import math
 from certify.report.counting import total_constraints
 from certify.report.model import Report, ViolationReport
 from certify.terminal import figure
+from instances.errors import shorten
 from instances.numbers import show
 
 _LONGEST_NAME = 160
@@ -12,7 +13,7 @@ _LONGEST_NAME = 160
 
 def violation_sentence(violation: ViolationReport) -> str:
     where = violation.where
-    where = where if len(where) <= _LONGEST_NAME else where[: _LONGEST_NAME - 1] + "…"
+    where = shorten(where, _LONGEST_NAME)
     when = "" if violation.arrival is None else f" (after arrival {violation.arrival})"
     if violation.family in ("request", "decision") and "request" in violation.names:
         return where + when

@@ -8,7 +8,8 @@ from fractions import Fraction
 import numpy as np
 
 from certify.online.protocol import RequestArrival, ResourceArrival
-from certify.story.symbols import Term, counted, loads_text, number, shorten, sum_text
+from certify.story.symbols import Term, counted, loads_text, number, sum_text
+from instances.errors import shorten
 from instances.numbers import ZERO
 from instances.problems import Fractional
 from instances.selection import Covering, Packing, Row

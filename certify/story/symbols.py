@@ -7,6 +7,7 @@ from typing import NamedTuple
 from certify.check.violation import braces
 from instances.allocation import Allocation, Request
 from instances.duals import AllocationDuals, CoveringDuals, Duals
+from instances.errors import shorten
 from instances.numbers import ONE, ZERO, rational, round_significant, show, to_json
 from instances.problems import Instance
 from instances.strategies import Use
@@ -39,10 +40,6 @@ def rounded(value: Fraction, *, up: bool) -> str:
     """A limit, rounded to its safe side so that it still holds as printed."""
     exact = rational(number(abs(value))) == abs(value)
     return number(value if exact else round_significant(value, 7, up=up))
-
-
-def shorten(text: str, most: int = 40) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

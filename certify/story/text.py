@@ -6,9 +6,10 @@ from certify.report import words
 from certify.report.text import report_text
 from certify.story import Story
 from certify.story.constraints import Constraint
-from certify.story.symbols import RELATIONS, counted, number, shorten, sum_text
+from certify.story.symbols import RELATIONS, counted, number, sum_text
 from certify.story.trace import Step
 from certify.terminal import figure, table, wrapped
+from instances.errors import shorten
 
 _MOST_CONSTRAINTS = 24
 

@@ -1,9 +1,8 @@
 """The instance files that come with the package."""
 
-from difflib import get_close_matches
 from pathlib import Path
 
-from instances.errors import InputError, printable
+from instances.errors import InputError, hint, printable
 from instances.formats.json_text import parse_json
 from instances.formats.text import read_text
 
@@ -28,8 +27,7 @@ def example_text(name: str) -> str:
 
 def suggestion(name: str) -> str:
     """What to try, for a name that is not an example's."""
-    close = get_close_matches(name.removesuffix(".json")[:100], _paths(), 1, 0.7)
-    return f'did you mean "{close[0]}"?' if close else "certify examples lists the examples"
+    return hint(name.removesuffix(".json"), _paths(), "certify examples lists the examples", 0.7)
 
 
 def examples() -> dict[str, str]:

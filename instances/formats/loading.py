@@ -136,7 +136,9 @@ def _open(source: FilePath) -> Source:
         if is_example(name):
             return Source(example_text(name))
         if not os.path.lexists(name) and not os.path.dirname(name):
-            raise InputError(f"there is no such file, nor such an example; {suggestion(name)}")
+            alike = f"{Path(name).stem}.json"
+            advice = f"did you mean {quote(alike)}?" if os.path.isfile(alike) else suggestion(name)
+            raise InputError(f"there is no such file, nor such an example; {advice}")
     return Source(read_text(name), Path(name))
 
 

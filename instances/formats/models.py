@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from difflib import get_close_matches
 from fractions import Fraction
 from typing import Annotated, Any, TypeAlias, TypeVar
 
@@ -21,7 +20,7 @@ from pydantic import (
 from pydantic_core import CoreSchema, ErrorDetails
 
 from instances.costs.curve import Curve
-from instances.errors import InputError, quote
+from instances.errors import InputError, hint, quote
 from instances.numbers import number, show
 from instances.problems import Instance
 
@@ -41,10 +40,8 @@ def describe(value: object) -> str:
 
 def unknown(what: str, value: object, known: Iterable[str]) -> str:
     """Say that a word is not one of the known ones, and which may have been meant."""
-    names = list(known)
-    close = get_close_matches(value[:100].lower(), names, 1) if isinstance(value, str) else []
-    hint = f'did you mean "{close[0]}"?' if close else f"expected one of {', '.join(names)}"
-    return f"unknown {what} {describe(value)}; {hint}"
+    word = value if isinstance(value, str) else ""
+    return f"unknown {what} {describe(value)}; {hint(word, known)}"
 
 
 def _exact(value: object) -> Fraction:

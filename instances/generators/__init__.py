@@ -3,12 +3,11 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping
-from difflib import get_close_matches
 from random import Random
 
 from instances.applications.reading import MAX_USES, whole
 from instances.costs.curve import Curve
-from instances.errors import InputError, quote
+from instances.errors import InputError, hint, quote
 from instances.generators import allocations, networks, selections, worst_cases
 from instances.problems import Instance
 
@@ -70,7 +69,5 @@ def generate(kind: str, seed: int = 0, **sizes: int | str | Curve) -> Instance:
 def _generator(kind: str) -> Callable[..., Instance]:
     name = str(kind).lower().replace("_", "-")
     if name not in _GENERATORS:
-        close = get_close_matches(name[:100], _GENERATORS, 1)
-        hint = f'did you mean "{close[0]}"?' if close else f"expected {', '.join(_GENERATORS)}"
-        raise InputError(f"unknown kind {quote(kind)}; {hint}")
+        raise InputError(f"unknown kind {quote(kind)}; {hint(name, _GENERATORS)}")
     return _GENERATORS[name]

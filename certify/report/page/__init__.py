@@ -19,7 +19,7 @@ from certify.report.page.schedule import schedule_picture
 from certify.story import story_of, symbols
 from certify.story.marks import marks
 from certify.terminal import figure
-from instances.errors import printable
+from instances.errors import printable, shorten
 
 
 def report_page(report: Report) -> str:
@@ -68,6 +68,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(words=words, symbols=symbols, text=text, figure=figure)
-    environment.filters.update(number=symbols.number, shorten=symbols.shorten)
+    environment.filters.update(number=symbols.number, shorten=shorten)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment
