@@ -16,13 +16,19 @@ def require_writable(path: str | os.PathLike[str]) -> None:
         raise InputError("cannot be written: it is a folder", printable(str(path)))
     if not target.parent.is_dir():
         raise InputError("cannot be written: its folder does not exist", printable(str(path)))
+    if not _is_special(target) and not os.access(os.path.dirname(os.path.realpath(path)), os.W_OK):
+        raise InputError("cannot be written: its folder is not writable", printable(str(path)))
+
+
+def _is_special(path: str | os.PathLike[str]) -> bool:
+    """A device or a pipe, such as /dev/stdout, must be written to and never replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def write_whole(path: str | os.PathLike[str], text: str | Iterable[str]) -> None:
     """Write UTF-8 text. On any failure, Ctrl-C included, what was at ``path`` is left as it was."""
     require_writable(path)
-    # A device or a pipe, such as /dev/stdout, must be written to and never replaced.
-    special = os.path.exists(path) and not os.path.isfile(path)
+    special = _is_special(path)
     target = Path(path) if special else Path(path).resolve()
     draft = target if special else target.with_name(f".{secrets.token_hex(8)}.part")
     try:

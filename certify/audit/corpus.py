@@ -43,8 +43,13 @@ class Case:
         return f"{self.feed} | {line}" if self.feed else line
 
 
-def from_file(file: str) -> Case:
-    return Case(file, instances.load(file), shlex.quote(file))
+def from_file(
+    file: str, format: str | None = None, index: int | None = None, cost: str | None = None
+) -> Case:
+    flags = {"--format": format, "--index": index, "--cost": cost}
+    words = [str(word) for pair in flags.items() if pair[1] is not None for word in pair]
+    instance = instances.load(file, format=format, index=index, cost=cost)
+    return Case(file, instance, shlex.join([file, *words]))
 
 
 def generated(kind: str, **options: int | str) -> Case:

@@ -65,6 +65,6 @@ def _details(row: BatchRow) -> Iterator[str]:
     if row.regression:
         yield from wrapped(f"WORSE: {row.name} {row.regression}.", "  ")
     if row.verdict != "certified":
-        first, *rest = row.message.split("\n")
+        first, *rest = row.message.removeprefix("./").split("\n")
         yield from wrapped(first if first.startswith(row.name) else f"{row.name}: {first}", "  ")
         yield from (line for text in rest for line in wrapped(text, "    "))

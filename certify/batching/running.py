@@ -20,14 +20,14 @@ from certify.batching.cases import Case, Sources, find_cases
 from certify.batching.records import Journal, RowFile
 from certify.batching.result import BatchResult
 from certify.batching.row import BatchRow, failure, run_case
-from certify.harness.player import AlgorithmLike
+from certify.harness.player import AlgorithmLike, plugin_file
 from certify.judge import TOLERANCE
 from certify.outputs import require_distinct
 from certify.workers.children import HungError
 from certify.workers.parcel import digest
 from certify.workers.pool import Pool, open_pool, read_jobs
 from certify.workers.settings import Settings, read_settings
-from certify.workers.shipping import Shipped, players, plugin_file, ship
+from certify.workers.shipping import Shipped, players, ship
 from instances import clock
 from instances.errors import InputError, printable, quote
 from instances.files import write_whole

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from certify.cli.console import guarded
+from certify.cli.console import CLOSED_PIPE, CRASH, guarded
 
 _COMMANDS = (
     "run",
@@ -68,7 +68,11 @@ def main() -> None:
             )
     try:
         app(prog_name="certify")
+    except OSError as error:  # not even a message can be shown, and Python would exit 1
+        os._exit(CLOSED_PIPE if isinstance(error, BrokenPipeError) else CRASH)
     except SystemExit as stop:
+        if isinstance(stop.__context__, BrokenPipeError):  # so would the argument parser
+            os._exit(CLOSED_PIPE)
         if any(thread.name == "HiGHS" for thread in threading.enumerate()):
             # A solver that is still winding down would hold up the exit.
             with contextlib.suppress(OSError):

@@ -19,6 +19,9 @@ def command(
     file: Annotated[
         str | None, option("--instance", "FILE", "Try this instance, not the audit's own.")
     ] = None,
+    format: options.Format = None,
+    index: options.Index = None,
+    cost: options.Cost = None,
     seed: options.Seed = None,
     time_limit: options.TimeLimit = _TIME_LIMIT,
     json: options.Json = False,
@@ -45,12 +48,14 @@ def command(
     statements, seconds = select(names or ()), read_time_limit(time_limit)
     with working():
         if file is None:
+            if (format, index, cost) != (None, None, None):
+                raise InputError("--format, --index and --cost need --instance FILE")
             seed = whole_number(seed or 0, "--seed")
             cases = corpus(seed)
         else:
             if seed is not None:
                 raise InputError("nothing is drawn when --instance is given", "--seed")
-            cases = [from_file(file)]
+            cases = [from_file(file, format, index, cost)]
             problem = cases[0].instance.problem
             apt = [s for s in statements if s.problem == problem and not isinstance(s.test, Family)]
             if names and (other := next((s for s in statements if s not in apt), None)):

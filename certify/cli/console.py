@@ -25,6 +25,8 @@ def guarded(command: Callable[P, None]) -> Callable[P, None]:
     @functools.wraps(command)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> None:
         try:
+            if kwargs.get("json"):
+                _reserve_output()
             try:
                 command(*args, **kwargs)
             finally:
@@ -41,6 +43,14 @@ def guarded(command: Callable[P, None]) -> Callable[P, None]:
             raise typer.Exit(_explain(error)) from None
 
     return wrapper
+
+
+def _reserve_output() -> None:
+    """Leave standard output to ``print``: a plug-in's compiled code and children get stderr."""
+    stream = sys.__stdout__
+    if stream is not None and stream is sys.stdout and sys.stderr is not None:
+        sys.stdout = os.fdopen(os.dup(1), "w", encoding=stream.encoding, errors=stream.errors)
+        os.dup2(2, 1)
 
 
 def _explain(error: Exception) -> int:

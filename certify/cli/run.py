@@ -43,10 +43,13 @@ def command(
     """
     started = time.monotonic()
     import instances
+    from certify.harness.player import plugin_file
     from certify.outputs import Outputs
     from certify.pipeline import read_time_limit, run
 
-    outputs = Outputs(html, certificate, vipr, inputs=[file, trips, solution])
+    outputs = Outputs(
+        html, certificate, vipr, inputs=[file, trips, solution, plugin_file(algorithm)]
+    )
     seconds = read_time_limit(time_limit)
     with working():
         instance = instances.load(

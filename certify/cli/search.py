@@ -64,9 +64,9 @@ def command(
     Example: certify search --problem packing --claim primal --out witness.json
     """
     import instances
+    from certify.harness.player import plugin_file
     from certify.outputs import require_distinct
     from certify.searching.hunt import search
-    from certify.workers.shipping import plugin_file
     from instances.errors import printable
 
     require_distinct([out] if out else [], [plugin_file(algorithm)])

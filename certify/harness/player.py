@@ -26,6 +26,12 @@ class AlgorithmError(CertifyError):
     """A user's own algorithm raised an exception, the ``__cause__``. Nothing is refuted."""
 
 
+def plugin_file(algorithm: AlgorithmLike) -> str | None:
+    """The file of "file.py:Name"."""
+    is_file = isinstance(algorithm, str) and algorithm not in BUILT_IN
+    return str(algorithm).rpartition(":")[0] if is_file else None
+
+
 class Player:
     """Calls the protocol's methods, and validates the form of what comes back."""
 

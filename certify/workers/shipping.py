@@ -10,8 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from certify.harness.player import AlgorithmLike, Player
-from certify.online import BUILT_IN, DEFAULT
+from certify.harness.player import AlgorithmLike, Player, plugin_file
+from certify.online import DEFAULT
 from certify.workers.parcel import Parcel, digest
 from instances.errors import InputError, printable
 
@@ -88,12 +88,6 @@ def _loaded() -> set[str]:
         for file in files
         if isinstance(file, str) and not file.startswith(installed) and os.path.isfile(file)
     }
-
-
-def plugin_file(algorithm: AlgorithmLike) -> str | None:
-    """The file of "file.py:Name"."""
-    is_file = isinstance(algorithm, str) and algorithm not in BUILT_IN
-    return str(algorithm).rpartition(":")[0] if is_file else None
 
 
 def players(algorithm: AlgorithmLike) -> dict[str, Player]:

@@ -37,8 +37,8 @@ class Moody(GreedyAlgorithm):
         if mood == "deaf":
             signal.signal(signal.SIGALRM, signal.SIG_IGN)
         if mood == "wait" and not Path(where, "go").exists():
-            helper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(90)"])
-            Path(where, "draft").write_text(f"{os.getppid()} {os.getpid()} {helper.pid}")
+            child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(90)"])
+            Path(where, "draft").write_text(f"{os.getppid()} {os.getpid()} {child.pid}")
             Path(where, "draft").replace(Path(where, "pids"))
         while mood in ("slow", "deaf") or (mood == "wait" and not Path(where, "go").exists()):
             time.sleep(0.02)
@@ -81,7 +81,7 @@ def until(condition):
 
 
 def waiting_pids(folder):
-    """The parent, the process and the helper of a plug-in that has begun to wait."""
+    """The parent, the process and the child of a plug-in that has begun to wait."""
     until((folder / "pids").exists)
     return [int(pid) for pid in (folder / "pids").read_text().split()]
 
