@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
-from instances.errors import InputError, quote
+from instances.errors import InputError, printable, quote
 from instances.numbers import Number, rational
 
 SetFunctionLike: TypeAlias = SetFunction | Callable[[frozenset[str]], Number]
@@ -18,7 +18,11 @@ class _Callable(SetFunction):
     function: Callable[[frozenset[str]], Number]
 
     def value(self, chosen: frozenset[Any]) -> Fraction:
-        return rational(self.function(chosen))
+        try:
+            return rational(self.function(chosen))
+        except TypeError as error:
+            hint = "a callable is given a frozenset of names; for a load, subclass Curve"
+            raise InputError(f"{printable(str(error))} ({hint})") from error
 
 
 def as_set_function(function: SetFunctionLike) -> SetFunction:
@@ -26,6 +30,9 @@ def as_set_function(function: SetFunctionLike) -> SetFunction:
         return function
     if isinstance(function, Curve):
         raise InputError("a curve needs weights to be a set function: write curve.of({name: w})")
+    given: object = function
+    if isinstance(given, type) and issubclass(given, Curve | SetFunction):
+        raise InputError(f"expected a cost such as {given.__name__}(...), got the class itself")
     if not callable(function):
         raise InputError(f"expected a set function or a callable, got {quote(function)}")
     return _Callable(function)

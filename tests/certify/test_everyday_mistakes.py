@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+import instances
 from certify.cli import app
 
 COMMAND = [sys.executable, "-m", "certify"]
@@ -80,3 +81,12 @@ def test_an_audit_s_witness_keeps_the_options_that_read_the_instance():
     assert command == "certify run rising-values --cost linear:2"
     assert certify(command.removeprefix("certify")).exit_code == 1
     assert certify("audit --cost linear:2").exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("cost", "cause"),
+    [(lambda load: load**2, "subclass Curve"), (instances.Power, "the class itself")],
+)
+def test_a_cost_of_the_wrong_kind_gets_a_hint(cost, cause):
+    with pytest.raises(instances.InputError, match=cause):
+        instances.Allocation({"m": cost}, [[{"m": 1}]])
