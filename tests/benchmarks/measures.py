@@ -143,8 +143,8 @@ def linear_instance(problem, size):
 def run_and_check(problem, size):
     """Seconds and peak bytes for the run and its check, the instance being built already."""
     algorithm = "packing-guarded" if problem == "packing" else None
-    fresh = [linear_instance(problem, size) for _ in range(4)]
-    spent, judgement = seconds(lambda: judge(fresh.pop(), algorithm), 3)
+    fresh = [linear_instance(problem, size) for _ in range(6)]
+    spent, judgement = seconds(lambda: judge(fresh.pop(), algorithm))
     assert judgement.verdict == "certified"
     tracemalloc.start()
     judge(fresh.pop(), algorithm)

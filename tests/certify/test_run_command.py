@@ -153,7 +153,6 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_leaves_no_file(hard_file, tmp_p
         stdout=subprocess.PIPE,
         stderr=theirs,
         env=os.environ | {"TERM": "xterm", "COLUMNS": "120", "TTY_INTERACTIVE": "1"},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     os.close(theirs)
     try:
