@@ -51,6 +51,7 @@ def command(
         html, certificate, vipr, inputs=[file, trips, solution, plugin_file(algorithm)]
     )
     seconds = read_time_limit(time_limit)
+    seconds -= min(0.4, seconds / 10)  # for Python's own start and exit
     with working():
         instance = instances.load(
             file,
