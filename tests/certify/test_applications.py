@@ -58,6 +58,7 @@ def test_implicit_strategies_give_what_writing_them_out_gives(forms, constants):
 
 
 @pytest.mark.parametrize("kind", kinds())
+@pytest.mark.slow
 def test_each_generator_gives_an_instance_that_is_solved(kind):
     instance = generate(kind)
     report = certify.run(instance, "packing-guarded" if instance.problem == "packing" else None)

@@ -39,6 +39,7 @@ def certify(line):
 
 
 @pytest.mark.parametrize("words", ["run two-machines", "search --trials 1 --jobs 1"])
+@pytest.mark.slow
 def test_json_stands_alone_when_a_plugin_writes_past_python(words):
     line = [*COMMAND, *words.split(), "--algorithm", "noisy.py:Noisy", "--json"]
     result = subprocess.run(line, capture_output=True, text=True, check=True)

@@ -84,6 +84,7 @@ def test_a_crash_is_not_a_refutation(monkeypatch):
     assert run("two-machines").exit_code == 70
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes_in_every_process():
     outputs = {
         subprocess.run(
@@ -121,6 +122,7 @@ def test_attributes_are_the_keys_of_the_json():
     assert Fraction(report.ratio.certified) >= Fraction(100, 52)
 
 
+@pytest.mark.slow
 def test_what_is_unfinished_is_bounded_and_still_certified(hard_file):
     result = run(hard_file, "--time-limit", "6", "--json")
     optimum = json.loads(result.stdout)["optimum"]

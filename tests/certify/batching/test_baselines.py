@@ -26,6 +26,7 @@ def test_a_baseline_of_format_1_is_read_for_good():
     assert (result.failing, result.new, result.missing) == ([], ["crossing"], ["rising-values"])
 
 
+@pytest.mark.slow
 def test_a_worse_ratio_turns_ci_red_until_it_is_accepted():
     Path("choice.json").write_text(CHOICE)
     command = ["batch", "choice.json", "--algorithm", "mine.py:Mine", "--baseline", "b.json"]

@@ -38,6 +38,7 @@ REPORTS = ODD | {name: lambda name=name: run(name) for name in instances.example
 
 
 @pytest.mark.parametrize("case", REPORTS)
+@pytest.mark.slow
 def test_every_kind_of_report_has_a_self_contained_page(case):
     report = REPORTS[case]()
     markup = report.to_html()

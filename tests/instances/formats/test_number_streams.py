@@ -105,6 +105,7 @@ def test_a_bad_number_is_named_with_its_line(form, old, new, message):
             instances.loads(text, format=named)
 
 
+@pytest.mark.slow
 def test_public_files_have_their_published_sizes(public_data):
     with (public_data / "SOURCES.tsv").open() as file:
         sources = list(csv.DictReader(file, delimiter="\t"))
