@@ -104,6 +104,16 @@ def round_significant(value: Fraction, digits: int, *, up: bool) -> Fraction:
     return unit * (math.ceil(value / unit) if up else math.floor(value / unit))
 
 
+def competitive_ratio(
+    value: Fraction | None, reference: Fraction | None, sign: int
+) -> Fraction | None:
+    """Oriented so that larger is worse. 0 against 0 is 1; an unknown or infinite ratio is None."""
+    if value is None or reference is None:
+        return None
+    worse, better = (value, reference) if sign > 0 else (reference, value)
+    return worse / better if better > 0 else ONE if worse == better == 0 else None
+
+
 def ratio_text(value: Fraction) -> str:
     """Write ``"p/q"``, however many digits that takes."""
     return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"

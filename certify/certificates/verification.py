@@ -7,7 +7,7 @@ from typing import Any
 from certify.report.rounding import nearest, outward
 from certify.terminal import figure, table, wrapped
 from instances.formats.json_text import format_json
-from instances.numbers import ONE, ratio_text
+from instances.numbers import competitive_ratio, ratio_text
 
 _SHORT = 10**9
 
@@ -36,10 +36,7 @@ class Verification:
     @property
     def ratio(self) -> Fraction | None:
         """``value`` against ``bound``, larger being worse. It is only as exact as ``value``."""
-        if self.value is None or self.bound is None:
-            return None
-        worse, better = (self.value, self.bound)[:: self._sign]
-        return worse / better if better > 0 else ONE if worse == better == 0 else None
+        return competitive_ratio(self.value, self.bound, self._sign)
 
     def to_dict(self) -> dict[str, Any]:
         """As plain JSON values. The key ``exact`` is null beside a number that is not."""

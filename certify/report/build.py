@@ -15,7 +15,7 @@ from certify.report.counting import count_constraints
 from certify.report.rounding import nearest, outward
 from instances.allocation import Allocation
 from instances.application import Application
-from instances.numbers import ONE, to_json
+from instances.numbers import competitive_ratio, to_json
 from instances.pricing import Proof, margin
 from instances.problems import Instance, Solution
 
@@ -166,10 +166,7 @@ def _ratios(outcome: Outcome) -> model.RatioReport:
     run, value = outcome.judgement, _feasible_value(outcome.judgement)
 
     def against(reference: Fraction | None) -> Fraction | None:
-        if value is None or reference is None:
-            return None
-        worse, better = (value, reference) if run.instance.sign > 0 else (reference, value)
-        return worse / better if better > 0 else ONE if worse == better == 0 else None
+        return competitive_ratio(value, reference, run.instance.sign)
 
     return model.RatioReport(
         claimed=nearest(run.claimed),
