@@ -13,7 +13,6 @@ from certify.smoothness.fitted import PricedFamily, fitted_parameters, priced_fa
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.proved import proved_parameters
 from instances import clock
-from instances.allocation import Allocation
 from instances.duals import Duals
 from instances.errors import UnfinishedError, located, quote
 from instances.numbers import ONE, ZERO
@@ -31,17 +30,42 @@ class Judgement:
     instance: Instance
     player: Player
     parameters: Parameters | None
-    tolerance: Fraction
-    """The tolerance that applied: 0 where the run is exact from end to end."""
+    allowed_tolerance: Fraction
+    """The tolerance that the user allows. It applies only to what was rounded."""
     solution: Solution | None = None
     value: Fraction | None = None
     violations: list[Violation] = field(default_factory=list)
     duals: Duals | None = None
     check: DualCheck | None = None
     claimed: Fraction | None = None
-    ratio_fails: bool = False
+    refuting: Fraction | None = None
+    """The dual or offline value that is further from the online value than is claimed."""
     unfinished: str | None = None
     """Why a claim could not be judged."""
+    value_is_exact: bool = False
+    floating: bool = False
+    """Whether the algorithm gave any decision in floating point."""
+    dual_by_construction: bool = False
+    """Whether λ and μ were fitted, and the duals follow them so that they had to pass."""
+
+    @property
+    def ratio_fails(self) -> bool:
+        return self.refuting is not None
+
+    @property
+    def tolerance(self) -> Fraction:
+        """The tolerance that applied to the dual; or, where none was checked, to the value."""
+        return self.check.tolerance if self.check else self.ratio_tolerance
+
+    @property
+    def ratio_tolerance(self) -> Fraction:
+        exact = self.value_is_exact and (self.duals is None or self.are_exact(self.duals))
+        return ZERO if exact else self.allowed_tolerance
+
+    def are_exact(self, duals: Duals) -> bool:
+        """Whether no rounding enters these duals. Code that decides in floats rounds them too."""
+        computed_in_floats = self.floating and self.player.scales_duals
+        return not (duals.rounded or computed_in_floats or self.instance.error)
 
     @property
     def failed(self) -> list[str]:
@@ -61,7 +85,7 @@ class Judgement:
             (self.value, reference) if self.instance.sign > 0 else (reference, self.value)
         )
         allowed = self.claimed * better
-        return worse - allowed > self.tolerance * (abs(worse) + abs(allowed))
+        return worse - allowed > self.ratio_tolerance * (abs(worse) + abs(allowed))
 
 
 def judge(
@@ -85,23 +109,20 @@ def judge(
 def _judge(result: Judgement, every_step: bool) -> None:
     instance, player = result.instance, result.player
     clock.progress("running the algorithm")
-    game = new_game(instance, player, result.tolerance)
+    game = new_game(instance, player, result.allowed_tolerance)
     if result.parameters is None and player.scales_duals:
         result.parameters = proved_parameters(instance, game.setup)
     steps: list[PricedFamily] = []
     result.violations = game.violations
     for number in game:
+        result.floating = game.floating
         if every_step and result.parameters is None:
             steps += _priced(instance.prefix(number), game)
         elif every_step:
             _check_step(result, number)
     _record(result, game)
     if result.parameters is None and player.has_duals and player.scales_duals:
-        clock.progress("fitting λ and μ")
-        result.duals = player.duals(ONE, ZERO)  # its prices still give a bound
-        result.parameters = fitted_parameters(steps or _priced(instance, game), own_setup(player))
-        if result.parameters is None:
-            raise UnfinishedError("no λ and μ make this run's dual feasible with a finite ratio")
+        _fit(result, game, steps, every_step)
         if every_step:
             return _judge(result, every_step)
     lam, mu = (result.parameters.lam, result.parameters.mu) if result.parameters else (ONE, ZERO)
@@ -112,10 +133,35 @@ def _judge(result: Judgement, every_step: bool) -> None:
     clock.progress("checking the dual")
     check = _check(result, instance, result.duals)
     result.check = result.check or check
-    result.tolerance = _tolerance(result, result.duals)
     result.unfinished = result.unfinished or check.unfinished
-    result.ratio_fails = result.exceeds_claim(result.duals.value)
+    result.refuting = result.duals.value if result.exceeds_claim(result.duals.value) else None
     return None
+
+
+def _fit(result: Judgement, game: Game, steps: list[PricedFamily], every_step: bool) -> None:
+    """Fit λ and μ. Duals that ignore them, under a claim of their own, can do without."""
+    clock.progress("fitting λ and μ")
+    player = result.player
+    unscaled = result.duals = player.duals(ONE, ZERO)  # its prices still give a bound
+    assert unscaled is not None
+    pair = fitted_parameters(steps or _priced(result.instance, game), own_setup(player))
+    result.parameters = pair
+    if pair is not None:
+        result.dual_by_construction = _follows(result, unscaled, pair)
+    elif every_step or not player.has_own_claim or player.duals(2 * ONE, ONE / 8) != unscaled:
+        raise UnfinishedError("no λ and μ make this run's dual feasible with a finite ratio")
+
+
+def _follows(result: Judgement, unscaled: Duals, pair: Parameters) -> bool:
+    """Whether β is divided by λ, and γ is ∓μ/λ of the online value, as the fit assumes."""
+    lam = 2 * ONE if pair.lam == 1 else pair.lam  # dividing by 1 would show nothing
+    duals = result.player.duals(lam, pair.mu)
+    assert duals is not None and result.value is not None
+    expected = {
+        "beta": unscaled.total("beta") / lam,
+        "gamma": -result.instance.sign * pair.mu / lam * result.value,
+    }
+    return all(abs(duals.total(kind) - own) <= abs(own) / 10**6 for kind, own in expected.items())
 
 
 def own_setup(player: Player) -> Setup:
@@ -126,7 +172,9 @@ def own_setup(player: Player) -> Setup:
 
 def _record(result: Judgement, game: Game) -> None:
     result.violations, result.solution = game.violations, game.solution
-    result.value = sum(game.costs(), ZERO)
+    exact = game.exact_value()
+    result.value = sum(game.costs(), ZERO) if exact is None else exact
+    result.value_is_exact = exact is not None
 
 
 def _priced(instance: Instance, game: Game) -> list[PricedFamily]:
@@ -135,15 +183,10 @@ def _priced(instance: Instance, game: Game) -> list[PricedFamily]:
         return priced_families(instance, unscaled, game.costs()) if unscaled else []
 
 
-def _tolerance(result: Judgement, duals: Duals) -> Fraction:
-    instance = result.instance
-    exact = isinstance(instance, Allocation) and not instance.error and not duals.rounded
-    return ZERO if exact else result.tolerance
-
-
 def _check(result: Judgement, instance: Instance, duals: Duals) -> DualCheck:
+    tolerance = ZERO if result.are_exact(duals) else result.allowed_tolerance
     with located(quote(result.player.name), "duals"):
-        return check_dual(instance, duals, _tolerance(result, duals))
+        return check_dual(instance, duals, tolerance)
 
 
 def _check_step(result: Judgement, number: int) -> None:

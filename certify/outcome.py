@@ -15,3 +15,8 @@ class Outcome:
     in_lp: bool | None
     lp: LPResult
     optimum: OptimumResult
+
+    @property
+    def strongest(self) -> Proof | None:
+        """The better of the run's dual and the LP's; the run's own on a tie."""
+        return self.lp.proof if self.lp.proof and self.lp.proof.beats(self.proof) else self.proof

@@ -8,7 +8,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import get_args
 
-from certify.check.bound import best_bound
+from certify.check.bound import best_bound, checked_bound
 from certify.harness.player import AlgorithmLike
 from certify.judge import TOLERANCE, Judgement, judge
 from certify.outcome import Outcome
@@ -18,7 +18,7 @@ from certify.smoothness.parameters import given_parameters
 from instances import clock
 from instances.cover_rows import separate
 from instances.errors import InputError, UnfinishedError, quote
-from instances.numbers import Number, non_negative, show
+from instances.numbers import ZERO, Number, non_negative, show
 from instances.pricing import Proof, pricing_of
 from instances.problems import Instance
 from instances.selection import Covering
@@ -50,7 +50,7 @@ def run(
     object; by default the paper's own for the problem. ``lam`` and ``mu`` are λ and μ; by default
     proved for the class of costs, or else fitted to the run. ``lp`` is "auto", "explicit",
     "generate" or "off". ``time_limit`` is in seconds, or None. ``tolerance`` is relative, and
-    applies only to runs in floating point. ``every_step`` checks the dual after each arrival.
+    applies only to what is in floating point. ``every_step`` checks the dual after each arrival.
     ``solution`` names a file of decisions and duals to check in place of an algorithm.
     """
     if not isinstance(instance, Instance):
@@ -98,22 +98,35 @@ def _complete(judgement: Judgement, mode: LPMode) -> Outcome:
     from lp_models.offline import solve_offline
 
     instance, solution = judgement.instance, judgement.solution
-    proof: Proof | None = None
     in_lp: bool | None = None
+    tolerance = ZERO if judgement.value_is_exact else judgement.allowed_tolerance
     clock.progress("finding the best bound along the run's prices")
-    with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.35):
-        clock.tick()
-        proof = (
-            None if judgement.duals is None else best_bound(pricing_of(instance, judgement.duals))
-        )
+    proof = _own_bound(judgement)
     with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.1):
         if isinstance(instance, Covering) and isinstance(solution, Mapping):
-            in_lp = _in_lp(instance, solution, judgement.tolerance)
+            in_lp = _in_lp(instance, solution, tolerance)
     start = None if judgement.violations or isinstance(solution, Mapping) else solution
     lp, optimum = solve_offline(instance, mode, start, proof)
     if not judgement.player.has_duals:
         _judge_against_lp(judgement, lp, optimum)
     return Outcome(judgement, proof, in_lp, lp, optimum)
+
+
+def _own_bound(judgement: Judgement) -> Proof | None:
+    """The best bound along the run's prices. A dual that passed gives one, however late it is."""
+    instance, duals, check = judgement.instance, judgement.duals, judgement.check
+    if duals is None:
+        return None
+    pricing = checked = found = None
+    with clock.limit(clock.remaining() * 0.35):
+        if check is not None and check.holds:
+            with clock.unlimited():
+                pricing = pricing_of(instance, duals)
+                checked = checked_bound(pricing, duals, check)
+        with suppress(UnfinishedError):
+            clock.tick()
+            found = best_bound(pricing or pricing_of(instance, duals))
+    return checked if checked is not None and checked.beats(found) else found
 
 
 def _in_lp(instance: Covering, x: Mapping[str, Fraction], tolerance: Fraction) -> bool | None:
@@ -135,9 +148,9 @@ def _judge_against_lp(judgement: Judgement, lp: LPResult, optimum: OptimumResult
     if lp.proof is not None and not judgement.exceeds_claim(lp.proof.bound):
         return
     # Any feasible solution, of the LP or of the instance, is a witness.
-    witnesses = [optimum.best.value] if optimum.best else []
-    witnesses += [lp.value] if lp.exact and lp.value is not None else []
-    judgement.ratio_fails = any(map(judgement.exceeds_claim, witnesses))
+    witnesses = [lp.value] if lp.exact and lp.value is not None else []
+    witnesses += [optimum.best.value] if optimum.best else []
+    judgement.refuting = next(filter(judgement.exceeds_claim, witnesses), None)
     if not judgement.ratio_fails:
         judgement.unfinished = (
             "the algorithm has no duals, and the LP gave no bound that settles its ratio"

@@ -1,5 +1,6 @@
 """Numbers, paragraphs and tables as plain text, in which users' names stay text."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 from fractions import Fraction
@@ -18,6 +19,10 @@ def figure(value: float | None, direction: int = 0) -> str:
     if direction:
         # A bound was rounded outward once already, which must not turn 5.2 into 5.199999.
         short = Fraction(f"{value:.15g}")
+        # Nor may 10.500000001 become 10.50001: it gets the digits that set it apart from 10.5.
+        miss = direction * (short - Fraction(f"{value:.{digits}g}"))
+        if 0 < miss < abs(short) / 10 ** (digits + 1):
+            digits = min(15, math.ceil(math.log10(abs(short) / miss)) + 1)
         return show(round_significant(short, digits, up=direction > 0), digits)
     return show(rational(value), digits)
 

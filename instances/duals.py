@@ -1,15 +1,15 @@
 """The variables of each problem's dual program, in the user's own names. What is left out is 0."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
-from numbers import Rational
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
 from instances.allocation import Allocation
 from instances.errors import InputError, located, quote
 from instances.frozen import FrozenDict, assign
-from instances.numbers import ONE, ZERO, Number, rational
+from instances.numbers import ONE, ZERO, Number, is_floating, rational
 from instances.scaled import Scaled
 from instances.selection import Selection
 from instances.strategies import Use
@@ -23,6 +23,11 @@ class _Duals:
     rounded: bool = field(compare=False, repr=False)
     """Whether any number was given in floating point."""
 
+    _objective: ClassVar[tuple[str, ...]] = ("alpha", "gamma")
+    """The kinds of variable that the objective adds up."""
+    _signs: ClassVar[Mapping[str, int]]
+    """The sign that each kind of variable has in a feasible dual, or loses nothing by having."""
+
     def _read(
         self, name: str, values: Mapping[Any, Number] | None, key: Callable[[Any], Any]
     ) -> None:
@@ -34,17 +39,51 @@ class _Duals:
                 raise InputError("a variable is given twice")
         assign(self, **{name: FrozenDict(read)})
 
+    def _values(self, *kinds: str) -> Iterator[Fraction]:
+        for kind in kinds:
+            own = getattr(self, kind, {})
+            yield from own.values() if isinstance(own, Mapping) else [own]
+
+    def total(self, kind: str) -> Fraction:
+        """The sum of all "alpha", "beta", "gamma" or "box"; 0 where the problem has none."""
+        return sum(self._values(kind), ZERO)
+
+    @property
+    def value(self) -> Fraction:
+        """The dual objective."""
+        return sum(self._values(*self._objective), ZERO)
+
     @property
     def size(self) -> Fraction:
-        """The sum of the sizes of all the variables."""
-        total = ZERO
-        for own in vars(self).values():
-            if not isinstance(own, bool):
-                total += sum(map(abs, own.values() if isinstance(own, Mapping) else [own]))
-        return total
+        """The total size of the objective's terms: far above ``value`` only if they cancel."""
+        return sum(map(abs, self._values(*self._objective)), ZERO)
+
+    def without_noise(self, tolerance: Fraction) -> Self:
+        """These duals, with 0 for each float that is on the wrong side of 0 by mere rounding.
+
+        All that is dropped comes to at most ``tolerance`` times the objective.
+        """
+        if not self.rounded or not tolerance:
+            return self
+        signs = self._signs.items()
+        wrong = sum(sign * v.numerator < 0 for kind, sign in signs for v in self._values(kind))
+        if not wrong:
+            return self
+        noise, result = tolerance * abs(self.value) / wrong, copy(self)
+
+        def cleaned(value: Fraction, sign: int) -> Fraction:
+            return ZERO if -noise <= sign * value < 0 else value
+
+        for kind, sign in signs:
+            own = getattr(self, kind)
+            if isinstance(own, Mapping):
+                assign(result, **{kind: FrozenDict((k, cleaned(v, sign)) for k, v in own.items())})
+            else:
+                assign(result, **{kind: cleaned(own, sign)})
+        return result
 
     def _number(self, value: Number) -> Fraction:
-        if type(value) is not Fraction and not isinstance(value, Rational | str):
+        if is_floating(value):
             assign(self, rounded=True)
         return rational(value)
 
@@ -54,6 +93,7 @@ class AllocationDuals(_Duals):
     """alpha[request], beta[request, resource, load] and gamma[resource]."""
 
     problem: ClassVar[str] = "allocation"
+    _signs: ClassVar[Mapping[str, int]] = {"beta": 1, "gamma": -1}
 
     alpha: Mapping[str, Fraction]
     beta: Mapping[tuple[str, str, Fraction], Fraction]
@@ -69,11 +109,6 @@ class AllocationDuals(_Duals):
         self._read("alpha", alpha, _name)
         self._read("beta", beta, _use_key)
         self._read("gamma", gamma, _name)
-
-    @property
-    def value(self) -> Fraction:
-        """The dual objective."""
-        return sum(self.alpha.values(), ZERO) + sum(self.gamma.values())
 
     def use_prices(self, instance: Allocation) -> list[list[Fraction]]:
         """β of each request, in the order of its uses. Unknown names are refused."""
@@ -96,6 +131,7 @@ class CoveringDuals(_Duals):
     """alpha[row, A], beta[resource] and gamma. A row's name alone stands for A = ∅."""
 
     problem: ClassVar[str] = "covering"
+    _signs: ClassVar[Mapping[str, int]] = {"alpha": 1, "beta": 1, "gamma": -1}
 
     alpha: Mapping[CoverKey, Fraction]
     beta: Mapping[str, Fraction]
@@ -109,11 +145,6 @@ class CoveringDuals(_Duals):
         self._read("beta", beta, _name)
         with located("gamma"):
             assign(self, gamma=self._number(gamma))
-
-    @property
-    def value(self) -> Fraction:
-        """The dual objective."""
-        return sum(self.alpha.values(), self.gamma)
 
     def rows(self, instance: Selection) -> Iterator[tuple[Fraction, Mapping[str, Fraction]]]:
         """Each multiplier with the coefficients of its row. Unknown names are refused."""
@@ -132,6 +163,8 @@ class PackingDuals(_Duals):
     """alpha[row], beta[resource], gamma, and box[resource]: the multiplier of x ≤ 1."""
 
     problem: ClassVar[str] = "packing"
+    _objective: ClassVar[tuple[str, ...]] = ("alpha", "gamma", "box")
+    _signs: ClassVar[Mapping[str, int]] = {"alpha": 1, "box": 1, "gamma": 1}
 
     alpha: Mapping[str, Fraction]
     beta: Mapping[str, Fraction]
@@ -151,11 +184,6 @@ class PackingDuals(_Duals):
         self._read("box", box, _name)
         with located("gamma"):
             assign(self, gamma=self._number(gamma))
-
-    @property
-    def value(self) -> Fraction:
-        """The dual objective."""
-        return sum(self.alpha.values(), self.gamma) + sum(self.box.values())
 
     def rows(self, instance: Selection) -> Iterator[tuple[Fraction, Mapping[str, Fraction]]]:
         """Each multiplier with the coefficients of its row. Unknown names are refused."""

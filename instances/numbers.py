@@ -4,7 +4,7 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -20,6 +20,7 @@ _MAX_CHARACTERS = 200_000
 _MAX_POWER_OF_TEN = 5000
 _MAX_INSTANCE_BITS = 3400  # about 1,000 digits
 _LARGEST = 10**100
+_MOST_DIGITS = 40
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 
@@ -38,6 +39,11 @@ def rational(value: object) -> Fraction:
     if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
         return _parse(str(value).strip())
     raise InputError(f"expected a number, got {quote(value)}")
+
+
+def is_floating(value: object) -> bool:
+    """Whether a number was given in floating point, and not as an integer, fraction or string."""
+    return type(value) is not Fraction and not isinstance(value, numbers.Rational | str)
 
 
 def _parse(text: str) -> Fraction:
@@ -134,3 +140,25 @@ def show(value: Fraction | float, digits: int = 9) -> str:
     if not exact or Fraction(1, 10**300) < abs(exact) < 10**300:
         return f"{float(value):.{digits}g}"
     return f"{(Decimal(exact.numerator) / exact.denominator).normalize():.{digits}g}"
+
+
+def show_apart(first: Fraction, second: Fraction, digits: int = 7) -> tuple[str, str]:
+    """Two decimals that differ if the numbers do, with more than ``digits`` only where needed.
+
+    Numbers that agree to 40 digits are written as one decimal, and it plus their difference.
+    """
+    for length in range(digits, _MOST_DIGITS + 1):
+        with localcontext(prec=length):
+            rounded = [Decimal(own.numerator) / own.denominator for own in (first, second)]
+            if first == second or rounded[0] != rounded[1]:
+                left, right = (
+                    show(Fraction(own), length) if length <= 15 else _in_full(own.normalize())
+                    for own in rounded
+                )
+                return left, right
+    shared = show(second, digits)
+    return f"{shared} {'+' if first > second else '-'} {show(abs(first - second), 3)}", shared
+
+
+def _in_full(value: Decimal) -> str:
+    return format(value, "f" if -5 < value.adjusted() < _MOST_DIGITS else "e")

@@ -33,6 +33,8 @@ class Pricing(ABC):
     instance: Instance
     prices: Sequence[Scaled]
     constant: Fraction
+    raised = ZERO
+    """The total by which negative prices were raised to 0, on costs not known to be monotone."""
 
     @abstractmethod
     def duals(self, t: Fraction, gammas: Sequence[Fraction]) -> Duals:
@@ -51,6 +53,8 @@ class Proof:
     pricing: Pricing
     t: Fraction
     bests: Sequence[Best]
+    by_relaxation: bool | None = None
+    """Whether a relaxation limited the bound, where ``bests`` alone do not tell."""
 
     @cached_property
     def computed(self) -> Fraction:
@@ -71,6 +75,8 @@ class Proof:
     @property
     def relaxed(self) -> bool:
         """Whether a relaxation stood in for an exact best set."""
+        if self.by_relaxation is not None:
+            return self.by_relaxation
         return not all(best.exact for best in self.bests)
 
     def beats(self, other: "Proof | None") -> bool:
@@ -109,6 +115,10 @@ class UsePricing(Pricing):
     ) -> None:
         self.instance, self.unit = instance, unit
         self.beta = [[price if price.numerator > 0 else 0 for price in own] for own in beta]
+        if any(price.numerator < 0 for own in beta for price in own):
+            pairs = zip(instance.families, instance.items, strict=True)
+            unsure = (item for own, items in pairs if not own.function.monotone for item in items)
+            self.raised = -unit * sum(min(beta[request][use], 0) for request, use in unsure)
         self.choices, self.alpha = [], []
         for request, own in zip(instance.requests, self.beta, strict=True):
             clock.tick()

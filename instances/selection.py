@@ -12,7 +12,7 @@ from instances.costs.family import Family
 from instances.costs.function import SetFunction
 from instances.errors import InputError, located, quote
 from instances.frozen import FrozenDict, amounts, assign, distinct_names
-from instances.numbers import ONE, ZERO, Number, positive, show
+from instances.numbers import ONE, ZERO, Number, positive, show_apart
 from instances.validation import admit, fill_names, require_monotone, require_size
 
 
@@ -94,9 +94,10 @@ class Selection:
                     require_size(a, 100)
         if self.sign > 0 and (most := sum(row.coefficients.values(), ZERO)) < row.rhs:
             which = "this row" if row.name is None else f"the row {quote(row.name)}"
+            given, needed = show_apart(most, row.rhs, 15)
             raise InputError(
-                f"nothing can cover {which}: all its resources together give {show(most, 17)} "
-                f"and it needs {show(row.rhs, 17)}"
+                f"nothing can cover {which}: all its resources together give {given} "
+                f"and it needs {needed}"
             )
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -28,7 +28,7 @@ class BatchResult:
     def __str__(self) -> str:
         notable = [row for row in self.rows if row.verdict != "certified" or row.regression]
         shown = self.rows if len(self.rows) <= _SHOWN else notable
-        head = ["instance", "verdict", "online", "bound", "certified ratio", "claimed"]
+        head = ["instance", "verdict", "best ratio", "online", "bound", "certified", "claimed"]
         blocks = [
             table([head, *map(_cells, shown)]) if shown else [],
             [line for row in notable for line in _details(row)],
@@ -40,10 +40,9 @@ class BatchResult:
         counts = Counter(row.verdict for row in self.rows)
         verdicts = ", ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
         yield f"{len(self.rows):,} instance{'s' * (len(self.rows) > 1)}: {verdicts}."
-        if rated := [row for row in self.rows if row.ratio_certified is not None]:
-            worst = max(rated, key=lambda row: row.ratio_certified or 0)
-            ratio = figure(worst.ratio_certified, 1)
-            yield f"The worst certified ratio is {ratio}, on {worst.name}."
+        if rated := [row for row in self.rows if row.ratio_best is not None]:
+            worst = max(rated, key=lambda row: row.ratio_best or 0)
+            yield f"The worst proved ratio is {figure(worst.ratio_best, 1)}, on {worst.name}."
         if self.resumed:
             yield f"Kept from an interrupted batch: {self.resumed:,}."
         if worse := sum(row.regression is not None for row in self.rows):
@@ -56,7 +55,8 @@ class BatchResult:
 
 def _cells(row: BatchRow) -> list[str]:
     safe = 1 if row.problem == "packing" else -1
-    numbers = (row.online, 0), (row.bound, safe), (row.ratio_certified, 1), (row.ratio_claimed, 0)
+    numbers = [(row.ratio_best, 1), (row.online, 0), (row.bound, safe)]
+    numbers += [(row.ratio_certified, 1), (row.ratio_claimed, 0)]
     verdict = row.verdict + (f" ({', '.join(row.failed)})" if row.failed else "")
     return [row.name, verdict, *("" if x is None else figure(x, way) for x, way in numbers)]
 

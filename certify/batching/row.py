@@ -34,6 +34,7 @@ class BatchRow:
     ratio_actual: float | None = None
     regression: str | None = None
     message: str = ""
+    ratio_best: float | None = None
     _seconds: float = field(default=0.0, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
@@ -82,6 +83,7 @@ def _row(name: str, report: Report) -> BatchRow:
         optimum=report.optimum.value if optimal else None,
         ratio_claimed=report.ratio.claimed,
         ratio_certified=certified_ratio(report),
-        ratio_actual=report.ratio.actual if optimal else None,
+        ratio_actual=report.ratio.actual,
         message=" ".join(words.findings(report)),
+        ratio_best=report.ratio.best,
     )

@@ -5,6 +5,7 @@
     packing      Σ b·α + box_e ≥ β_e,  α, box ≥ 0  γ + Σ β over S ≥ f(S)
 
 A constraint fails when it is missed by more than ``tolerance`` times the total size of its terms.
+A float on the wrong side of 0 by mere rounding counts as 0.
 """
 
 from collections.abc import Sequence
@@ -19,7 +20,7 @@ from instances.costs.family import Family
 from instances.costs.oracles.enumeration import Enumeration
 from instances.duals import AllocationDuals, CoveringDuals, Duals, PackingDuals, resource_prices
 from instances.errors import InputError, UnfinishedError, quote
-from instances.numbers import ZERO, Number, non_negative, show
+from instances.numbers import ONE, ZERO, Number, non_negative, show
 from instances.pricing import item_prices, margin, pricing_of, row_loads
 from instances.problems import Instance
 from instances.scaled import Scaled
@@ -42,6 +43,10 @@ class DualCheck:
     methods: set[str] = field(default_factory=set)
     unfinished: str | None = None
     """Why some constraints were neither confirmed nor refuted."""
+    tolerance: Fraction = ZERO
+    """The tolerance that applied: 0 if it was withdrawn, because the objective's terms cancel."""
+    floors: list[Fraction] = field(default_factory=list, repr=False)
+    """For each family, a floor under its slacks at the prices as the tolerance eased them."""
 
     @property
     def holds(self) -> bool:
@@ -59,6 +64,7 @@ def check_dual(instance: Instance, duals: Duals, tolerance: Number = ZERO) -> Du
     result, tolerance = DualCheck(), non_negative(tolerance, "tolerance")
     if tolerance >= 1:
         raise InputError(f"must be below 1, got {show(tolerance)}", "tolerance")
+    result.tolerance, given, duals = tolerance, duals, duals.without_noise(tolerance)
     try:
         if isinstance(instance, Allocation) and isinstance(duals, AllocationDuals):
             beta = duals.use_prices(instance)
@@ -73,7 +79,7 @@ def check_dual(instance: Instance, duals: Duals, tolerance: Number = ZERO) -> Du
         for index, (gamma, priced) in enumerate(zip(gammas, all_prices, strict=True)):
             _configurations(result, instance, index, gamma, priced, tolerance)
         if tolerance and result.holds and _forgave_too_much(instance, duals, tolerance):
-            return check_dual(instance, duals)
+            return check_dual(instance, given)
     except UnfinishedError as error:
         result.unfinished = str(error)
     if result.unfinished:
@@ -85,18 +91,28 @@ def check_dual(instance: Instance, duals: Duals, tolerance: Number = ZERO) -> Du
 def _forgave_too_much(instance: Instance, duals: Duals, tolerance: Fraction) -> bool:
     """Whether the objective owes more than rounding to the tolerance.
 
-    Huge terms that cancel earn a huge allowance. So when the variables dwarf the objective, the
-    feasible dual with the same prices must come close to it.
+    Huge terms that cancel earn a huge allowance. So when the objective's own terms dwarf it, a
+    feasible dual with the same prices, eased or not, must come close to it.
     """
     value = duals.value
     if (instance.sign > 0 and value <= 0) or duals.size <= _DWARFS * abs(value):
         return False
-    proof = pricing_of(instance, duals).prove()
-    allowed = _DWARFS * tolerance * abs(value)
-    short = instance.sign * (value - proof.computed)
-    if allowed < short <= allowed + sum(best.slack - best.floor for best in proof.bests):
+    pricing, allowed = pricing_of(instance, duals), _DWARFS * tolerance * abs(value)
+    unsure = False
+    for t in (ONE, easing(instance, tolerance)):
+        proof = pricing.prove(t)
+        short = instance.sign * (value - proof.computed)
+        if short <= allowed:
+            return False
+        unsure |= short <= allowed + sum(best.slack - best.floor for best in proof.bests)
+    if unsure:
         raise UnfinishedError("the duals nearly cancel, and no exact oracle confirms their value")
-    return short > allowed
+    return True
+
+
+def easing(instance: Instance, tolerance: Fraction) -> Fraction:
+    """The factor that takes prices past all that ``tolerance`` can have forgiven them."""
+    return ((1 - instance.sign * tolerance) / (1 + instance.sign * tolerance)) ** 2
 
 
 def _strategies(
@@ -187,11 +203,16 @@ def _configurations(
             "confirms them all nor finds one that fails"
         )
     result.methods |= found.methods
+    result.floors.append(_floor(family.sign, gamma, tolerance))
     violations = [
         configuration_violation(instance, index, family, items, gamma + beta.total(items))
         for items in found.failing
     ]
     result.add(violations, found.violated)
+
+
+def _floor(sign: int, gamma: Fraction, tolerance: Fraction) -> Fraction:
+    return (sign * gamma - tolerance * abs(gamma)) / (1 + sign * tolerance)
 
 
 class _Found(NamedTuple):
@@ -210,7 +231,7 @@ def _family(
     divisor = (1 + sign * tolerance) * factor
     prices = beta.plus(Scaled(abs(beta.numerators), beta.denominator).times(-sign * tolerance))
     prices = prices.times(1 / divisor)
-    threshold = (sign * gamma - tolerance * abs(gamma)) / divisor
+    threshold = _floor(sign, gamma, tolerance) / factor
     if family.layout.count <= ALWAYS_ENUMERATED:
         enumeration = Enumeration(family.layout, family.tabulation, prices, sign)
         count, worst = enumeration.below(threshold, KEPT)

@@ -19,7 +19,7 @@ from instances import clock
 from instances.allocation import Allocation
 from instances.costs.curve import Curve
 from instances.errors import InputError, located, quote
-from instances.numbers import ONE, ZERO, rational, show
+from instances.numbers import ONE, ZERO, is_floating, rational, show
 from instances.problems import Instance, Solution
 from instances.selection import Covering, Packing
 from instances.strategies import Choice
@@ -37,6 +37,10 @@ class Game(ABC):
     def __init__(self, player: Player, tolerance: Fraction) -> None:
         self.player, self.tolerance = player, tolerance
         self.violations: list[Violation] = []
+        self.floating = False
+        """Whether any decision was given in floating point."""
+        self.rounded: set[str] = set()
+        """The decisions that may carry rounding. Only these earn a constraint the tolerance."""
 
     @cached_property
     def setup(self) -> Setup:
@@ -69,6 +73,10 @@ class Game(ABC):
     @abstractmethod
     def costs(self) -> Sequence[Fraction]:
         """The online value so far, family by family."""
+
+    def exact_value(self) -> Fraction | None:
+        """The online value so far, if no rounding enters it."""
+        return None if self.instance.error else sum(self.costs(), ZERO)
 
 
 class _AllocationGame(Game):
@@ -145,6 +153,16 @@ class _SelectionGame(Game):
             new, old = rational(value), self.x[name]
             if abs(new) > 10**100:
                 raise InputError(f"{show(new)} is out of range")
+        self.floating |= (floating := is_floating(value))
+        rounded = floating and (new.denominator != 1 or self.player.rounds_to_whole)
+        forbidden = new < old or (new > old and not may_rise)
+        noise = self.tolerance * (abs(old) or ONE) if rounded or name in self.rounded else ZERO
+        if forbidden and abs(new - old) <= noise:
+            return  # rounding takes no decision back: the earlier one stands
+        if rounded:
+            self.rounded.add(name)
+        elif new != old:
+            self.rounded.discard(name)
         self.x[name] = new
         names = {"resource": name}
         if new < old:
@@ -156,12 +174,25 @@ class _SelectionGame(Game):
 
     def _note_row(self, index: int, row: str, load: Fraction) -> None:
         named = self.instance.row_named[row]
-        if violation := row_violation(named, load, self.instance.sign, self.tolerance):
+        violation = row_violation(named, load, self.instance.sign, ZERO)
+        if violation and not self._forgives(violation):
             self.violations.append(replace(violation, arrival=index + 1))
 
+    def _forgives(self, violation: Violation) -> bool:
+        """Whether a row or a box is missed within the tolerance, and by a rounded decision."""
+        if violation.excess > self.tolerance * violation.rhs:
+            return False
+        if violation.family == "box":
+            return violation.names["resource"] in self.rounded
+        row = self.instance.row_named[violation.names["row"]]
+        return any(self.x[name] for name in row.normalised if name in self.rounded)
+
     def _finish(self) -> None:
-        self.x, feasible = nudge(self.instance, self.x)
-        at_end = [] if feasible else primal_violations(self.instance, self.x, self.tolerance)
+        missed = primal_violations(self.instance, self.x)
+        at_end = [violation for violation in missed if not self._forgives(violation)]
+        if missed and not at_end and not self.violations:
+            rows = [self.instance.row_named[v.names["row"]] for v in missed if v.family == "row"]
+            self.x = nudge(self.instance, self.x, rows)
         first = {v.where: v for v in reversed(self.violations)}
         for violation in at_end:
             earlier = first.get(violation.where, violation)
@@ -172,7 +203,14 @@ class _SelectionGame(Game):
     def solution(self) -> Solution:
         return dict(self.x)
 
+    def exact_value(self) -> Fraction | None:
+        if self.rounded or self.instance.error or any(not 0 <= v <= 1 for v in self.x.values()):
+            return None
+        return self.instance.objective.exact_expectation(self.x)
+
     def costs(self) -> Sequence[Fraction]:
+        if (exact := self.exact_value()) is not None:
+            return [exact]
         # An x outside its box is refuted; clipping only keeps the value finite.
         x = {name: max(-_FAR_OUT, min(_FAR_OUT, float(v))) for name, v in self.x.items() if v}
         return [rational(self.instance.objective.expectation(x))]

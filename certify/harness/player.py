@@ -13,7 +13,7 @@ from certify.online import BUILT_IN, DEFAULT
 from certify.online.protocol import Algorithm, Setup
 from instances.duals import Duals
 from instances.errors import CertifyError, InputError, UnfinishedError, located, printable, quote
-from instances.numbers import rational, show
+from instances.numbers import is_floating, rational, show
 
 AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | None
 """A built-in's name, "file.py:Name", an object, its class, or None for the problem's default."""
@@ -30,6 +30,15 @@ def plugin_file(algorithm: AlgorithmLike) -> str | None:
     """The file of "file.py:Name"."""
     is_file = isinstance(algorithm, str) and algorithm not in BUILT_IN
     return str(algorithm).rpartition(":")[0] if is_file else None
+
+
+def read_claim(value: object) -> Fraction:
+    """A claimed ratio. A float that only rounding parts from a simple fraction is that fraction."""
+    claim = rational(value)
+    if claim <= 0:
+        raise InputError(f"must be positive, got {show(claim)}")
+    simple = claim.limit_denominator(10**4)
+    return simple if is_floating(value) and abs(simple - claim) <= claim / 2**51 else claim
 
 
 class Player:
@@ -128,12 +137,19 @@ class Player:
         """False for a recorded run, whose numbers no λ or μ can change."""
         return not getattr(self.algorithm, "fixed", False)
 
+    @property
+    def rounds_to_whole(self) -> bool:
+        """Whether even its whole decisions may be rounded ones."""
+        return bool(getattr(self.algorithm, "rounds_to_whole", False))
+
+    @property
+    def has_own_claim(self) -> bool:
+        return hasattr(self.algorithm, "claimed_ratio")
+
     def claimed_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
-        if not hasattr(self.algorithm, "claimed_ratio"):
+        if not self.has_own_claim:
             return self.setup.theorem_ratio(lam, mu) if self.has_duals else None
         with self._blame("in claimed_ratio()"):
             claimed = self.algorithm.claimed_ratio(lam, mu)
         with located(quote(self.name), "claimed_ratio()"):
-            if claimed is not None and (claimed := rational(claimed)) <= 0:
-                raise InputError(f"must be positive, got {show(claimed)}")
-        return None if claimed is None else Fraction(claimed)
+            return None if claimed is None else read_claim(claimed)

@@ -11,13 +11,14 @@ from pydantic import Field, create_model
 
 from certify.certificates.decoding import decode_solution, file_label, read_object
 from certify.certificates.shapes import SHAPES, DualsShape, Strategy, Value, Values
+from certify.harness.player import read_claim
 from certify.online.protocol import Algorithm, Setup
 from certify.smoothness.parameters import Parameters, given_parameters
 from instances.allocation import Allocation
 from instances.duals import AllocationDuals, Duals, resource_prices
 from instances.errors import InputError, located, quote
 from instances.formats.models import Model, Name, validate
-from instances.numbers import ZERO, positive, rational
+from instances.numbers import ZERO, rational
 from instances.problems import Instance
 from instances.selection import Covering
 
@@ -82,8 +83,8 @@ def read_recorded(
         pair = given_parameters(file.lam, file.mu)
         if pair and given and pair != given:
             raise InputError("its lambda and mu differ from those given: leave out one pair")
-        claim = file.claimed_ratio
-        claimed = None if claim is None else positive(claim, "claimed_ratio")
+        with located("claimed_ratio"):
+            claimed = None if file.claimed_ratio is None else read_claim(file.claimed_ratio)
         with located("duals"):
             duals = None if file.duals is None else _duals(instance, file.duals)
         steps = _steps(instance, file)

@@ -31,6 +31,8 @@ class PackingAlgorithm:
 
     name = "packing"
     problem = "packing"
+    rounds_to_whole = True
+    """An x of 1 may be rounded, so it is judged within the tolerance as any other float is."""
 
     def start(self, setup: PackingSetup) -> None:
         self.setup = setup

@@ -17,7 +17,7 @@ from instances.allocation import Allocation
 from instances.application import Application
 from instances.numbers import competitive_ratio, to_json
 from instances.pricing import Proof, margin
-from instances.problems import Instance, Solution
+from instances.problems import Solution
 
 _AGREEMENT = Fraction(1, 10**6)
 
@@ -77,15 +77,10 @@ def violation_report(violation: Violation) -> model.ViolationReport:
     )
 
 
-def _is_exact(instance: Instance) -> bool:
-    """Whether the online value is free of floats and of irrational costs."""
-    return isinstance(instance, Allocation) and not instance.error
-
-
 def _online(run: Judgement, in_lp: bool | None) -> model.OnlineReport:
     return model.OnlineReport(
         nearest(run.value),
-        run.value if _is_exact(run.instance) else None,
+        run.value if run.value_is_exact else None,
         None if run.solution is None else encode_solution(run.instance, run.solution, nearest),
         [violation_report(violation) for violation in run.violations[:KEPT]],
         in_lp,
@@ -98,7 +93,7 @@ def _dual(run: Judgement) -> model.DualReport:
         return model.DualReport(None, None, None, None, float(run.tolerance), None, [], None)
     return model.DualReport(
         nearest(duals.value) if duals else None,
-        duals.value if duals and _is_exact(run.instance) and not duals.rounded else None,
+        duals.value if duals and run.are_exact(duals) else None,
         count_constraints(run.instance),
         ", ".join(sorted(check.methods)) or "enumeration",
         float(run.tolerance),
@@ -168,12 +163,14 @@ def _ratios(outcome: Outcome) -> model.RatioReport:
     def against(reference: Fraction | None) -> Fraction | None:
         return competitive_ratio(value, reference, run.instance.sign)
 
+    optimum = outcome.optimum.best if outcome.optimum.optimal else None
     return model.RatioReport(
         claimed=nearest(run.claimed),
         dual=nearest(against(run.duals.value if run.duals and run.check else None)),
         certified=outward(against(_bound(outcome.proof)), 1),
         lp=outward(against(_bound(outcome.lp.proof)), 1),
-        actual=nearest(against(outcome.optimum.best.value if outcome.optimum.best else None)),
+        actual=nearest(against(optimum.value if optimum else None)),
+        best=outward(against(_bound(outcome.strongest)), 1),
     )
 
 

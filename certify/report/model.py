@@ -107,6 +107,7 @@ class RatioReport:
     certified: float | None
     lp: float | None
     actual: float | None
+    best: float | None = None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The report on one screen, as plain text."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from certify.report import words
@@ -22,10 +21,8 @@ def report_text(report: Report) -> str:
 
 
 def _verdict(report: Report) -> Iterator[str]:
-    yield printable(
-        f"{report.verdict.upper()}: {report.algorithm} on this {report.problem} instance"
-    )
-    for sentence in words.findings(report):
+    yield printable(f"{report.verdict.upper()}: {words.subject(report)}")
+    for sentence in words.summary(report):
         yield from wrapped(sentence)
     if advice := words.advice(report):
         yield from wrapped(advice)
@@ -37,36 +34,37 @@ def _numbers(report: Report) -> Iterator[str]:
         ("  " + label if label == "dual" else f"{order} {label}", value, note)
         for label, value, note in words.chain(report)
     ]
-    note = (
-        "" if report.problem == "allocation" or report.online.value is None else "F(x), fractional"
-    )
-    if report.online.in_lp is False:
-        note += "; x misses a knapsack-cover row of the LP"
-    if report.online.violations:
-        note = "infeasible"
-    rows.append(("  online", figure(report.online.value), note))
-    indent = " " * len(table([(label, value, "|") for label, value, _ in rows])[0][:-1])
+    rows.append(("  online", figure(report.online.value), words.online_note(report)))
+    yield from _wrapped_table(rows)
+
+
+def _wrapped_table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A table whose last column runs on over several lines."""
+    indent = " " * len(table([(*row[:-1], "|") for row in rows])[0][:-1]) if rows else ""
     for line in table(rows):
         yield from wrapped(line, indent)
 
 
-def ratio_phrase(ratio: RatioReport) -> str:
-    labels = {"lp": "LP"}
-    known = {name: value for name, value in asdict(ratio).items() if value is not None}
-    return ", ".join(
-        f"{labels.get(name, name)} {figure(value, 1 if name == 'certified' else 0)}"
-        for name, value in known.items()
-    )
+def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
+    """The known ratios, the proved ones rounded up. ``interval`` stands in for the actual one."""
+    figures = [
+        ("best", ratio.best, 1),
+        ("claimed", ratio.claimed, 0),
+        ("dual", ratio.dual, 0),
+        ("certified", ratio.certified, 1),
+        ("LP", ratio.lp, 1),
+        ("actual", ratio.actual, 0),
+    ]
+    known = [f"{name} {figure(value, way)}" for name, value, way in figures if value is not None]
+    return ", ".join(known + [f"actual {interval}"] * bool(interval))
 
 
 def _ratios(report: Report) -> Iterator[str]:
     rows = []
-    if report.gap.absolute is not None:
-        share = report.gap.relative
-        relative = "" if share is None else f" ({share:.1%} of the online value)"
-        rows.append(("gap", words.gap_figure(report) + relative))
-    if phrase := ratio_phrase(report.ratio):
+    if phrase := ratio_phrase(report.ratio, words.actual_interval(report)):
         rows.append(("ratio", phrase))
+    if gap := words.gap_phrase(report):
+        rows.append(("gap", gap))
     application = report.application
     if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
         rows.append((f"{figure(application.norm)}-norm ratio", phrase))
@@ -77,7 +75,7 @@ def _ratios(report: Report) -> Iterator[str]:
     if (explicit := report.lp.explicit) and not explicit.agree:
         primal, dual = figure(explicit.primal), figure(explicit.dual)
         rows.append(("note", f"in floats HiGHS gave {primal} for the LP and {dual} for its dual"))
-    yield from table(rows)
+    yield from _wrapped_table(rows)
 
 
 def cell_text(value: Any) -> str:

@@ -1,12 +1,15 @@
 """The sentences of a report, shared by every view of it. Names in them are the user's raw text."""
 
 import math
+from collections.abc import Mapping
 
 from certify.report.counting import total_constraints
 from certify.report.model import Report, ViolationReport
+from certify.report.rounding import nearest, outward
 from certify.terminal import figure
 from instances.errors import shorten
-from instances.numbers import show
+from instances.numbers import competitive_ratio, show, show_apart
+from instances.pricing import margin
 
 _LONGEST_NAME = 160
 
@@ -17,8 +20,26 @@ def violation_sentence(violation: ViolationReport) -> str:
     when = "" if violation.arrival is None else f" (after arrival {violation.arrival})"
     if violation.family in ("request", "decision") and "request" in violation.names:
         return where + when
-    lhs, rhs, excess = (show(violation.exact[side], 7) for side in ("lhs", "rhs", "excess"))
+    lhs, rhs = show_apart(violation.exact["lhs"], violation.exact["rhs"])
+    excess = show(violation.exact["excess"], 7)
     return f"{where}{when}: {lhs} {'>' if violation.relation == '<=' else '<'} {rhs}, by {excess}"
+
+
+def subject(report: Report) -> str:
+    """What the verdict is about, admitting where there was no proof to check."""
+    bare = report.dual.value is None and report.ratio.claimed is None
+    caveat = " (only feasibility was checked)" if bare and report.verdict == "certified" else ""
+    return f"{report.algorithm} on this {report.problem} instance{caveat}"
+
+
+def summary(report: Report) -> list[str]:
+    """What stands under the headline: the best proved ratio, unless a failure comes before it."""
+    if report.ratio.best is None:
+        return findings(report)
+    outcome = report._outcome
+    source = "the run's own prices" if outcome.strongest is outcome.proof else "the LP"
+    best = f"The best proved ratio is {figure(report.ratio.best, 1)}, from {source}."
+    return [best, *findings(report)] if report.verdict == "certified" else [*findings(report), best]
 
 
 def findings(report: Report) -> list[str]:
@@ -47,14 +68,20 @@ def findings(report: Report) -> list[str]:
         )
         sentences.append(f"{many} at {worst}.")
     if "ratio" in report.failed:
-        own = report.dual.value is not None
-        found = report.ratio.dual if own else report.ratio.lp or report.ratio.actual
-        factor = "further apart than" if found is None else f"a factor {figure(found)} apart, over"
-        sentences.append(
-            f"The online value and {'its dual' if own else 'the offline bound'} are {factor} "
-            f"the claimed {figure(report.ratio.claimed)}."
-        )
+        sentences.append(_ratio_failure(report))
     return sentences
+
+
+def _ratio_failure(report: Report) -> str:
+    run = report._outcome.judgement
+    assert run.claimed is not None
+    other = "an offline value" if run.duals is None else "its dual"
+    found = competitive_ratio(run.value, run.refuting, run.instance.sign)
+    if found is None:
+        claimed = show(run.claimed, 7)
+        return f"The online value and {other} are further apart than the claimed {claimed}."
+    factor, claimed = show_apart(found, run.claimed)
+    return f"The online value and {other} are a factor {factor} apart, over the claimed {claimed}."
 
 
 def constraints_phrase(report: Report) -> str:
@@ -88,10 +115,14 @@ def advice(report: Report) -> str | None:
             "Algorithm 2 as printed can overfill a row or miss its ratio: "
             "try --algorithm packing-guarded."
         )
-    if "dual" in report.failed and report.parameters.source == "given":
+    if "dual" not in report.failed or not report._outcome.judgement.player.scales_duals:
+        return "Follow the run with certify explain."
+    if report.parameters.source == "given":
         return (
             "Leave out --lambda and --mu to use constants that are proved, or fitted to this run."
         )
+    if report.dual.violations[0].arrival is not None:
+        return "Follow the run with certify explain."
     return "Follow the run with certify explain, or find the first failure with --every-step."
 
 
@@ -108,7 +139,9 @@ def parameters_sentence(report: Report) -> str | None:
         "proved": "proved for this class of costs",
         "fitted": "fitted to this run, so the dual check passes by construction",
     }[pair.source or "given"]
-    if pair.source == "fitted" and "dual" in report.failed:
+    if pair.source == "fitted" and not report._outcome.judgement.dual_by_construction:
+        source = "fitted to this run; the duals do not follow them, so the check was real"
+    elif pair.source == "fitted" and ("dual" in report.failed or report.dual.violated is None):
         source = "fitted to this run's prices"
     return f"λ = {lam}, μ = {mu}, {source}"
 
@@ -124,7 +157,7 @@ def chain(report: Report) -> list[tuple[str, str, str]]:
         how = "infeasible, so it bounds nothing" if dual.violations else "not checked"
     relaxed = ", from a relaxation" if report.bound_method == "relaxation" else ""
     rows = [
-        ("dual", figure(dual.value, safe if _same(dual.value, report.bound) else 0), how),
+        ("dual", _dual_figure(dual.value, report.bound, safe), how),
         (
             "bound",
             figure(report.bound, safe),
@@ -144,26 +177,66 @@ def chain(report: Report) -> list[tuple[str, str, str]]:
         rows.append(("LP", _interval(lp.bound, lp.primal_bound, safe), f"bounded: {lp.reason}"))
     else:
         rows.append(("LP", "skipped", lp.reason or ""))
-    by = "the solver" if optimum.proof == "solver" else "the bound above"
     if optimum.status == "optimal":
-        note = "by enumeration" if optimum.method == "enumeration" else f"by MILP; proved by {by}"
+        milp = "by MILP, and proved exactly" if optimum.proof == "exact" else "by MILP"
+        note = "by enumeration" if optimum.method == "enumeration" else milp
         rows.append(("optimum", figure(optimum.value), note))
     else:
-        note = f"bounded{' by the solver' if optimum.proof == 'solver' else ''}: {optimum.reason}"
+        note = f"bounded: {optimum.reason}" if optimum.reason else "bounded"
+        if optimum.proof == "solver":
+            note += "; HiGHS calls the best solution optimal, which is not proved"
         rows.append(("optimum", _interval(optimum.bound, optimum.value, safe), note))
     return rows
 
 
-def _same(first: float | None, second: float | None) -> bool:
-    """Whether two figures are so close that rounding them differently could swap their order."""
-    return first is not None and second is not None and math.isclose(first, second, rel_tol=2e-6)
+def online_note(report: Report) -> str:
+    """What kind of number the online value is."""
+    solution = report._outcome.judgement.solution
+    if report.online.violations:
+        return "infeasible"
+    if report.online.value is None:
+        return "the run did not finish"
+    if not isinstance(solution, Mapping):
+        return ""
+    note = "a 0/1 solution" if set(solution.values()) <= {0, 1} else "F(x), fractional"
+    return note + "; x misses a knapsack-cover row of the LP" * (report.online.in_lp is False)
 
 
-def gap_figure(report: Report) -> str:
-    noise = (
-        report.online.exact is None and report.gap.absolute and (report.gap.relative or 1) < 1e-13
+def actual_interval(report: Report) -> str | None:
+    """Where the ratio to the optimum lies, while only an interval is known for the optimum."""
+    run, optimum = report._outcome.judgement, report._outcome.optimum
+    if optimum.optimal or run.violations:
+        return None
+    bound = None if optimum.bound is None else optimum.bound * margin(run.instance)
+    least, most = (
+        competitive_ratio(run.value, reference, run.instance.sign)
+        for reference in (optimum.best.value if optimum.best else None, bound)
     )
-    return "0, to rounding" if noise else figure(report.gap.absolute, 1)
+    if least is None and most is None:
+        return None
+    return "in " + _interval(outward(least, -1), outward(most, 1), -1)
+
+
+def _dual_figure(dual: float | None, bound: float | None, safe: int) -> str:
+    """The nearest figure, unless rounding would put it beyond that of the bound."""
+    if dual is None or bound is None or not math.isclose(dual, bound, rel_tol=2e-6):
+        return figure(dual)
+    beyond = safe * (float(figure(bound, safe)) - float(figure(dual))) > 0
+    return figure(dual, safe if beyond else 0)
+
+
+def gap_phrase(report: Report) -> str | None:
+    """The distance from the online value to the best bound that the run proved."""
+    outcome = report._outcome
+    value, proof = outcome.judgement.value, outcome.strongest
+    if value is None or proof is None or report.online.violations:
+        return None
+    gap = abs(value - proof.bound)
+    share = nearest(gap / value) if value else None
+    noise = report.online.exact is None and share and share < 1e-13
+    size = "0, to rounding" if noise else figure(outward(gap, 1), 1)
+    relative = "" if share is None else f" ({share:.1%} of the online value)"
+    return size + relative + ("" if proof is outcome.proof else ", to the LP's bound")
 
 
 def _interval(bound: float | None, reached: float | None, safe: int) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from certify.report.model import Report
+from certify.report.words import actual_interval
 from certify.terminal import figure, wrapped
 from instances.formats.json_text import format_json
 from instances.formats.writing import dumps, to_json
@@ -66,6 +67,8 @@ class SearchResult:
             yield f"UNDECIDED: no run of {self.algorithm} could be judged in {effort}."
         elif self.worst and self.report:
             ratio = "unbounded" if self.ratio is None else figure(self.ratio)
+            if self.report.optimum.status != "optimal":
+                ratio = actual_interval(self.report) or "not known"
             yield f"WORST: the true ratio of {self.algorithm} is {ratio} here, after {effort}."
         elif self.claim:
             yield f"FOUND: the {self.claim} claim of {self.algorithm} fails, after {effort}."

@@ -26,7 +26,7 @@ _SECONDS = 5
 class Trial:
     failed: tuple[str, ...] = ()
     tested: tuple[str, ...] = ()
-    """The claims that the run made, a dual with fitted constants aside."""
+    """The claims that the run made, but for a dual that had to pass."""
     score: float = -math.inf
     """The true ratio in a hunt for the worst; else the share of its claim that the run used."""
     undecided: str | None = None
@@ -74,8 +74,8 @@ class Rules:
 
 
 def _tested(found: Judgement) -> tuple[str, ...]:
-    fitted = found.parameters is None or found.parameters.source == "fitted"
-    could_fail = True, found.check is not None and not fitted, found.claimed is not None
+    dual = found.check is not None and not found.dual_by_construction
+    could_fail = True, dual, found.claimed is not None
     return tuple(compress(CLAIMS, could_fail))
 
 

@@ -8,7 +8,7 @@ from certify.check.violation import braces
 from certify.report.rounding import nearest
 from certify.smoothness.frontier import Inequality
 from certify.smoothness.model import Witness
-from instances.numbers import show
+from instances.numbers import show, show_apart
 
 
 def witness_of(case: Inequality, lam: Fraction, mu: Fraction) -> Witness:
@@ -19,10 +19,9 @@ def witness_of(case: Inequality, lam: Fraction, mu: Fraction) -> Witness:
 
 
 def failure(witness: Witness) -> str:
-    lhs, rhs = witness.exact["lhs"], witness.exact["rhs"]
-    digits = next((n for n in (7, 12) if show(lhs, n) != show(rhs, n)), 17)
+    lhs, rhs = show_apart(witness.exact["lhs"], witness.exact["rhs"])
     sign = ">" if witness.relation == "<=" else "<"
-    return f"{witness.where}: {show(lhs, digits)} {sign} {show(rhs, digits)}"
+    return f"{witness.where}: {lhs} {sign} {rhs}"
 
 
 def short(value: Fraction) -> str:

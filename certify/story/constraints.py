@@ -12,7 +12,7 @@ from certify.judge import Judgement
 from certify.story.symbols import Term, loads_text, number, sum_numbers, use_labels, variables
 from instances.allocation import Allocation
 from instances.duals import AllocationDuals, Duals, resource_prices
-from instances.numbers import ZERO
+from instances.numbers import ZERO, show_apart
 from instances.pricing import item_prices, margin
 from instances.problems import Instance
 from instances.strategies import Choice
@@ -61,6 +61,8 @@ class Constraint:
         sign = ("≈" if self.slack else "=") if tight else "<" if self.lhs < self.rhs else ">"
         left = sum_numbers(self.left, total=not tight) if self.left else number(self.lhs)
         right = number(self.rhs) if len(self.right) < 2 else sum_numbers(self.right, not tight)
+        if not tight and number(self.lhs) == number(self.rhs):
+            left, right = show_apart(self.lhs, self.rhs)
         return f"{left} {sign} {right}"
 
 
@@ -149,7 +151,9 @@ class PricedDual:
 def run_dual(run: Judgement) -> PricedDual | None:
     if run.duals is None or run.check is None:
         return None
-    return PricedDual(run.instance, run.duals, run.tolerance, run.check)
+    return PricedDual(
+        run.instance, run.duals.without_noise(run.tolerance), run.tolerance, run.check
+    )
 
 
 def lp_dual(instance: Instance, lp: LPResult) -> PricedDual | None:

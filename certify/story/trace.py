@@ -119,7 +119,7 @@ class _Recorder(Player):
     def __init__(self, run: Judgement, most: int) -> None:
         vars(self).update(vars(run.player))
         self.run, self.instance, self.kind = run, run.instance, built_in(run.player)
-        self.game = new_game(run.instance, self, run.tolerance)
+        self.game = new_game(run.instance, self, run.allowed_tolerance)
         self.trace = Trace(len(self.game.names))
         self.pair = run.parameters if self.has_duals and self.scales_duals else None
         # Greedy never revises an α or a β, so it need not be asked for all of them at each step.

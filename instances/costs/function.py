@@ -26,6 +26,8 @@ Point: TypeAlias = Mapping[Any, float]
 MAX_TABULATED = 20
 """A function known only by its values becomes a table, up to this many elements."""
 _MAX_EVALUATED = 2**22
+MAX_EXACT_TERMS = 2**18
+"""An exact expectation is given up beyond this many terms."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +122,30 @@ class SetFunction(ABC):
         """The multilinear extension F(x): the mean value of a random set. Nothing is sampled."""
         drawn = self._drawn(x, ())
         return contraction.expectation(self._values(drawn), np.array([x[e] for e in drawn]))
+
+    def exact_expectation(self, x: Mapping[Any, Fraction]) -> Fraction | None:
+        """F(x) from ``value`` with no rounding, or None if that takes too many terms."""
+        names = [name for name in (x if self.elements is None else self.elements) if x.get(name)]
+        sure = frozenset(name for name in names if x[name] == 1)
+        drawn = [name for name in names if name not in sure]
+        if drawn and self.structure is not None:
+            total = sum((w * x.get(name, 0) for name, w in self.structure.linear.items()), ZERO)
+            for curve in self.structure.curves:
+                if (mean := curve.mean_over_loads(x)) is None:
+                    return None
+                total += mean
+            return total
+        if 2 ** len(drawn) > MAX_EXACT_TERMS:
+            return None
+
+        def given(chosen: frozenset[Any], decided: int) -> Fraction:
+            if decided == len(drawn):
+                return self.checked(chosen)
+            clock.tick()
+            name, without = drawn[decided], given(chosen, decided + 1)
+            return without + x[name] * (given(chosen | {name}, decided + 1) - without)
+
+        return given(sure, 0)
 
     def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
         """∇F in the coordinates ``active``, as a function of them, the others staying as in x."""

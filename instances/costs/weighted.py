@@ -1,6 +1,7 @@
 """A curve applied to the total weight of a set."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,7 +13,7 @@ import numpy as np
 from instances import clock
 from instances.costs import convolution
 from instances.costs.curve import Curve, Gradient
-from instances.costs.function import Point, SetFunction, Structure
+from instances.costs.function import MAX_EXACT_TERMS, Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 from instances.costs.piecewise import Piecewise
 from instances.errors import InputError, quote
@@ -206,6 +207,26 @@ class Weighted(SetFunction):
         if self._on_grid(len(drawn)):
             return convolution.expectation(self._rises, [self.units[e] for e in drawn], chances)
         return super().expectation({name: x[name] for name in drawn})
+
+    def mean_over_loads(self, x: Mapping[Any, Fraction]) -> Fraction | None:
+        """F(x) from the exact chance of each load, or None if there are too many loads."""
+        drawn = [(weight, x[name]) for name, weight in self.units.items() if x.get(name)]
+        if affine := self.curve.affine:
+            missed = math.prod(1 - chance for _, chance in drawn)
+            load = self.step * sum(weight * chance for weight, chance in drawn)
+            return affine[0] * (1 - missed) + affine[1] * load
+        odds, denominator, terms = {0: 1}, 1, 0
+        for weight, chance in drawn:
+            clock.tick()
+            if (terms := terms + len(odds)) > MAX_EXACT_TERMS:
+                return None
+            taken, outcomes = chance.as_integer_ratio()
+            before, odds, denominator = odds, defaultdict(int), denominator * outcomes
+            for reached, count in before.items():
+                odds[reached + weight] += count * taken
+                if taken != outcomes:
+                    odds[reached] += count * (outcomes - taken)
+        return sum((self.at(at) * count for at, count in odds.items()), ZERO) / denominator
 
     def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
         if self.structure is not None and not self.structure.curves:
