@@ -153,7 +153,10 @@ def test_a_dual_that_passed_gives_a_bound_though_no_time_is_left(problem, seed, 
     instance = instances.from_json(draw.instance(problem, seed))
     report = certify.run(instance, "packing-guarded" if problem == "packing" else None, lp="off")
     if report.dual.violated == 0:
-        assert instance.sign * (report.bound - report.dual.value) >= -1e-8 * abs(report.dual.value)
+        # Easing two constraints costs each term 4 tolerances, and no tolerance costs nothing.
+        duals = report.duals()
+        allowance = 5 * Fraction(report.dual.tolerance) * duals.size
+        assert instance.sign * (duals.value - report.exact) <= allowance
         assert certify.verify(report.certificate()).verdict == "certified"
     else:
         assert report.verdict != "certified"
