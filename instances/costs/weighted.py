@@ -140,8 +140,8 @@ class Weighted(SetFunction):
         if low <= high:
             yield low, high
 
-    def floor(self, sign: int, rate: Fraction, low: int, high: int) -> Fraction:
-        """The least of sign·value − rate·load over the whole loads in [low, high].
+    def least(self, sign: int, rate: Fraction, low: int, high: int) -> tuple[Fraction, int]:
+        """The least of sign·value − rate·load over the whole loads in [low, high], and its load.
 
         For an irrational curve it is a lower bound that allows for the rounding of values.
         """
@@ -156,8 +156,10 @@ class Weighted(SetFunction):
                 else:
                     last = middle
             loads.append(first)
-        allowance = 2 * self.error * self.ceiling * (high - low + 2) if self.error else ZERO
-        return min(sign * self.at(load) - rate * load for load in set(loads)) - allowance
+        least, load = min((sign * self.at(load) - rate * load, load) for load in set(loads))
+        if self.error and low < high:
+            least -= 2 * self.error * self.ceiling * (high - low + 2)
+        return least, load
 
     def exact(self, loads: Integers) -> Scaled:
         return self.curve.exact(loads, self.step)

@@ -117,7 +117,7 @@ class _Recursion:
             self.defaults.append(item)
             self.moves.append([(cost - least, w - load, other) for cost, w, other in others])
         self.constant = Fraction(total, self.denominator)
-        self.floor = term.floor(sign, self.rate, 0, top) + self.constant
+        self.floor = term.least(sign, self.rate, 0, top)[0] + self.constant
 
     def improve(self, best: Best, goal: Fraction | None) -> Best:
         method = "knapsack" if self.top <= _SMALL_GRID else "branch and bound"
