@@ -1,6 +1,6 @@
 """An integer solution, checked and costed exactly."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -31,6 +31,18 @@ def assigned(instance: Allocation, assignment: Assignment) -> Candidate:
     return Candidate(
         instance.cost(assignment), instance.configurations(assignment), list(assignment)
     )
+
+
+def using(instance: Allocation, uses: Iterable[Collection[int]]) -> Candidate:
+    """For each request the strategy with these uses, or else one with the fewest others."""
+    assignment = []
+    for request, used in zip(instance.requests, uses, strict=True):
+        choice = tuple(sorted(used))
+        if not request.strategies.allows(choice):  # a flow may hold needless cycles too
+            prices = [int(use not in used) for use in range(len(request.strategies.uses))]
+            choice = request.strategies.cheapest(prices)
+        assignment.append(choice)
+    return assigned(instance, assignment)
 
 
 def selected(instance: Selection, items: Iterable[int]) -> Candidate | None:

@@ -5,6 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,9 +17,11 @@ from instances import clock
 from instances.errors import OutOfTimeError, UnfinishedError
 from instances.scaled import Floats
 
-LARGEST = 1e12
-"""Finite numbers are clipped to this: HiGHS refuses larger entries, or takes them as infinite."""
+SMALLEST = 1e-12
+"""HiGHS drops entries up to this size."""
 
+_INFINITE = 1e20
+_QUICK_ENTRIES = 50_000
 _GRACE = 0.5
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _Model = highspy.HighsModelStatus
@@ -65,8 +68,15 @@ class Vectors:
         indices = np.array([i for vector in vectors for i, _ in vector], dtype=np.int32)
         return cls(starts, indices, np.array([v for vector in vectors for _, v in vector], float))
 
+    @classmethod
+    def grouped(cls, owners: Any, indices: Any, values: Floats, count: int) -> "Vectors":
+        """``count`` vectors, from entries that each say which vector they belong to."""
+        order = np.argsort(owners, kind="stable")
+        starts = np.append(0, np.bincount(owners, minlength=count).cumsum())
+        return cls(starts.astype(np.int32), indices[order].astype(np.int32), values[order])
+
     def _arguments(self) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
-        return len(self.values), self.starts[:-1], self.indices, _clipped(self.values)
+        return len(self.values), self.starts[:-1], self.indices, _checked(self.values)
 
 
 @dataclass(frozen=True)
@@ -76,6 +86,13 @@ class Answer:
     objective: float
     x: Floats
     duals: Floats
+
+
+@dataclass(frozen=True)
+class Infeasible:
+    """Multipliers of the rows that HiGHS thinks add up to a contradiction."""
+
+    ray: Floats
 
 
 @dataclass(frozen=True)
@@ -91,8 +108,8 @@ class Solver:
     """A minimisation that can grow between solves, keeping its basis."""
 
     def __init__(self) -> None:
-        self._highs = highspy.Highs()
-        self._set(output_flag=False, threads=1, small_matrix_value=1e-12)
+        self._highs, self._warm = highspy.Highs(), False
+        self._set(output_flag=False, threads=1, small_matrix_value=SMALLEST)
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():
@@ -102,14 +119,48 @@ class Solver:
         if len(lower):
             self._set(simplex_strategy=_DUAL_SIMPLEX)
             status = self._highs.addRows(
-                len(lower), _clipped(lower), _clipped(upper), *rows._arguments()
+                len(lower), _checked(lower), _checked(upper), *rows._arguments()
             )
             _require(status, "add rows")
 
     def add_columns(self, costs: Any, lower: Any, upper: Any, columns: Vectors) -> None:
         if len(costs):
-            limits = _clipped(costs), _clipped(lower), _clipped(upper)
+            limits = _checked(costs), _checked(lower), _checked(upper)
             _require(self._highs.addCols(len(costs), *limits, *columns._arguments()), "add columns")
+
+    def set_row_limits(self, rows: Any, lower: Floats, upper: Floats) -> None:
+        for row, least, most in zip(rows.tolist(), lower, upper, strict=True):
+            _require(self._highs.changeRowBounds(row, least, most), "move a row's limits")
+
+    def set_bounds(self, columns: Any, lower: Floats, upper: Floats) -> None:
+        status = self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+        _require(status, "move bounds")
+
+    def solve_again(self) -> Answer | Infeasible | None:
+        """The optimum after a small change, or why there is none. None if HiGHS cannot say."""
+        highs = self._highs
+        if not self._warm:
+            self._set(presolve="off", simplex_strategy=_DUAL_SIMPLEX)
+            self._set(primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9)
+            self._warm = True
+        if highs.getNumNz() > _QUICK_ENTRIES:
+            with suppress(SolverError):
+                self._run()
+        else:  # too short to need a thread, which would take as long to start
+            self._allow_time()
+            highs.run()
+        status = highs.getModelStatus()
+        if status == _Model.kOptimal:
+            return self._answer()
+        if status == _Model.kInfeasible:
+            _, found, ray = highs.getDualRay()
+            return Infeasible(np.array(ray)) if found else None
+        highs.clearSolver()
+        return None
+
+    def _answer(self) -> Answer:
+        found, objective = self._highs.getSolution(), float(self._highs.getObjectiveValue())
+        return Answer(objective, np.array(found.col_value), np.array(found.row_dual))
 
     def solve(self) -> Answer:
         """The LP's optimum. A stopped LP's numbers mean nothing, so that raises instead."""
@@ -134,24 +185,12 @@ class Solver:
             raise SolverError("HiGHS found the program infeasible in floating point")
         # New columns leave the basis primal feasible; new rows switch back.
         self._set(simplex_strategy=_PRIMAL_SIMPLEX)
-        found = self._highs.getSolution()
-        objective = float(self._highs.getInfo().objective_function_value)
-        return Answer(objective, np.array(found.col_value), np.array(found.row_dual))
+        return self._answer()
 
     def solve_integer(
-        self,
-        integer: Sequence[int],
-        start: dict[int, float],
-        nodes: int | None = None,
-        strict: bool = False,
+        self, integer: Sequence[int], start: dict[int, float], nodes: int | None = None
     ) -> IntegerAnswer:
-        """Solve with zero gap, from the partial solution ``start``.
-
-        ``strict`` starts afresh, with no presolve and a tighter tolerance, for a second opinion.
-        """
-        if strict:
-            _require(self._highs.clearSolver(), "start afresh")
-            self._set(presolve="off", mip_feasibility_tolerance=1e-9)
+        """Solve with zero gap, from the partial solution ``start``."""
         kinds = np.full(len(integer), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
         columns = np.array(integer, dtype=np.int32)
         _require(self._highs.changeColsIntegrality(len(columns), columns, kinds), "set integers")
@@ -184,12 +223,15 @@ class Solver:
         basis.row_status = [highspy.HighsBasisStatus(int(place)) for place in rows]
         _require(self._highs.setBasis(basis), "take a basis")
 
+    def _allow_time(self) -> None:
+        clock.tick()
+        # The limit counts all the runs of one object.
+        self._set(time_limit=self._highs.getRunTime() + min(max(clock.remaining(), 1e-3), 1e9))
+
     def _run(self) -> Status:
         """Run on a thread of its own: HiGHS ignores Ctrl-C, and can overrun its time limit."""
-        clock.tick()
+        self._allow_time()
         highs, stop, returned = self._highs, threading.Event(), []
-        # The limit counts all the runs of one object.
-        self._set(time_limit=highs.getRunTime() + min(max(clock.remaining(), 1e-3), 1e9))
 
         def poll(event: Any) -> None:
             if stop.is_set():
@@ -224,8 +266,10 @@ def _require(status: Any, action: str) -> None:
         raise SolverError(f"HiGHS could not {action}")
 
 
-def _clipped(values: Any) -> Floats:
+def _checked(values: Any) -> Floats:
     array = np.asarray(values, dtype=np.float64)
     if np.isnan(array).any():
         raise SolverError("a number of the program is NaN, which HiGHS would call optimal")
-    return np.where(np.isinf(array), array, np.clip(array, -LARGEST, LARGEST))
+    if (np.abs(array[np.isfinite(array)]) >= _INFINITE).any():
+        raise SolverError("the numbers of the program are too far apart for floating point")
+    return array

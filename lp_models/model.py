@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from instances.numbers import ZERO
 from instances.scaled import Scaled
-from lp_models.floats import limits, scaled
-from lp_models.highs import Solver, Vectors
+from lp_models import floats
+from lp_models.floats import Relaxation, scaled
+from lp_models.highs import Solver
 from lp_models.program import Exact, Relation
 
 Entries: TypeAlias = Mapping[int, Exact]
@@ -45,19 +46,18 @@ class Model:
         self.relations: list[Relation] = []
         self.rhs: list[Exact] = []
         self.integer: list[int] = []
-        self._solver = Solver()
-        self._sent_columns = 0
-        self._unsent_rows: list[list[tuple[int, float]]] = []
+        self._relaxation = Relaxation()
+        self._sent_rows = self._sent_columns = 0
+        self._unsent: list[tuple[int, int, float]] = []
 
     def add_row(self, relation: Relation, rhs: Exact, entries: Entries | None = None) -> int:
         row = len(self.rhs)
         self.relations.append(relation)
         self.rhs.append(rhs)
-        self._unsent_rows.append([])
         for column, value in (entries or {}).items():
             self.columns[column][row] = value
             if column < self._sent_columns:
-                self._unsent_rows[-1].append((column, scaled(value)))
+                self._unsent.append((row, column, scaled(value)))
         return row
 
     def add_column(
@@ -77,37 +77,27 @@ class Model:
         return cost - Fraction(earned, duals.denominator) < -point.tolerance * self.unit / 4
 
     @property
-    def spread(self) -> float:
-        """The widest ratio of two entries of one row."""
-        sizes: list[list[float]] = [[] for _ in self.rhs]
-        for column in self.columns:
-            for row, value in column.items():
-                if size := abs(scaled(value)):
-                    sizes[row].append(size)
-        return max((max(own) / min(own) for own in sizes if own), default=1.0)
-
-    @property
     def solver(self) -> Solver:
         """HiGHS, brought up to date."""
-        first = len(self.rhs) - len(self._unsent_rows)
-        sides = [
-            limits(self.relations[i], scaled(self.rhs[i])) for i in range(first, len(self.rhs))
-        ]
-        lower, upper = [side[0] for side in sides], [side[1] for side in sides]
-        self._solver.add_rows(lower, upper, Vectors.of(self._unsent_rows))
-        new = slice(self._sent_columns, None)
-        self._solver.add_columns(
-            [scaled(cost, self.objective_unit) for cost in self.costs[new]],
-            [0.0] * len(self.costs[new]),
-            [math.inf if most is None else scaled(most) for most in self.uppers[new]],
-            Vectors.of([[(i, scaled(a)) for i, a in own.items()] for own in self.columns[new]]),
-        )
-        self._unsent_rows, self._sent_columns = [], len(self.costs)
-        return self._solver
+        rows, new = slice(self._sent_rows, None), slice(self._sent_columns, None)
+        for column, own in enumerate(self.columns[new], self._sent_columns):
+            self._unsent += [(row, column, scaled(a)) for row, a in own.items()]
+        if self.rhs[rows] or self.costs[new]:
+            self._relaxation.extend(
+                self.relations[rows],
+                [scaled(side) for side in self.rhs[rows]],
+                [scaled(cost, self.objective_unit) for cost in self.costs[new]],
+                [0.0] * len(self.costs[new]),
+                [math.inf if most is None else scaled(most) for most in self.uppers[new]],
+                floats.Entries.of(self._unsent),
+            )
+        self._unsent, self._sent_rows, self._sent_columns = [], len(self.rhs), len(self.costs)
+        return self._relaxation.solver
 
     def solve(self) -> Point:
         answer = self.solver.solve()
-        duals = Scaled.of(round(dual * GRID) for dual in answer.duals.tolist())
+        own = answer.duals / self._relaxation.row_units
+        duals = Scaled.of(round(dual * GRID) for dual in own.tolist())
         x = [Fraction(value) if value > 1e-12 else 0 for value in answer.x.tolist()]
         value = Fraction(answer.objective) * self.objective_unit
         return Point(value, x, duals.times(self.objective_unit / GRID), exact=False)

@@ -10,6 +10,7 @@ import numpy as np
 from instances import clock
 from instances.allocation import Assignment
 from instances.errors import TooLargeError, UnfinishedError
+from instances.formulation import has_program
 from instances.pricing import Proof
 from instances.problems import Instance
 from lp_models.candidate import Candidate
@@ -20,9 +21,10 @@ from lp_models.floats import unit_near
 from lp_models.generation import Generation
 from lp_models.masters.master import Pool, unit_of
 from lp_models.natural import natural_relaxation
-from lp_models.optimum.enumeration import enumerate_optimum, is_possible, is_quick
+from lp_models.optimum.enumeration import enumerate_optimum, is_possible, is_quick, is_within_reach
 from lp_models.optimum.first import first_candidate
-from lp_models.optimum.milp import has_milp, solve_milp
+from lp_models.optimum.milp import propose_optimum
+from lp_models.optimum.proving import prove_optimum
 from lp_models.results import LPMode, LPResult, OptimumResult
 
 _NATURAL_ITEMS = 5000
@@ -49,7 +51,7 @@ def solve_offline(
         lp.begin()
     if optimum is None:
         with clock.limit(clock.remaining() * (0.5 if lp.waiting else 1)):
-            optimum = _searched(instance, best, pool)
+            optimum = _searched(instance, best, pool, lp.generation.proof)
     natural = None
     if mode != "off" and sum(len(f.layout.keys) for f in instance.families) <= _NATURAL_ITEMS:
         with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.25):
@@ -66,23 +68,37 @@ def _enumerated(instance: Instance, best: Candidate, share: float) -> OptimumRes
     return None
 
 
-def _searched(instance: Instance, best: Candidate, pool: Pool) -> OptimumResult:
-    if not has_milp(instance) and is_possible(instance):
+def _searched(
+    instance: Instance, best: Candidate, pool: Pool, proof: Proof | None
+) -> OptimumResult:
+    """HiGHS proposes, and the exact search decides. Enumeration is left for what that cannot."""
+    if not has_program(instance) and is_possible(instance):
         reason = "a cost is known only by its values, and enumeration could not finish"
         unfinished = OptimumResult(best, False, None, "enumeration", reason=reason)
         return _enumerated(instance, best, 1) or unfinished
-    found = solve_milp(instance, best, pool)
-    return OptimumResult(found.best, found.optimal, found.bound, "milp", True, found.reason)
+    called_optimal = False
+    if has_program(instance):
+        with clock.limit(clock.remaining() * 0.7):
+            proposal = propose_optimum(instance, best, pool)
+        best, called_optimal = proposal.best, proposal.optimal
+    if proof is not None and proof.computed == best.value:
+        return OptimumResult(best, True, best.value, "milp")
+    found = prove_optimum(instance, best)
+    if found.reason is None:
+        return OptimumResult(found.best, True, found.bound, "milp", branches=found.branches)
+    by_solver = called_optimal and found.best is best
+    result = OptimumResult(found.best, False, found.bound, "milp", by_solver, found.reason)
+    return (is_within_reach(instance) and _enumerated(instance, found.best, 1)) or result
 
 
 def _with_proof(instance: Instance, optimum: OptimumResult, proof: Proof | None) -> OptimumResult:
-    """Use the rigorous bound, where it is as good as the solver's."""
-    if proof is None:
+    """Use the dual's bound, where it is better than the search's."""
+    if proof is None or optimum.optimal:
         return optimum
     if optimum.best and proof.computed == optimum.best.value:
         return replace(optimum, optimal=True, bound=proof.computed, by_solver=False, reason=None)
     if optimum.bound is None or instance.sign * (proof.computed - optimum.bound) >= 0:
-        return replace(optimum, bound=proof.computed, by_solver=False)
+        return replace(optimum, bound=proof.computed)
     return optimum
 
 
@@ -142,7 +158,9 @@ class _LP:
         size = len(primal.rhs), len(primal.costs)
         del primal
         clock.progress("solving the explicit dual")
-        dual = solve_program(dual_program(self.instance, most), rhs_unit=unit)
+        dual = solve_program(
+            dual_program(self.instance, most), rhs_unit=unit, sizes=solved.sizes.of_dual
+        )
         self.size, self.solved = size, (solved.value, dual.value)
 
     def result(self) -> LPResult:

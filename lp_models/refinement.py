@@ -63,7 +63,7 @@ def exact_optimum(model: Model) -> Point:
                 math.inf if u is None else _near(u - v, x_unit)
                 for v, u in zip(x, uppers, strict=True)
             ],
-            Vectors.of([[(i, scaled(a)) for i, a in column.items()] for column in columns]),
+            Vectors.of([[(i, _near(a, 1, 1e9)) for i, a in column.items()] for column in columns]),
         )
         solver.set_basis(places, [Place.LOWER] * len(slacks))
         solver.solve()
@@ -73,8 +73,9 @@ def exact_optimum(model: Model) -> Point:
     raise SolverError("refinement reached no exactly optimal basis")
 
 
-def _near(value: Exact, unit: Exact) -> float:
-    return max(-_FAR, min(_FAR, scaled(value, unit)))
+def _near(value: Exact, unit: Exact, far: float = _FAR) -> float:
+    """Clipping is harmless here: HiGHS gives only a basis, which is then solved exactly."""
+    return max(-far, min(far, scaled(value, unit)))
 
 
 def _basic_solution(

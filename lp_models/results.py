@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from instances.integer_program import Branch
 from instances.pricing import Proof
 from lp_models.candidate import Candidate
 
@@ -32,12 +33,14 @@ class LPResult:
 
 @dataclass(frozen=True)
 class OptimumResult:
-    """The optimum lies between ``bound`` and the value of ``best``."""
+    """The optimum lies between ``bound`` and the value of ``best``. Both ends are rigorous."""
 
     best: Candidate | None
     optimal: bool
     bound: Fraction | None
     method: Literal["enumeration", "milp"]
     by_solver: bool = False
-    """Whether the bound rests on the solver's word, not on exact arithmetic."""
+    """Whether HiGHS calls ``best`` optimal, though that is not proved."""
     reason: str | None = None
+    branches: list[Branch] | None = None
+    """The proof, if branch and bound made it and it is small enough to keep."""

@@ -137,7 +137,7 @@ def _optimum(outcome: Outcome) -> model.OptimumReport:
         exact=None if instance.error else value,
         bound=outward(bound, -instance.sign),
         method=optimum.method,
-        proof=None if bound is None else "solver" if optimum.by_solver else "exact",
+        proof="solver" if optimum.by_solver else None if bound is None else "exact",
         reason=optimum.reason,
         solution=best and encode_solution(instance, best.solution(instance), int),
     )

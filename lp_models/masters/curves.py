@@ -42,6 +42,7 @@ class Load(ABC):
     ) -> None:
         self.model, self.sign, self.term = model, sign, term
         self.units = {item: units for group in groups for item, units in group.items()}
+        self.capped = cap is not None
         self.top = self.last = sum(max(group.values()) for group in groups)
         if cap is not None:  # the first load that costs more than the cap
             low = 0
@@ -51,7 +52,8 @@ class Load(ABC):
         self.scale = unit_near(min(self.last, max(self.units.values())))
 
     def build(self, footprints: Footprints, knots: set[int]) -> None:
-        self.knots, self.row = knots, self.model.add_row("=", 0)
+        # A capped curve only rises, so its load may be overstated, and a huge item clipped.
+        self.knots, self.row = knots, self.model.add_row(">=" if self.capped else "=", 0)
         for item, units in self.units.items():
             footprints[item][self.row] = -units / self.scale
         self._describe()
@@ -128,7 +130,7 @@ class Segments(Load):
                 self.model.add_column(self.height(first), entries, 1, integer=True)
                 continue
             slope = (self.height(last) - self.height(first)) / (last - first)
-            start = self.term.floor(self.sign, slope, first, last) + slope * first
+            start = self.term.least(self.sign, slope, first, last)[0] + slope * first
             chosen = self.model.add_column(start, entries, 1, integer=True)
             along = self.model.add_column(
                 slope * (last - first), {self.row: (last - first) / self.scale}

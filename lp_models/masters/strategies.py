@@ -13,7 +13,7 @@ from instances.allocation import Allocation
 from instances.pricing import Proof, UsePricing
 from instances.scaled import Floats, Scaled
 from instances.strategies import Choice
-from lp_models.candidate import Candidate, assigned
+from lp_models.candidate import Candidate, using
 from lp_models.masters.costs import Cost
 from lp_models.masters.decisions import Decisions
 from lp_models.masters.shortcuts import Shortcuts
@@ -117,15 +117,8 @@ class StrategyDecisions(Decisions):
         return {j: value for j, value in values.items() if self.model.uppers[j] != 0}
 
     def decode(self, x: Floats) -> Candidate | None:
-        assignment = []
-        for request, own in zip(self.instance.requests, self.columns, strict=True):
-            used = {use for column, uses in own.items() if x[column] > 0.5 for use in uses}
-            choice = tuple(sorted(used))
-            if not request.strategies.allows(choice):  # a flow may hold needless cycles too
-                prices = [int(use not in used) for use in range(len(request.strategies.uses))]
-                choice = request.strategies.cheapest(prices)
-            assignment.append(choice)
-        return assigned(self.instance, assignment)
+        used = ({u for j, uses in own.items() if x[j] > 0.5 for u in uses} for own in self.columns)
+        return using(self.instance, used)
 
 
 def _joined(parts: Iterable[Scaled]) -> Scaled:

@@ -1,4 +1,4 @@
-"""The optimum by trying every solution, in exact arithmetic."""
+"""The optimum by trying every solution, or every load of a knapsack, in exact arithmetic."""
 
 import math
 from fractions import Fraction
@@ -16,20 +16,32 @@ from lp_models.candidate import Candidate, assigned
 
 _QUICK_ASSIGNMENTS = 2**15
 _QUICK_WORK = 2**28
+_QUICK_CELLS = 2**26
 _MOST_ROWS = 1000
 
 
 def is_quick(instance: Instance) -> bool:
+    return _work(instance) <= 0
+
+
+def is_within_reach(instance: Instance) -> bool:
+    """Whether it may well finish in the time that is left. Quick is about a quarter second."""
+    return _work(instance) <= math.log2(max(1, 4 * clock.remaining()))
+
+
+def _work(instance: Instance) -> float:
+    """The base 2 logarithm of the work, over what is quick."""
     if isinstance(instance, Allocation):
         sizes = [len(r.strategies.listing or ()) or math.inf for r in instance.requests]
-        return (
-            sum(map(math.log2, sizes)) + math.log2(1 + len(sizes) / 16)
-            <= math.log2(_QUICK_ASSIGNMENTS) + 1
+        return sum(map(math.log2, sizes)) + math.log2(
+            (1 + len(sizes) / 16) / _QUICK_ASSIGNMENTS / 2
         )
+    recursion = math.log2(_knapsack_cells(instance) / _QUICK_CELLS)
     structure = instance.objective.structure
     terms = len(structure.curves) if structure else 0
-    work = instance.families[0].layout.count * (len(instance.rows) + 4 * terms + 8)
-    return work <= _QUICK_WORK and len(instance.rows) <= _MOST_ROWS
+    each = math.log2((len(instance.rows) + 4 * terms + 8) / _QUICK_WORK)
+    subsets = len(instance.resources) + each if is_possible(instance) else math.inf
+    return min(subsets, recursion if recursion <= 2 else math.inf)
 
 
 def is_possible(instance: Instance) -> bool:
@@ -43,7 +55,50 @@ def enumerate_optimum(instance: Instance, best: Candidate) -> Candidate:
     """The first optimal solution in the order of the instance. ``best`` only prunes."""
     if isinstance(instance, Allocation):
         return _assignments(instance, best)
-    return _subsets(instance)
+    # A few resources are always enumerated, so that the first of equal solutions is given.
+    recurse = len(instance.resources) > 24 and _knapsack_cells(instance) <= 4 * _QUICK_CELLS
+    return _knapsack(instance) if recurse else _subsets(instance)
+
+
+def _knapsack_cells(instance: Selection) -> float:
+    """The size of the recursion over loads, which needs one row and a linear objective."""
+    structure = instance.objective.structure
+    if len(instance.rows) != 1 or structure is None or structure.curves:
+        return math.inf
+    capacity = math.lcm(*{a.denominator for a in instance.rows[0].normalised.values()})
+    slow = 1 if _linear(instance).numerators.dtype != object else 32
+    return min(capacity + 1024, 2**100) * max(1, len(instance.resources)) * slow
+
+
+def _linear(instance: Selection) -> Scaled:
+    assert instance.objective.structure is not None
+    values = Scaled.of(instance.objective.structure.linear.get(e, 0) for e in instance.resources)
+    return Scaled(integers(values.numerators, sum(map(abs, values.numerators.tolist()))))
+
+
+def _knapsack(instance: Selection) -> Candidate:
+    """The best solution for each load of the one row, as the resources are added one by one."""
+    row, covering = instance.rows[0].normalised, instance.sign > 0
+    sizes = Scaled.of(row.get(name, ZERO) for name in instance.resources)
+    need, values = sizes.denominator, _linear(instance).numerators
+    weights = [min(weight, need + 1) for weight in sizes.numerators.tolist()]
+    # best[load] is the greatest value within that load, or minus the least cost that reaches it.
+    best, trail = np.zeros(need + 1, values.dtype), []
+    if covering:
+        best[1:] = -values.sum() - 1
+    for weight, value in zip(weights, values.tolist(), strict=True):
+        clock.tick()
+        before = np.append(np.full(weight, best[0], best.dtype), best[: need + 1 - weight])
+        taken = before - instance.sign * value > best
+        taken[: 0 if covering else weight] = False
+        best[taken] = before[taken] - instance.sign * value
+        trail.append(np.packbits(taken))
+    items, load = [], need
+    for item in reversed(range(len(weights))):
+        if trail[item][load // 8] >> (7 - load % 8) & 1:
+            items.append(item)
+            load = max(0, load - weights[item])
+    return Candidate(instance.families[0].value(items), [sorted(items)])
 
 
 def _subsets(instance: Selection) -> Candidate:

@@ -6,7 +6,7 @@ python -m tests.benchmarks [WORD...]    only the rows whose name holds one of th
 import sys
 from functools import cache, partial
 
-from tests.benchmarks import measures, searching
+from tests.benchmarks import measures, optimum, searching
 
 scaling = cache(measures.run_and_check)
 
@@ -27,6 +27,10 @@ TARGETS = [
         for problem in ("allocation", "covering", "packing")
         for figure, (what, unit) in enumerate([("time", "s"), ("memory", "MB")])
     ),
+    *(
+        (f"prove the optimum, {name}", "s", partial(optimum.proof, *file), "at most", 3)
+        for name, file in optimum.FILES.items()
+    ),
     ("certify --help", "s", measures.start_up, "at most", 3),
     *(
         (f"search, {problem}", "/s", partial(searching.search_rate, problem), "at least", 20)
@@ -42,7 +46,10 @@ def main(words):
     for name, unit, measure, kind, target in TARGETS:
         if words and not any(word in name for word in words):
             continue
-        baseline, ours = measure()
+        if (figures := measure()) is None:
+            print(f"| {name} | | | | | needs LP_CERTIFY_DATA |")
+            continue
+        baseline, ours = figures
         ratio = baseline / ours if kind == "faster" else ours / baseline
         met = ratio <= target if kind == "at most" else ratio >= target
         missed += not met

@@ -164,7 +164,7 @@ def scaled_cost(spec, factor):
     elif kind == "table":
         spec["values"] = [times(v) for v in spec["values"]]
     else:
-        spec["coefficient"] = times(spec["coefficient"])
+        spec["coefficient"] = times(spec.get("coefficient", 1))
     return spec
 
 

@@ -1,6 +1,7 @@
 """Public benchmark files, against published optima and independently computed runs."""
 
 import random
+from fractions import Fraction
 
 import pytest
 
@@ -58,7 +59,33 @@ def test_a_whole_run(public_data, file, options, mode, expected):
 def test_the_published_optimum_is_reached(public_data, file, index, lp, optimum):
     report = certify.run(instances.load(public_data / file, index=index))
     assert (report.lp.status, report.optimum.status) == ("optimal", "optimal")
+    assert report.optimum.proof == "exact"
     assert (report.lp.value, report.optimum.value) == pytest.approx((lp, optimum), rel=1e-9)
+
+
+def published_optima(public_data):
+    lines = (public_data / "SOURCES.tsv").read_text().splitlines()
+    return [line.split("\t") for line in lines[1:]]
+
+
+@pytest.mark.parametrize(
+    "file", ["setcover/scp41.txt", "mps/stein27.mps", "uflp/cap71.txt", "uflp/cap101.txt"]
+)
+def test_a_certificate_proves_the_published_optimum(public_data, file):
+    (published,) = (float(row[4]) for row in published_optima(public_data) if row[0] == file)
+    report = certify.run(instances.load(public_data / file))
+    assert (report.optimum.status, report.optimum.proof) == ("optimal", "exact")
+    assert certify.verify(report.certificate()).optimum == pytest.approx(published, abs=1e-3)
+
+
+@pytest.mark.parametrize(("name", "count"), [("mknap1", 7), ("mknap2", 48)])
+def test_every_multiple_knapsack_is_proved(public_data, name, count):
+    file = f"mknap/{name}.txt"
+    optima = [Fraction(row[4]) for row in published_optima(public_data) if row[0] == file]
+    assert len(optima) == count
+    for index, optimum in enumerate(optima, 1):
+        found = certify.run(instances.load(public_data / file, index=index), lp="off").optimum
+        assert (found.status, found.proof, found.exact) == ("optimal", "exact", optimum)
 
 
 def test_the_first_knapsack_problem_refutes_only_the_ratio(public_data):

@@ -18,6 +18,7 @@ from lp_models.highs import Solver, SolverError, Status, Vectors
 @pytest.fixture
 def by_milp(monkeypatch):
     monkeypatch.setattr(offline, "is_quick", lambda instance: False)
+    monkeypatch.setattr(offline, "is_within_reach", lambda instance: False)
 
 
 def one_variable(cost=1.0, entry=1.0, row=0):
