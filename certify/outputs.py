@@ -42,9 +42,10 @@ class Outputs:
                 raise InputError(str(error), "--vipr") from None
 
     def write(self, report: Report, seconds: float) -> None:
-        """The page leaves out what it cannot work out in ``seconds``; proofs are always whole."""
+        """Pictures, and a certificate's optimum, are left out if they take over ``seconds``."""
         if self.certificate:
-            report.save_certificate(self.certificate)
+            with clock.limit(max(seconds / 2, _LEAST_FOR_PAGE)):
+                report.save_certificate(self.certificate)
         if self.vipr:
             report.save_vipr(self.vipr)
         if self.html:

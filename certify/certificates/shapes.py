@@ -11,6 +11,7 @@ from pydantic import PlainValidator
 from instances.duals import AllocationDuals, CoveringDuals, PackingDuals
 from instances.errors import InputError, located, quote
 from instances.formats.models import Model, Name, describe
+from instances.integer_program import Branch, Multipliers
 from instances.numbers import rational
 
 K = TypeVar("K", bound=Hashable)
@@ -37,10 +38,32 @@ def _strategy(value: object) -> object:
     return int(rational(value))
 
 
+def _whole(value: object) -> int:
+    if (number := rational(_value(value))).denominator != 1:
+        raise InputError(f"expected a whole number, got {describe(value)}")
+    return number.numerator
+
+
 Value: TypeAlias = Annotated[Any, PlainValidator(_value)]
 Values: TypeAlias = dict[Name, Value]
 Strategy: TypeAlias = Annotated[Any, PlainValidator(_strategy)]
 """A number from 0, {resource: load}, or null for none."""
+
+
+Whole: TypeAlias = Annotated[int, PlainValidator(_whole)]
+
+
+class _Step(Model):
+    weight: Whole
+    rows: dict[Whole, Whole]
+
+
+class BranchShape(Model):
+    steps: list[_Step] = []  # noqa: RUF012 - pydantic copies it
+    split: tuple[Whole, Whole] | None = None
+
+    def build(self) -> Branch:
+        return Branch([Multipliers(step.weight, step.rows) for step in self.steps], self.split)
 
 
 class _Price(Model):

@@ -20,7 +20,7 @@ class Verification:
     verdict: str
     """Certified, refuted or undecided, in lower case."""
     failed: list[str]
-    """Which of "primal", "dual" and "bound" fail."""
+    """Which of "primal", "dual", "bound" and "optimum" fail."""
     reasons: list[str]
     bound: Fraction | None
     """The stated bound, if the duals prove it."""
@@ -28,6 +28,8 @@ class Verification:
     """The solution's value, if it is feasible."""
     value_is_exact: bool
     """False for a value in floating point, or of irrational costs."""
+    optimum: Fraction | None = None
+    """The offline optimum, if the certificate proves it."""
 
     @property
     def _sign(self) -> int:
@@ -57,6 +59,7 @@ class Verification:
             "exact": None if self.bound is None else ratio_text(self.bound),
             "solution": number(self.value, 0, self.value_is_exact),
             "ratio": number(self.ratio, 1, self.value_is_exact),
+            "optimum": number(self.optimum, 0, True),
         }
 
     def to_json(self) -> str:
@@ -71,6 +74,9 @@ class Verification:
             side = "costs less" if self._sign > 0 else "is worth more"
             shown = figure(outward(self.bound, -self._sign), -self._sign)
             rows.append(("bound", shown, f"{_exactly(self.bound)}; no integer solution {side}"))
+        if self.optimum is not None:
+            note = f"{_exactly(self.optimum)}; a solution has it, and none is better"
+            rows.append(("optimum", figure(nearest(self.optimum)), note))
         if self.value is not None:
             note = _exactly(self.value) if exact else "in floating point"
             fractional = "" if self.problem == "allocation" else "; F(x) of the fractional x"

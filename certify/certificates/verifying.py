@@ -11,9 +11,10 @@ from typing import Any, Literal
 from pydantic import create_model
 
 from certify.certificates.decoding import decode_solution, file_label, read_object
-from certify.certificates.shapes import SHAPES, DualsShape, Value
+from certify.certificates.shapes import SHAPES, BranchShape, DualsShape, Value
 from certify.certificates.verification import Verification
 from certify.check.dual import check_dual
+from certify.check.optimum import flaw_in_branches
 from certify.check.primal import primal_violations
 from certify.check.violation import Violation
 from instances import clock
@@ -21,10 +22,17 @@ from instances.allocation import Allocation
 from instances.errors import InputError, UnfinishedError, located
 from instances.formats.loading import from_json
 from instances.formats.models import Model, validate
-from instances.numbers import ZERO, positive, rational, show
+from instances.formulation import formulate
+from instances.numbers import ZERO, positive, rational, show, show_apart
 from instances.problems import Instance, Solution
 
 __all__ = ["Verification", "verify"]
+
+
+class _Optimum(Model):
+    value: Value
+    solution: Any
+    branches: list[BranchShape] | None = None
 
 
 class _Certificate(Model):
@@ -34,20 +42,22 @@ class _Certificate(Model):
     instance: Any
     solution: Any
     duals: Any
+    optimum: _Optimum | None = None
 
 
 @cache
 def _model(problem: str) -> type[_Certificate]:
     solution, duals = SHAPES[problem]
-    return create_model(
-        problem, __base__=_Certificate, solution=(solution, ...), duals=(duals, ...)
-    )
+    optimum = create_model("optimum", __base__=_Optimum, solution=(solution, ...))
+    parts = {"solution": (solution, ...), "duals": (duals, ...), "optimum": (optimum | None, None)}
+    return create_model(problem, __base__=_Certificate, **parts)  # type: ignore[call-overload, no-any-return]
 
 
 def verify(
     certificate: str | os.PathLike[str] | Mapping[str, Any], *, time_limit: float | None = None
 ) -> Verification:
-    """Whether the solution is feasible, and the duals are feasible and prove the stated bound.
+    """Whether the solution is feasible, and the duals are feasible and prove the stated bound;
+    and whether the optimum, if one is stated, is proved.
 
     ``certificate`` is a path, or what ``Report.certificate()`` gives. Only one that is not well
     formed raises InputError: one whose contents are wrong is refuted.
@@ -73,7 +83,7 @@ def _read(data: Mapping[str, Any]) -> tuple[Instance, _Certificate]:
 def _check(instance: Instance, stated: _Certificate) -> Verification:
     bound = rational(stated.bound)
     faults: dict[str, str] = {}
-    solution = proved = unfinished = None
+    solution = proved = optimum = unfinished = None
     try:
         solution = _feasible_solution(instance, stated.solution)
     except InputError as error:
@@ -88,10 +98,17 @@ def _check(instance: Instance, stated: _Certificate) -> Verification:
     else:
         proved, unfinished = None if unchecked else objective, unfinished or unchecked
         if instance.sign * (bound - objective) > 0:
+            total, missed = show_apart(objective, bound)
             faults["bound"] = (
-                f"The duals add up to {show(objective)}, which misses the stated bound "
-                f"{show(bound)} by {show(abs(bound - objective), 3)}."
+                f"The duals add up to {total}, which misses the stated bound "
+                f"{missed} by {show(abs(bound - objective), 3)}."
             )
+    try:
+        optimum = _optimum(instance, stated.optimum, proved) if stated.optimum else None
+    except InputError as error:
+        faults["optimum"] = f"The optimum is not proved: {error}."
+    except UnfinishedError as error:
+        unfinished = unfinished or str(error)
     value, exact = (None, False) if solution is None else _value(instance, solution)
     undecided = [f"The check could not finish: {unfinished}."] if unfinished else []
     return Verification(
@@ -102,7 +119,34 @@ def _check(instance: Instance, stated: _Certificate) -> Verification:
         bound=None if proved is None or "bound" in faults else bound,
         value=value,
         value_is_exact=exact,
+        optimum=optimum,
     )
+
+
+def _optimum(instance: Instance, stated: _Optimum, dual_bound: Fraction | None) -> Fraction | None:
+    """The stated value, if a solution has it, and the branches or the duals allow no better."""
+    clock.progress("checking the optimum")
+    if instance.error:
+        raise InputError("a cost is irrational, so no value is exact")
+    with located("its solution"):
+        solution = _feasible_solution(instance, stated.solution)
+        if isinstance(solution, Mapping) and any(x not in (0, 1) for x in solution.values()):
+            raise InputError("it is not 0/1")
+    value, claimed = _value(instance, solution)[0], rational(stated.value)
+    if value is None:
+        raise UnfinishedError("the time limit was reached")
+    if value != claimed:
+        raise InputError(
+            "its solution has the value {}, not {}".format(*show_apart(value, claimed))
+        )
+    if stated.branches is None:
+        if dual_bound not in (None, value):
+            raise InputError("it has no branches, and the duals do not reach it")
+        return dual_bound
+    branches = [branch.build() for branch in stated.branches]
+    if flaw := flaw_in_branches(formulate(instance).program, value, branches):
+        raise InputError(flaw)
+    return value
 
 
 def _feasible_solution(instance: Instance, encoded: Any) -> Solution:
@@ -123,7 +167,7 @@ def _require_none(violations: list[Violation]) -> None:
     for worst in violations[:1]:
         if worst.family == "request":
             raise InputError(worst.where)
-        sides = f"{show(worst.lhs)} {'>' if worst.relation == '<=' else '<'} {show(worst.rhs)}"
+        sides = (" > " if worst.relation == "<=" else " < ").join(show_apart(worst.lhs, worst.rhs))
         raise InputError(f"{sides}, by {show(worst.excess, 3)}", worst.where)
 
 
@@ -135,10 +179,8 @@ def _value(instance: Instance, solution: Solution) -> tuple[Fraction | None, boo
             return instance.cost(solution), not instance.error
         assert isinstance(solution, Mapping)
         function, x = instance.objective, {name: v for name, v in solution.items() if v}
-        if function.structure is not None and not function.structure.curves:
-            linear = function.structure.linear
-            return sum((linear.get(e, ZERO) * v for e, v in x.items()), ZERO), not instance.error
-        if all(v == 1 for v in x.values()):
-            return function.checked(frozenset(x)), not instance.error
+        linear = function.structure is not None and not function.structure.curves
+        if linear or all(v == 1 for v in x.values()):
+            return function.exact_expectation(x), not instance.error
         return rational(function.expectation({name: float(v) for name, v in x.items()})), False
     return None, False
