@@ -5,12 +5,16 @@ import signal
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from itertools import chain, islice
 from types import FrameType
+from typing import TypeVar
 
 from instances.errors import OutOfTimeError
+
+T = TypeVar("T")
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _watcher: ContextVar[Callable[[str], None] | None] = ContextVar("watcher", default=None)
@@ -25,6 +29,19 @@ def tick() -> None:
     """Raise OutOfTimeError if the limit has passed. Every long loop calls this."""
     if remaining() <= 0:
         raise OutOfTimeError("the time limit was reached")
+
+
+def ticking(items: Iterable[T]) -> Iterator[T]:
+    """The items, with a ``tick`` after each thousand: for a long loop of short steps."""
+    rest = iter(items)
+
+    def batches() -> Iterator[list[T]]:
+        while batch := list(islice(rest, 1000)):
+            yield batch
+            if len(batch) == 1000:
+                tick()
+
+    return chain.from_iterable(batches())
 
 
 @contextmanager

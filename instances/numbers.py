@@ -94,6 +94,15 @@ def positive(value: object, place: str) -> Fraction:
     return result
 
 
+def total(values: Iterable[Fraction]) -> Fraction:
+    """The exact sum, several times as fast as ``sum`` where denominators repeat."""
+    tops: dict[int, int] = {}
+    for value in values:
+        top, bottom = value.as_integer_ratio()
+        tops[bottom] = tops.get(bottom, 0) + top
+    return sum((Fraction(top, bottom) for bottom, top in tops.items()), ZERO)
+
+
 def common_step(values: Iterable[Fraction]) -> Fraction:
     """The largest rational of which every value is a whole multiple; 1 if all are zero."""
     listed = list(values)
