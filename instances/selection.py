@@ -10,9 +10,10 @@ from instances.application import Application
 from instances.costs.callable import SetFunctionLike
 from instances.costs.family import Family
 from instances.costs.function import SetFunction
+from instances.costs.restriction import without
 from instances.errors import InputError, located, quote
 from instances.frozen import FrozenDict, amounts, assign, distinct_names
-from instances.numbers import ONE, ZERO, Number, positive, show_apart
+from instances.numbers import ONE, ZERO, Number, non_negative, show_apart, total
 from instances.validation import admit, fill_names, require_monotone, require_size
 
 
@@ -28,7 +29,7 @@ class Row:
         self, coefficients: Mapping[str, Number], rhs: Number = 1, name: str | None = None
     ) -> None:
         read = amounts(coefficients, "coefficients")
-        assign(self, coefficients=read, rhs=positive(rhs, "rhs"), name=name)
+        assign(self, coefficients=read, rhs=non_negative(rhs, "rhs"), name=name)
 
     @cached_property
     def normalised(self) -> Mapping[str, Fraction]:
@@ -51,7 +52,11 @@ class Row:
 
 @dataclass(frozen=True, init=False)
 class Selection:
-    """What covering and packing share. A row may be given as just its coefficients."""
+    """What covering and packing share. A row may be given as just its coefficients.
+
+    Every row that is kept has a positive ``rhs``. With 0, a covering row asks nothing and is left
+    out; a packing row forbids its resources, and they are left out with it.
+    """
 
     sign: ClassVar[int]
 
@@ -77,22 +82,36 @@ class Selection:
         named = (
             row if row.name == name else Row(row.coefficients, row.rhs, name)
             for row, name in zip(given, names, strict=True)
+            if row.rhs
         )
         with located("objective"):
             function = admit(objective, self.resources, self.position, "resource")
             if self.sign > 0:
                 require_monotone(function, self.resources)
         assign(self, objective=function, rows=tuple(named))
+        forbidden = {e for row in given if not row.rhs for e, a in row.coefficients.items() if a}
+        if forbidden and self.sign < 0:
+            self._leave_out(forbidden)
+
+    def _leave_out(self, names: set[str]) -> None:
+        rest = tuple(name for name in self.resources if name not in names)
+        rows = tuple(
+            Row({e: a for e, a in row.coefficients.items() if e not in names}, row.rhs, row.name)
+            for row in self.rows
+        )
+        objective = without(self.objective, names).over(rest)
+        position = {name: index for index, name in enumerate(rest)}
+        assign(self, resources=rest, position=position, objective=objective, rows=rows)
 
     def _validate_row(self, row: Row) -> None:
         for name in row.coefficients:
             if name not in self.position:
                 raise InputError(f"{quote(name)} is not a resource", "coefficients")
-        if row.rhs != 1:
+        if row.rhs not in (0, 1):
             with located("coefficients divided by rhs"):
                 for a in row.normalised.values():
                     require_size(a, 100)
-        if self.sign > 0 and (most := sum(row.coefficients.values(), ZERO)) < row.rhs:
+        if self.sign > 0 and (most := total(row.coefficients.values())) < row.rhs:
             which = "this row" if row.name is None else f"the row {quote(row.name)}"
             given, needed = show_apart(most, row.rhs, 15)
             raise InputError(

@@ -134,7 +134,7 @@ class Submodular(Application):
     def describe(self, decisions: Any) -> Description:
         shares = {e: decisions[e] for e in self.elements if decisions.get(e)}
         facts: dict[str, Cell] = {"total_share": float(sum(shares.values(), ZERO))}
-        if self._rows:
-            fullest = max(self._rows, key=lambda row: row.load(shares))
+        if rows := [row for row in self._rows if row.rhs]:
+            fullest = max(rows, key=lambda row: row.load(shares))
             facts |= {"fullest_constraint": fullest.name, "fill": float(fullest.load(shares))}
         return Description(facts, [{"element": e, "share": float(x)} for e, x in shares.items()])
