@@ -4,13 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.sum import Sum
-from instances.errors import InputError, quote
+from instances.errors import quote
 from instances.frozen import FrozenDict, amounts, assign, distinct_names
 from instances.numbers import ONE, Number, to_json
+
+
+def _item(item: object) -> object:
+    """A whole number names the item of its digits, which is all that a key in JSON can be."""
+    return str(item) if isinstance(item, Integral) and not isinstance(item, bool) else item
 
 
 @dataclass(frozen=True, init=False)
@@ -21,21 +27,23 @@ class Coverage(Sum):
     values: Mapping[str, Fraction]
 
     def __init__(
-        self, sets: Mapping[str, Iterable[str]], values: Mapping[str, Number] | None = None
+        self,
+        sets: Mapping[str, Iterable[str | int]],
+        values: Mapping[Any, Number] | None = None,
     ) -> None:
         read = {}
         for name, items in sets.items():
             # A Python set has no order of its own, and reports must not vary between runs.
             ordered = sorted(items, key=str) if isinstance(items, set | frozenset) else items
-            read[name] = distinct_names(ordered, f"sets[{quote(name)}]")
-        worth = amounts(values or {}, "values")
+            named = ordered if isinstance(ordered, str) else map(_item, ordered)
+            read[name] = distinct_names(named, f"sets[{quote(name)}]")
+        given = amounts(values or {}, "values")
+        valued = distinct_names(map(_item, given), "values")
+        worth = FrozenDict(zip(valued, given.values(), strict=True))
         holders: dict[str, dict[str, Fraction]] = defaultdict(dict)
         for name, items in read.items():
             for item in items:
                 holders[item][name] = ONE
-        for item in worth:
-            if item not in holders:
-                raise InputError(f"no set holds the item {quote(item)}", "values")
         super().__init__(FixedCharge(worth.get(item, ONE)).of(h) for item, h in holders.items())
         assign(self, sets=FrozenDict(read), values=worth)
 
