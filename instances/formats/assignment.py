@@ -3,12 +3,15 @@
 from fractions import Fraction
 from functools import partial
 
+from instances import clock
 from instances.allocation import Allocation
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
 from instances.costs.powers import Power
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
+from instances.formats.text import notify
+from instances.numbers import number, show, total
 
 
 def scan_cap(stream: NumberStream) -> list[Builder]:
@@ -18,22 +21,37 @@ def scan_cap(stream: NumberStream) -> list[Builder]:
     """
     facilities, customers = _sizes(stream, "facilities", "customers", "")
     stream.unusual = not customers  # more likely a knapsack of no capacity
-    opening = {}
+    opening, capacities = {}, []
     for facility in range(1, facilities + 1):
         what = f"facility {facility} of {facilities}"
-        stream.ignore(1, what, placeholder="capacity")
+        capacities += stream.ignore(1, what, placeholder="capacity")
         opening[f"f{facility}"] = stream.amount(what)
-    clients = []
-    for customer in range(1, customers + 1):
-        _, *costs = stream.amounts(1 + facilities, f"customer {customer} of {customers}")
-        clients.append(dict(zip(opening, costs, strict=True)))
+    records = stream.records(customers, 1 + facilities, "customer")
     stream.end()
-    return [lambda options: facility_location(opening, clients, options.cost)]
+    return [partial(_location, opening, capacities, records)]
+
+
+def _location(
+    opening: dict[str, Fraction], capacities: list[str], records: list[Fraction], options: Options
+) -> Allocation:
+    width = 1 + len(opening)
+    demand = total(records[::width])
+    # Copies of the uncapacitated files have a word, 0 or −1 in place of a capacity.
+    if small := sum(0 < number(c) < demand for c in capacities if c.lower() != "capacity"):
+        notify(
+            f"capacities are ignored, though {small} of {len(opening)} are below the total demand, "
+            f"{show(demand)}: with them the optimum may be higher"
+        )
+    clients = (
+        dict(zip(opening, records[start + 1 : start + width], strict=True))
+        for start in clock.ticking(range(0, len(records), width))
+    )
+    return facility_location(opening, clients, options.cost)
 
 
 def scan_gap(stream: NumberStream) -> list[Builder]:
     """A count of problems, which a file of one may lack; then the problems."""
-    return stream.problems(_gap)
+    return stream.problems(_gap, 2)
 
 
 def _gap(stream: NumberStream, of: str) -> Builder:
@@ -57,5 +75,6 @@ def _sizes(stream: NumberStream, servers: str, arrivals: str, of: str) -> tuple[
 
 
 def _balancing(loads: dict[str, list[Fraction]], options: Options) -> Allocation:
+    notify("the values and capacities are ignored: the resource matrix gives the jobs' loads")
     jobs = [dict(zip(loads, job, strict=True)) for job in zip(*loads.values(), strict=True)]
     return load_balancing(list(loads), jobs, options.cost or Power(2))

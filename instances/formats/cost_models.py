@@ -18,7 +18,16 @@ from instances.costs.powers import Linear, Polynomial, Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.errors import InputError
-from instances.formats.models import Amount, Flag, Model, Name, amount_default, describe, unknown
+from instances.formats.models import (
+    Amount,
+    Flag,
+    Item,
+    Model,
+    Name,
+    amount_default,
+    describe,
+    unknown,
+)
 
 
 class _Cost(Model):
@@ -116,7 +125,7 @@ class CoverageFunction(_Cost):
     """The value of the items that the chosen sets hold. An item is worth 1 by default."""
 
     type: Literal["coverage"]
-    sets: dict[Name, list[Name]]
+    sets: dict[Name, list[Item]]
     values: dict[Name, Amount] = Field(default_factory=dict)
 
     def build(self) -> SetFunction:

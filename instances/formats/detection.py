@@ -1,70 +1,123 @@
-"""Which format a file is in. A misread is worse than a refusal, so nothing is guessed."""
+"""Which format a file is in. A file that two formats read equally well is refused."""
 
 import re
 from collections.abc import Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from instances.errors import InputError, quote
 from instances.formats.registry import FORMATS
-from instances.formats.source import Builder, Source
+from instances.formats.source import HOW_TO_START, Builder, Source
 from instances.formats.stream import EarlyEndError, NumberStream
 from instances.formats.text import line_at
 
 _SIGNATURE_WITHIN = 2**20
 _LINES_COMPARED = 5000
+_NEAR = 3
+_OTHER_FORMATS = {
+    "TOML or INI": r"\A(?:\s|[#;].*)*+(?:\[+[A-Za-z][\w. -]*+\]++\s++)?+[A-Za-z_][\w.-]*+ *+=",
+    "YAML": (
+        r"\A(?:\s|#.*)*+"
+        r"(?:---|%YAML|- |[\w\"'$-]++:(?: [^;\t\n]*+)?$(?:\s|#.*)*+(?:- |[\w\"'-]++:|\Z))"
+    ),
+    "AMPL or MathProg": r"^[ \t]*+(?:param|var|set)[ \t]++\w[^;]{0,999};",
+    "HTML": r"\A\s*+<(?:!doctype\s++)?html",
+}
 
 
-def detect(source: Source) -> tuple[str, Sequence[Builder]]:
-    """The one format that fits, and the file's problems."""
+class _Fit(NamedTuple):
+    problems: Sequence[Builder]
+    unusual: bool
+
+
+def detect(source: Source) -> tuple[str, Sequence[Builder], bool]:
+    """The one format that fits, the file's problems, and whether only its counts showed it."""
+    if source.workbook is not None:
+        return "table", FORMATS["table"].scan(source), False
     head = source.text[:_SIGNATURE_WITHIN]
     for name, form in FORMATS.items():
         if form.signature and re.search(form.signature, head, re.IGNORECASE | re.MULTILINE):
-            return name, form.scan(source)
+            return name, form.scan(source), False
     first = re.search(r"\S+", source.text)
     if first is None:
         raise InputError("the file is empty")
-    if not re.match(r"[-+.]?[0-9]", first[0]):
-        raise InputError(
-            f"no known format starts with {quote(first[0], 30)}; "
-            f"name one with --format: {', '.join(FORMATS)}",
-            line_at(source.text, first.start()),
-        )
-    return _detect_numeric(source.text)
+    if re.fullmatch(r"[-+.]?[0-9][^,;]*", first[0]):
+        try:
+            return *_detect_numeric(source.text), True
+        except InputError:
+            if not _looks_like_table(head) or re.match(r"\s*+[0-9]++\s++[0-9]", head):
+                raise
+    for name, signature in _OTHER_FORMATS.items():
+        if re.search(signature, head, re.IGNORECASE | re.MULTILINE):
+            raise InputError(f"this looks like {name}, not a format that is read; {HOW_TO_START}")
+    if _looks_like_table(head):
+        return "table", FORMATS["table"].scan(source), False
+    raise InputError(
+        f"no known format starts with {quote(first[0], 30)}, so this is not a format that is "
+        f"read; {HOW_TO_START}",
+        line_at(source.text, first.start()),
+    )
+
+
+def _looks_like_table(head: str) -> bool:
+    lines = [line[0] for line in islice(re.finditer(r"\S.*", head), 50)]
+    split = sum(bool(re.search(r"[,;|\t]", line)) for line in lines)
+    return split >= max(2, len(lines) / 2) and any(re.search(r"[^\W\d_]", line) for line in lines)
 
 
 def _detect_numeric(text: str) -> tuple[str, Sequence[Builder]]:
     stream = NumberStream(text)
-    fits: dict[str, Sequence[Builder]] = {}
+    fits: dict[str, _Fit] = {}
     faults: dict[str, InputError] = {}
     reached: dict[str, int] = {}
     shape = _shape(text)
-    unusual = set()
     for name, form in FORMATS.items():
         if form.numeric:
             # Many a small scp file of unit costs fits rail by accident.
             stream.position, stream.unusual = 0, name == "rail" != shape
             try:
-                fits[name] = list(form.function(stream))
+                fits[name] = _Fit(list(form.function(stream)), stream.unusual)
             except InputError as error:
                 faults[name], reached[name] = error, stream.position
-            if stream.unusual:
-                unusual.add(name)
-    fits = {name: found for name, found in fits.items() if name not in unusual} or fits
-    if len(fits) > 1:
-        raise InputError(
-            f"the file fits several formats: {', '.join(fits)}; name one with --format"
-        )
-    if fits.keys() - unusual and not isinstance(faults.get(shape or ""), EarlyEndError):
-        return next(iter(fits.items()))
+    if not fits:
+        raise _near_misses(faults, reached, shape)
+    names = _likeliest(fits)
     # Half of a Steiner file has just the count of a knapsack file, but not its lines.
-    likely = shape if shape in faults else max(reached, key=reached.__getitem__)
-    advice = (
-        f"if the file is whole and in the format {next(iter(fits))}, say so with --format"
-        if fits
-        else "no format fits, and --format shows the fault in another"
+    halved = (shape, names) == ("steiner", ["knapsack"])
+    if (halved or len(names) > 1) and isinstance(cut := faults.get(shape or ""), EarlyEndError):
+        advice = f"if it is whole, it fits {_formats(names)}"
+        raise InputError(f"{cut.cause} (read as {shape}; {advice})", *cut.place)
+    if len(names) > 1:
+        raise InputError(f"the file fits {_formats(names)}")
+    return names[0], fits[names[0]].problems
+
+
+def _likeliest(fits: dict[str, _Fit]) -> list[str]:
+    """Of the formats that read the file whole: the usual layouts, then those that make sense."""
+    names = [name for name, fit in fits.items() if not fit.unusual] or list(fits)
+    if len(names) == 1:
+        return names
+    doubted = {name for name in names for p in fits[name].problems if getattr(p, "doubt", None)}
+    return [name for name in names if name not in doubted] or names
+
+
+def _formats(names: list[str]) -> str:
+    if len(names) == 1:
+        return f"{names[0]}; say so with --format"
+    return f"several formats: {', '.join(names)}; name one with --format"
+
+
+def _near_misses(
+    faults: dict[str, InputError], reached: dict[str, int], shape: str | None
+) -> InputError:
+    """Why each format fails that its lines resemble, or that reads about the farthest."""
+    ranked = sorted(faults, key=lambda name: (name != shape, -reached[name]))
+    likely, *others = ranked[:_NEAR]
+    causes = "".join(
+        f"; as {name}, {faults[name]}" for name in others if 2 * reached[name] >= reached[likely]
     )
-    fault = faults[likely]
-    raise InputError(f"{fault.cause} (read as {likely}; {advice})", *fault.place)
+    cause = f"{faults[likely].cause} (read as {likely}{causes}; no format fits the whole file)"
+    return InputError(cause, *faults[likely].place)
 
 
 def _shape(text: str) -> str | None:

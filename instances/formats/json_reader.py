@@ -6,13 +6,16 @@ from typing import Any, get_args
 
 from pydantic.json_schema import models_json_schema
 
+from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.errors import InputError
 from instances.formats.json_text import parse_json
 from instances.formats.models import InstanceModel, describe, unknown, validate
 from instances.formats.problem_models import AllocationFile, CoveringFile, PackingFile
 from instances.formats.source import Options, Source
+from instances.formats.text import listed, notify
 from instances.problems import Instance
+from instances.selection import Packing, Selection
 
 
 def _by(key: str, *models: type[InstanceModel]) -> dict[str, type[InstanceModel]]:
@@ -30,7 +33,17 @@ def _applications() -> dict[str, type[InstanceModel]]:
 
 
 def read(source: Source, options: Options) -> Instance:
-    return build(parse_json(source.text), options.cost)
+    data = parse_json(source.text)
+    instance = build(data, options.cost)
+    if isinstance(instance, Packing):
+        written = data.get("resources") or data.get("elements", ())
+        if gone := [name for name in written if name not in instance.position]:
+            notify(f"left out, since a row with the limit 0 forbids them: {listed(gone)}")
+    if isinstance(instance, Selection) and isinstance(function := instance.objective, Coverage):
+        held = {item for items in function.sets.values() for item in items}
+        if unheld := [item for item in function.values if item not in held]:
+            notify(f"no set holds these items, so their values play no part: {listed(unheld)}")
+    return instance
 
 
 def build(data: object, cost: Curve | None = None) -> Instance:

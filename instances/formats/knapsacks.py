@@ -2,41 +2,46 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import cached_property
 
+from instances import clock
 from instances.costs.powers import Linear
 from instances.errors import printable
+from instances.formats import plausibility
 from instances.formats.registry import MKNAP2_MARKER
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
+from instances.formats.text import listed, notify
+from instances.numbers import ZERO
 from instances.selection import Packing, Row
 
 
 def scan_knapsack(stream: NumberStream) -> list[Builder]:
     """``items capacity``; ``profit weight`` for each item; perhaps a 0/1 solution."""
     size = stream.count("the number of items")
-    capacity = _capacities(stream, 1, "the capacity")
-    items = [stream.amounts(2, f"item {item} of {size}") for item in range(1, size + 1)]
-    listed = stream.position
+    capacity = stream.amounts(1, "the capacity")
+    items = stream.records(size, 2, "item")
+    last = stream.position
     if stream.left == size and not {"0", "1"}.issuperset(stream.words(size, "the solution")):
-        stream.position = listed
+        stream.position = last
     stream.end()
-    return [partial(_packing, [p for p, _ in items], [[w for _, w in items]], capacity)]
+    return [_Knapsacks(items[::2], [items[1::2]], capacity)]
 
 
 def scan_mknap1(stream: NumberStream) -> list[Builder]:
     """A count of problems, which a file of one may lack; then the problems."""
-    return stream.problems(_mknap1)
+    return stream.problems(_mknap1, 3)
 
 
 def _mknap1(stream: NumberStream, of: str) -> Builder:
     """``items rows optimum``; the profits; the rows; the capacities."""
     width, height = _sizes(stream, f"the number of items{of}", f"the number of rows{of}")
-    stream.amount(f"the optimum{of}")
+    optimum = stream.amount(f"the optimum{of}")
     profits = stream.amounts(width, f"the profits{of}")
     rows = [stream.amounts(width, f"row {row}{of}") for row in range(1, height + 1)]
-    return partial(_packing, profits, rows, _capacities(stream, height, f"the capacities{of}"))
+    return _Knapsacks(profits, rows, _capacities(stream, height, f"the capacities{of}"), optimum)
 
 
 def scan_mknap2(stream: NumberStream) -> list[Builder]:
@@ -64,9 +69,9 @@ def _mknap2(stream: NumberStream, of: str) -> Builder:
     profits = stream.amounts(width, f"the profits{of}")
     capacities = _capacities(stream, height, f"the capacities{of}")
     rows = [stream.amounts(width, f"row {row}{of}") for row in range(1, height + 1)]
-    stream.amount(f"the optimum{of}")
+    optimum = stream.amount(f"the optimum{of}")
     stream.end()
-    return partial(_packing, profits, rows, capacities)
+    return _Knapsacks(profits, rows, capacities, optimum)
 
 
 def _sizes(stream: NumberStream, first: str, second: str) -> tuple[int, int]:
@@ -78,22 +83,30 @@ def _sizes(stream: NumberStream, first: str, second: str) -> tuple[int, int]:
 
 def _capacities(stream: NumberStream, size: int, what: str) -> list[Fraction]:
     capacities = stream.amounts(size, what)
-    if not all(capacities):
-        stream.position -= size - capacities.index(Fraction(0)) - 1
-        raise stream.error("must be positive, got 0", what)
+    stream.unusual |= not all(capacities)
     return capacities
 
 
-def _packing(
-    profits: Sequence[Fraction],
-    rows: Sequence[Sequence[Fraction]],
-    capacities: Sequence[Fraction],
-    options: Options,
-) -> Packing:
-    names = [f"x{item}" for item in range(1, len(profits) + 1)]
-    objective = (options.cost or Linear()).of(dict(zip(names, profits, strict=True)))
-    named = (
-        Row({name: w for name, w in zip(names, row, strict=True) if w}, capacity, f"r{i}")
-        for i, (row, capacity) in enumerate(zip(rows, capacities, strict=True), 1)
-    )
-    return Packing(names, objective, named)
+@dataclass(frozen=True)
+class _Knapsacks:
+    profits: Sequence[Fraction]
+    rows: Sequence[Sequence[Fraction]]
+    capacities: Sequence[Fraction]
+    optimum: Fraction = ZERO
+
+    @cached_property
+    def doubt(self) -> str | None:
+        return plausibility.doubt(self.profits, self.rows, self.capacities, self.optimum)
+
+    def __call__(self, options: Options) -> Packing:
+        names = [f"x{item}" for item in clock.ticking(range(1, len(self.profits) + 1))]
+        objective = (options.cost or Linear()).of(dict(zip(names, self.profits, strict=True)))
+        rows = (
+            Row({e: w for e, w in clock.ticking(zip(names, row, strict=True)) if w}, limit, f"r{i}")
+            for i, (row, limit) in enumerate(zip(self.rows, self.capacities, strict=True), 1)
+        )
+        instance = Packing(names, objective, rows)
+        if len(instance.resources) < len(names):
+            gone = [name for name in names if name not in instance.position]
+            notify(f"left out, since a capacity of 0 forbids them: {listed(gone)}")
+        return instance

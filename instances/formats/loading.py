@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
+from instances.applications.facilities import FacilityLocation
 from instances.costs.curve import Curve
 from instances.errors import InputError, located, printable, quote
 from instances.formats.bundled import example_text, is_example, suggestion
@@ -16,8 +17,9 @@ from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
 from instances.formats.registry import FORMATS
 from instances.formats.source import Builder, Options, Source
-from instances.formats.text import MAX_BYTES, decode, normalise, notify, read_text
+from instances.formats.text import MAX_BYTES, counted, normalise, notify, read_bytes
 from instances.problems import Instance
+from instances.selection import Selection
 
 
 class PulpProblem(Protocol):
@@ -27,6 +29,12 @@ class PulpProblem(Protocol):
 
 
 FilePath: TypeAlias = str | os.PathLike[str]
+
+
+class _Scan(NamedTuple):
+    problems: Sequence[Builder]
+    guessed: str | None = None
+    """The format, if nothing but the count of the numbers showed it."""
 
 
 def load(
@@ -39,17 +47,21 @@ def load(
     paths: int | None = None,
     demands: int | None = None,
     seed: int | None = None,
+    as_: str | None = None,
+    sheet: str | None = None,
 ) -> Instance:
     """Read a file in any format, a bundled example by its name, or a live PuLP problem.
 
     The format is detected when exactly one fits. ``index`` picks a problem from a file of
-    several, from 1. ``cost`` is a curve to put on the loads, such as ``"power:2"``. The other
-    options belong to networks. Bad input raises InputError, with the file, place and cause.
+    several, from 1. ``cost`` is a curve to put on the loads, such as ``"power:2"``. ``as_`` says
+    which problem a table holds, and ``sheet`` where in a workbook. The other options belong to
+    networks. Bad input raises InputError, with the file, place and cause. What was guessed or
+    ignored is told to the logger ``instances``.
     """
-    options = _options(cost, trips, paths, demands, seed)
+    options = _options(cost, trips, paths, demands, seed, as_, sheet)
     label = _label(source)
     with located(label):
-        return _pick(_scan(source, format, options), index, label)(options)
+        return _build(_scan(source, format, options), index, label, options)
 
 
 def loads(
@@ -62,13 +74,15 @@ def loads(
     paths: int | None = None,
     demands: int | None = None,
     seed: int | None = None,
+    as_: str | None = None,
+    sheet: str | None = None,
 ) -> Instance:
     """Read the contents of a file, as ``load`` does."""
     if not isinstance(text, str | bytes):
         raise InputError(f"expected text or bytes, got {quote(text)}")
-    options = _options(cost, trips, paths, demands, seed)
-    source = Source(decode(text) if isinstance(text, bytes) else normalise(text))
-    return _pick(_scan_text(source, format, options), index, "the text")(options)
+    options = _options(cost, trips, paths, demands, seed, as_, sheet)
+    source = Source.of(text) if isinstance(text, bytes) else Source(normalise(text))
+    return _build(_scan_text(source, format, options), index, "the text", options)
 
 
 def from_json(data: Mapping[str, Any]) -> Instance:
@@ -81,7 +95,7 @@ def from_json(data: Mapping[str, Any]) -> Instance:
 def count_problems(source: FilePath, format: str | None = None) -> int:
     """How many problems a file holds: ``load`` takes each ``index`` from 1 to this."""
     with located(_label(source)):
-        return len(_scan(source, format, Options()))
+        return len(_scan(source, format, Options()).problems)
 
 
 def _label(source: object) -> str:
@@ -95,7 +109,15 @@ def _label(source: object) -> str:
     )
 
 
-def _options(cost: object, trips: object, paths: object, demands: object, seed: object) -> Options:
+def _options(
+    cost: object,
+    trips: object,
+    paths: object,
+    demands: object,
+    seed: object,
+    as_: object,
+    sheet: object,
+) -> Options:
     if not isinstance(cost, str | Curve | None):
         raise InputError(f'expected a curve or a text like "power:2", got {quote(cost)}', "--cost")
     if not isinstance(trips, str | os.PathLike | None):
@@ -106,7 +128,15 @@ def _options(cost: object, trips: object, paths: object, demands: object, seed: 
         _whole(paths, 1, "--paths"),
         _whole(demands, 0, "--demands"),
         _whole(seed, 0, "--seed"),
+        _name(as_, "--as"),
+        _name(sheet, "--sheet"),
     )
+
+
+def _name(value: object, option: str) -> str | None:
+    if not isinstance(value, str | None):
+        raise InputError(f"expected a name, got {quote(value)}", option)
+    return value
 
 
 def _whole(value: Any, least: int, option: str) -> int | None:
@@ -117,7 +147,7 @@ def _whole(value: Any, least: int, option: str) -> int | None:
     return operator.index(value)
 
 
-def _scan(source: object, format: str | None, options: Options) -> Sequence[Builder]:
+def _scan(source: object, format: str | None, options: Options) -> _Scan:
     if isinstance(source, str | os.PathLike):
         return _scan_text(_open(source), format, options)
     from instances.formats.live_pulp import read
@@ -125,12 +155,12 @@ def _scan(source: object, format: str | None, options: Options) -> Sequence[Buil
     if format is not None:
         raise InputError("does not apply to a PuLP problem", "--format")
     _require_applicable(options, ("cost",), "a PuLP problem")
-    return [partial(read, source)]
+    return _Scan([partial(read, source)])
 
 
 def _open(source: FilePath) -> Source:
     if source == "-":
-        return Source(decode(sys.stdin.buffer.read(MAX_BYTES + 1)))
+        return Source.of(sys.stdin.buffer.read(MAX_BYTES + 1))
     name = os.fsdecode(source)
     if not os.path.exists(name) or os.path.isdir(name):
         if is_example(name):
@@ -139,27 +169,54 @@ def _open(source: FilePath) -> Source:
             alike = f"{Path(name).stem}.json"
             advice = f"did you mean {quote(alike)}?" if os.path.isfile(alike) else suggestion(name)
             raise InputError(f"there is no such file, nor such an example; {advice}")
-    return Source(read_text(name), Path(name))
+    return Source.of(read_bytes(name), Path(name))
 
 
-def _scan_text(source: Source, format: str | None, options: Options) -> Sequence[Builder]:
+def _scan_text(source: Source, format: str | None, options: Options) -> _Scan:
+    guessed = False
+    if format is None and options.as_ is not None:
+        format = "table"
     if format is None:
-        name, problems = detect(source)
+        name, problems, guessed = detect(source)
     elif (name := str(format).lower()) not in FORMATS:
         raise InputError(f"expected one of {', '.join(FORMATS)}, got {quote(format)}", "--format")
-    elif not source.text.strip():
+    elif not (source.workbook or source.text.strip()):
         raise InputError("the file is empty")
     else:
         problems = FORMATS[name].scan(source)
     _require_applicable(options, FORMATS[name].options, f"the format {name}")
-    return problems
+    return _Scan(problems, name if guessed else None)
 
 
 def _require_applicable(options: Options, allowed: Sequence[str], what: str) -> None:
     for option in (field.name for field in fields(options)):
         if getattr(options, option) is not None and option not in allowed:
             takers = ", ".join(name for name, form in FORMATS.items() if option in form.options)
-            raise InputError(f"does not apply to {what}, only to {takers}", f"--{option}")
+            raise InputError(
+                f"does not apply to {what}, only to {takers}", f"--{option.rstrip('_')}"
+            )
+
+
+def _build(scan: _Scan, index: int | None, label: str, options: Options) -> Instance:
+    builder = _pick(scan.problems, index, label)
+    instance = builder(options)
+    if scan.guessed:
+        reading = f"{label} was read as {scan.guessed}, with {_sizes(instance)}"
+        notify(f"{reading}; --format names another format, and --as reads a table")
+    if doubt := getattr(builder, "doubt", None):
+        notify(f"{label} may be misread or damaged: {doubt}")
+    return instance
+
+
+def _sizes(instance: Instance) -> str:
+    if isinstance(instance, Selection):
+        columns = counted(len(instance.resources), "column" if instance.sign > 0 else "item")
+        return f"{columns} and {counted(len(instance.rows), 'row')}"
+    if isinstance(model := instance.application, FacilityLocation):
+        facilities = counted(len(model.opening), "facility", "facilities")
+        return f"{facilities} and {counted(len(model.clients), 'client')}"
+    machines = counted(len(instance.resources), "machine")
+    return f"{machines} and {counted(len(instance.requests), 'job')}"
 
 
 def _pick(problems: Sequence[Builder], index: int | None, label: str) -> Builder:

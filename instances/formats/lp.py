@@ -1,74 +1,79 @@
-"""The LP format of CPLEX, which Gurobi, HiGHS, GLPK and PuLP also write. Numbers stay exact."""
+"""The LP format of CPLEX, Gurobi, GLPK, SCIP, HiGHS and PuLP. Numbers stay exact."""
 
 import math
 import re
 from fractions import Fraction
-from typing import NamedTuple
 
+from instances import clock
 from instances.errors import InputError, quote
-from instances.formats.program import Bound, Column, Constraint, Program, to_instance
+from instances.formats.classification import classify
+from instances.formats.linear_model import (
+    Draft,
+    DraftColumn,
+    DraftRow,
+    Limit,
+    LinearModel,
+    read_limit,
+)
+from instances.formats.lp_tokens import Token, stated_constant, tokens_of
 from instances.formats.source import Options, Source
-from instances.formats.text import MAX_ITEMS, numbered_lines, require_few
-from instances.numbers import ONE, ZERO, number
+from instances.formats.text import Numbers, notify
+from instances.numbers import ONE, ZERO
 from instances.problems import Instance
 
-_TOKEN = re.compile(
-    r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)
-      | (?P<relation>[<>]=?|=[<>=]?|[≤≥])
-      | (?P<sign>[-+])
-      | (?P<phrase>(?:semi-continuous|subject\s+to|such\s+that)\b)
-      | (?P<name>[^\s.:*^[\]][^\s:*^<>=≤≥+-]*)
-      | (?P<other>\S)""",
-    re.VERBOSE | re.IGNORECASE,
-)
 _SECTION = re.compile(
     r"""(?P<rows>subject\s+to|such\s+that|st\.?|s\.t\.?) | (?P<bounds>bounds?)
+      | (?P<lazy>lazy\s+constraints) | (?P<cuts>user\s+cuts)
       | (?P<binary>bin|binary|binaries) | (?P<general>gen|generals?|int|integers?)
-      | (?P<unsupported>semis?|semi-continuous|sos) | (?P<end>end)""",
+      | (?P<discrete>semis?|semi-continuous|semi-integers?|sos[12]?)
+      | (?P<nonlinear>gen(?:eral)?\s+cons\w*|gencons|pwl(?:obj)?) | (?P<scenario>scenario)
+      | (?P<end>end)""",
     re.VERBOSE | re.IGNORECASE,
 )
+_REFUSED = {
+    "discrete": "is semi-continuous or an ordered set, so the model is not linear",
+    "nonlinear": "is a general constraint or piecewise linear, so the model is not linear",
+    "scenario": "is a scenario, and only one model can be read",
+}
 _DIRECTION = re.compile(r"(?:(max)|min)(?:imi[sz]e|imum)?", re.IGNORECASE)
 _INFINITY = ("inf", "infinity")
 
 
-class _Token(NamedTuple):
-    kind: str | None
-    text: str
-    line: int
-
-
 def read(source: Source, options: Options) -> Instance:
-    return to_instance(_Parser(_tokens(source.text)).parse(), options.cost)
+    return classify(parse(source.text), options.cost)
 
 
-def _tokens(text: str) -> list[_Token]:
-    if re.match(r"\s*/[*/]", text) or re.search(r"(?im)^[ \t]*+(max|min)\w*+:[^;]{0,9999};", text):
-        raise InputError("this is lp_solve's LP format, not CPLEX's: export the model as MPS")
-    tokens: list[_Token] = []
-    for place, line in numbered_lines(text):
-        for match in _TOKEN.finditer(line.partition("\\")[0]):
-            tokens.append(_Token(match.lastgroup, match[0], place))
-            if len(tokens) > MAX_ITEMS:
-                require_few(len(tokens))
-    return tokens
+def parse(text: str) -> LinearModel:
+    """The model in an LP file. Lazy rows are rows, and user cuts are no part of it."""
+    draft = _Parser(tokens_of(text)).parse()
+    draft.constant += stated_constant(text)
+    # Gurobi writes the constant as the cost of this variable.
+    if draft.columns.get("Constant") == DraftColumn(ONE, ONE) and not any(
+        "Constant" in row.coefficients for row in draft.rows
+    ):
+        del draft.columns["Constant"]
+        draft.constant += draft.objective.pop("Constant", ZERO)
+    return draft.finish()
 
 
 class _Parser:
     """Recursive descent. A keyword is one only where no variable or label could stand."""
 
-    def __init__(self, tokens: list[_Token]) -> None:
+    def __init__(self, tokens: list[Token]) -> None:
         self.tokens = tokens
         self.at = 0
-        self.past_end = _Token(None, "", tokens[-1].line if tokens else 1)
-        self.program = Program()
+        self.past_end = Token(None, "", tokens[-1].line if tokens else 1, False)
+        self.numbers = Numbers()
+        self.indented = len(tokens) > 1 and not tokens[1].flush and tokens[1].line > tokens[0].line
+        self.draft = Draft()
         self.labels: set[str] = set()
         self.binaries: set[str] = set()
 
-    def peek(self, ahead: int = 0) -> _Token:
+    def peek(self, ahead: int = 0) -> Token:
         at = self.at + ahead
         return self.tokens[at] if at < len(self.tokens) else self.past_end
 
-    def take(self, kind: str, expected: str) -> _Token:
+    def take(self, kind: str, expected: str) -> Token:
         token = self.peek()
         if token.kind != kind:
             raise self.error(expected)
@@ -86,7 +91,9 @@ class _Parser:
         if token.kind is None:
             cause = "the file ends early, with no End"
         elif token.text in ("[", "^"):
-            cause = "the model is quadratic, so it is not 0/1 covering or packing"
+            cause = "the model is quadratic, so it is not linear"
+        elif token.kind == "arrow":
+            cause = "this is an indicator constraint, so the model is not linear"
         return InputError(cause, f"line {token.line}")
 
     def section(self) -> str | None:
@@ -97,39 +104,58 @@ class _Parser:
             return None
         if following.text == ":" and token.kind == "name":
             return None
-        is_variable = token.text in self.program.columns and following.kind is not None
-        return None if is_variable else match.lastgroup
+        is_variable = token.text in self.draft.columns and following.kind is not None
+        # Where statements are indented, a word alone at the margin is a heading.
+        is_heading = self.indented and token.flush and following.line > token.line
+        if match.lastgroup in ("scenario", "nonlinear") and not token.flush:
+            return None
+        return None if is_variable and not is_heading else match.lastgroup
 
-    def parse(self) -> Program:
-        program = self.program
+    def parse(self) -> Draft:
+        draft = self.draft
         if not (direction := _DIRECTION.fullmatch(self.peek().text)):
             raise self.error("Minimize or Maximize")
-        program.maximise = bool(direction[1])
+        draft.maximise = bool(direction[1])
         self.at += 1
         self.skip(":")
+        if [self.peek(ahead).text.lower() for ahead in range(3)] == ["multi", "-", "objectives"]:
+            raise InputError("the model has several objectives: keep one", self.place())
         self.label()
-        program.objective, program.constant = self.expression()
+        draft.objective, draft.constant = self.expression()
+        cuts: list[DraftRow] = []
         statements = {
-            "rows": self.row,
+            "rows": lambda: draft.rows.append(self.row()),
+            "lazy": lambda: draft.rows.append(self.row()),
+            "cuts": lambda: cuts.append(self.row()),
             "bounds": self.bound,
             "binary": lambda: self.binaries.add(self.variable()),
-            "general": lambda: setattr(program.columns[self.variable()], "integer", True),
-            "unsupported": self.unsupported,
+            "general": lambda: setattr(draft.columns[self.variable()], "integer", True),
         }
         while (section := self.section()) != "end":
             if section is None:
                 raise self.error("+, - or Subject To")
             self.at += 1
             self.skip(":")
+            if section == "lazy" and self.peek(-1).line == self.peek().line < self.peek(1).line:
+                self.take("number", "a row, or how lazy the rows are")
             while self.section() is None:
+                if self.at > 1000:
+                    clock.tick()
+                if section in _REFUSED:
+                    raise self.refusal(section)
                 statements[section]()
         if (extra := self.peek(1)).kind:
             cause = f"the file runs on after End, with {quote(extra.text)}"
             raise InputError(cause, f"line {extra.line}")
         for name in self.binaries:
-            column = program.columns[name]
-            program.columns[name] = Column(max(column.lower, ZERO), min(column.upper, ONE), True)
-        return program
+            column = draft.columns[name]
+            draft.columns[name] = DraftColumn(max(column.lower, ZERO), min(column.upper, ONE), True)
+        if cuts:
+            notify(f"the user cuts, {len(cuts)} in all, are no part of the model and are ignored")
+        return draft
+
+    def place(self) -> str:
+        return f"line {self.peek().line}"
 
     def label(self) -> str | None:
         if self.peek(1).text != ":" or self.section():
@@ -139,8 +165,8 @@ class _Parser:
 
     def variable(self) -> str:
         name = self.take("name", "a variable").text
-        if name not in self.program.columns:
-            self.program.columns[name] = Column()
+        if name not in self.draft.columns:
+            self.draft.columns[name] = DraftColumn()
         return name
 
     def at_variable(self) -> bool:
@@ -161,13 +187,18 @@ class _Parser:
     def number(self) -> Fraction:
         token = self.take("number", "a number")
         try:
-            return number(token.text)
+            return self.numbers[token.text]
         except InputError as error:
             raise InputError(error.cause, f"line {token.line}") from None
 
-    def limit(self) -> Bound:
+    def limit(self) -> Limit:
         negated = self.negated()
-        value = math.inf if any(map(self.skip, _INFINITY)) else self.number()
+        token = self.peek()
+        self.take("name" if token.text.lower() in _INFINITY else "number", "a number")
+        try:
+            value = read_limit(token.text)
+        except InputError as error:
+            raise InputError(error.cause, f"line {token.line}") from None
         return -value if negated else value
 
     def sense(self) -> int:
@@ -180,6 +211,7 @@ class _Parser:
         constant = ZERO
         more = self.peek().kind in ("sign", "number") or self.at_variable()
         while more:
+            self.plain_terms(terms)
             negated = self.negated()
             explicit = self.peek().kind == "number"
             value = self.number() if explicit else ONE
@@ -192,7 +224,30 @@ class _Parser:
             more = self.peek().kind == "sign"
         return terms, constant
 
-    def leading_limit(self) -> list[tuple[int, Bound]]:
+    def plain_terms(self, terms: dict[str, Fraction]) -> None:
+        """Take, quickly, each ``± 3 x`` or ``± x`` that is new to the sum and not its last."""
+        tokens, columns, at = self.tokens, self.draft.columns, self.at
+        while at + 3 < len(tokens) and tokens[at].kind == "sign":
+            explicit = tokens[at + 1].kind == "number"
+            kind, name, line, _ = tokens[at + 1 + explicit]
+            if kind != "name" or tokens[at + 2 + explicit].kind != "sign" or name in terms:
+                break
+            if line != tokens[at].line:
+                break
+            try:
+                terms[name] = self.numbers[
+                    tokens[at].text + (tokens[at + 1].text if explicit else "1")
+                ]
+            except InputError as error:
+                raise InputError(error.cause, f"line {line}") from None
+            if name not in columns:
+                columns[name] = DraftColumn()
+            at += 2 + explicit
+            if not len(terms) % 4096:
+                clock.tick()
+        self.at = at
+
+    def leading_limit(self) -> list[tuple[int, Limit]]:
         """The ``0 <=`` of ``0 <= x``, if there is one, as a sense and a limit of what follows."""
         ahead = int(self.peek().kind == "sign")
         token = self.peek(ahead)
@@ -202,14 +257,14 @@ class _Parser:
         value = self.limit()
         return [(-self.sense(), value)]
 
-    def row(self) -> None:
-        line = f"line {self.peek().line}"
+    def row(self) -> DraftRow:
+        line = self.place()
         name = self.label()
         if name in self.labels:
             raise InputError(f"the row {quote(name)} is declared twice", line)
         if name is not None:
             self.labels.add(name)
-        row = Constraint(name, (line,) if name is None else (line, f"row {quote(name)}"))
+        row = DraftRow(name, (line,) if name is None else (line, f"row {quote(name)}"))
         limits = self.leading_limit()
         row.coefficients, constant = self.expression()
         if not limits or self.peek().kind == "relation":
@@ -218,14 +273,14 @@ class _Parser:
             raise InputError("a row with two limits must read a <= … <= b", *row.place)
         for sense, value in limits:
             row.relate(sense, value if isinstance(value, float) else value - constant)
-        self.program.rows.append(row)
         same_line = self.peek().line == self.peek(-1).line
         if same_line and self.peek(1).text != ":" and not self.section():
             raise self.error("the end of the row, whose right side is one number")
+        return row
 
     def bound(self) -> None:
         limits = self.leading_limit()
-        column = self.program.columns[self.variable()]
+        column = self.draft.columns[self.variable()]
         if not limits and self.skip("free"):
             column.lower, column.upper = -math.inf, math.inf
         elif not limits or self.peek().kind == "relation":
@@ -233,9 +288,7 @@ class _Parser:
         for sense, value in limits:
             column.relate(sense, value)
 
-    def unsupported(self) -> None:
-        token = self.peek()
-        if token.kind is None:
-            raise self.error("End")
-        cause = f"{quote(token.text)} is semi-continuous or an ordered set, so the model is not 0/1"
-        raise InputError(f"{cause} covering or packing", f"line {token.line}")
+    def refusal(self, section: str) -> InputError:
+        if self.peek().kind is None:
+            return self.error("End")
+        return InputError(f"{quote(self.peek().text)} {_REFUSED[section]}", self.place())

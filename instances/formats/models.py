@@ -62,6 +62,12 @@ def _whole(value: object) -> int:
     return result.numerator
 
 
+def _item(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"expected text in double quotes or an integer, got {describe(value)}")
+    return str(value)
+
+
 def _version(value: object) -> int:
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal) or value != 1:
         raise InputError(f"this version reads format 1, got {describe(value)}")
@@ -74,6 +80,9 @@ def _number_schema(**limits: int) -> WithJsonSchema:
 
 
 Name: TypeAlias = StrictStr
+Item: TypeAlias = Annotated[
+    str, PlainValidator(_item), WithJsonSchema({"type": ["string", "integer"]})
+]
 Flag: TypeAlias = StrictBool
 Whole: TypeAlias = Annotated[int, PlainValidator(_whole), WithJsonSchema({"type": "integer"})]
 Exact: TypeAlias = Annotated[Fraction, PlainValidator(_exact), _number_schema()]

@@ -2,15 +2,21 @@
 
 import math
 import re
-from collections.abc import Callable
-from fractions import Fraction
-from functools import lru_cache
+from collections.abc import Callable, Iterator
 
 from instances.errors import InputError, quote
-from instances.formats.program import Bound, Column, Constraint, Program, to_instance
+from instances.formats.classification import classify
+from instances.formats.linear_model import (
+    Draft,
+    DraftColumn,
+    DraftRow,
+    Limit,
+    LinearModel,
+    read_limit,
+)
 from instances.formats.source import Options, Source
-from instances.formats.text import notify, numbered_lines
-from instances.numbers import ONE, ZERO, number
+from instances.formats.text import Numbers, notify, numbered_lines
+from instances.numbers import ONE, ZERO
 from instances.problems import Instance
 
 _SENSES = {"G": 1, "E": 0, "L": -1}
@@ -19,55 +25,68 @@ _PULP_SENSE = re.compile(r"\*\s*SENSE\s*:\s*(MAX|MIN)", re.IGNORECASE)
 # PuLP 3 tells the sense by that comment alone. PuLP 4 writes it too, but negates the objective
 # so that the file minimises. Only their exponents tell them apart: e+00 from 3, and e0 from 4.
 _PULP_4_NUMBER = re.compile(r"\.[0-9]{12}e(?:[0-9]+|-[0-9])\b", re.IGNORECASE)
-_UNSUPPORTED = re.compile(
-    r"SOS|SETS|QUADOBJ|QC?MATRIX|[QC]SECTION|INDICATORS|LAZYCONS|USERCUTS|GENCONS|PWLOBJ"
+# GLPK gives the objective's constant as its right-hand side. All others give its negative.
+_GLPK_HEADER = re.compile(r"^\s*+\*\s++Format:\s++(?:Free|Fixed)\s++MPS\s*$", re.MULTILINE)
+_NOT_LINEAR = re.compile(
+    r"SOS|SETS|QUADOBJ|QC?MATRIX|[QC]SECTION|INDICATORS|GENCONS|PWLOBJ|PWLNAM|PWLCON|SCENARIOS"
 )
 _FIXED = re.compile(r" (.{2}) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})")
+_FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9]+$)")
 
 
 def read(source: Source, options: Options) -> Instance:
-    free = _Reader(str.split)
+    return classify(parse(source.text), options.cost)
+
+
+def parse(text: str) -> LinearModel:
+    """The model in an MPS file. Lazy rows are rows, and user cuts are no part of it."""
+    free = _Reader(fixed=False)
     try:
-        program = free.read(source.text)
+        draft = free.read(text)
     except InputError as error:
         # Only fixed columns allow blanks in names, and then the words of a line mislead.
-        fixed = _Reader(_fixed_fields)
+        fixed = _Reader(fixed=True)
         try:
-            program = fixed.read(source.text)
+            draft = fixed.read(text)
         except InputError as other:
             raise (other if fixed.line > free.line else error) from None
-    return to_instance(program, options.cost)
+    return draft.finish()
 
 
 def _fixed_fields(line: str) -> list[str]:
+    """The six fields. A dollar may open a comment in the third or fifth, and cards had numbers."""
+    for start in (14, 39):
+        if line[start : start + 22].lstrip().startswith("$"):
+            line = line[:start]
+    if not line[61:72].strip():
+        line = line[:61]
     if not (match := _FIXED.fullmatch(line.rstrip().ljust(61))):
         raise InputError("the fields are not in their fixed columns")
-    return [field.strip() for field in match.groups() if field.strip()]
+    return [field.strip() for field in match.groups()]
 
 
-@lru_cache(maxsize=4096)
-def _number(token: str) -> Fraction:
-    return number(re.sub(r"(?<=[0-9.])[dD](?=[-+]?[0-9]+$)", "e", token))
-
-
-def _bound(token: str) -> Bound:
-    return float(token) if re.fullmatch(r"(?ai)[-+]?inf(inity)?", token) else _number(token)
+def _limit(token: str) -> Limit:
+    return read_limit(_FORTRAN_EXPONENT.sub("e", token))
 
 
 class _Reader:
     """One pass over the lines. Each section has a method that takes the fields of a line."""
 
-    def __init__(self, split: Callable[[str], list[str]]) -> None:
-        self.split = split
-        self.line = 0
-        self.program = Program()
-        self.rows: dict[str, Constraint] = {}
+    def __init__(self, fixed: bool) -> None:
+        self.fixed = fixed
+        self.numbers = Numbers()
+        self.column = ""
+        self.cuts: set[str] = set()
+        self.binaries: set[str] = set()
+        self.line = self.heading = 0
+        self.draft = Draft()
+        self.rows: dict[str, DraftRow] = {}
         self.senses: dict[str, int] = {}
         self.objective: str | None = None
         self.direction: str | None = None
         self.integer = False
-        self.sides: dict[str, dict[str, Fraction]] = {"RHS": {}, "RANGES": {}}
-        self.bounds: dict[str, dict[str, Bound]] = {}
+        self.sides: dict[str, dict[str, Limit]] = {"RHS": {}, "RANGES": {}}
+        self.bounds: dict[str, dict[str, Limit]] = {}
         self.vectors: dict[str, str] = {}
         self.seen: list[str] = []
         self.sections: dict[str, Callable[[list[str]], None]] = {
@@ -75,6 +94,8 @@ class _Reader:
             "OBJSENSE": self._direction,
             "OBJNAME": self._objective,
             "ROWS": self._row,
+            "LAZYCONS": self._row,
+            "USERCUTS": self._row,
             "COLUMNS": self._column,
             "RHS": self._side,
             "RANGES": self._side,
@@ -82,10 +103,10 @@ class _Reader:
             "ENDATA": self._past_end,
         }
 
-    def read(self, text: str) -> Program:
+    def read(self, text: str) -> Draft:
         hinted = None
         for self.line, line in numbered_lines(text):
-            words = line.split(maxsplit=7)
+            words = line.split()
             # Indented, a star may open a name, so there it must stand alone or precede the rows.
             if words[0][0] == "*" and (line[0] == "*" or not self.rows or not words[0].strip("*")):
                 if match := _PULP_SENSE.match(line.lstrip()):
@@ -101,30 +122,61 @@ class _Reader:
                 raise InputError(cause, f"line {self.line}") from None
         if "ENDATA" not in self.seen:
             raise InputError("the file ends early, with no ENDATA", f"line {max(self.line, 1)}")
-        if hinted and _PULP_4_NUMBER.search(text):
-            hinted = None
-        self.program.maximise = (self.direction or hinted) == "MAX"
-        return self._finish()
+        draft = self._finish()
+        if _GLPK_HEADER.search(text, 0, 2000):
+            draft.constant = -draft.constant
+            if not self.direction:
+                notify("GLPK writes no sense, so this minimises; a line OBJSENSE MAX changes that")
+        draft.maximise = (self.direction or hinted) == "MAX"
+        if hinted == "MAX" and not self.direction and _PULP_4_NUMBER.search(text):
+            draft.objective = {name: -cost for name, cost in draft.objective.items()}
+            draft.constant = -draft.constant
+        return draft
 
     def _take(self, line: str, words: list[str]) -> None:
+        if "$" in line:
+            words = self._before_comment(words)
+        if not words:
+            return
         head = words[0].upper()
+        head = "OBJSENSE" if head == "OBJSENS" else head
         inline = (head == "NAME" and not self.rows) or (
-            head in ("OBJSENSE", "OBJNAME") and len(words) == 2
+            head in ("OBJSENSE", "OBJNAME", "LAZYCONS") and len(words) == 2
         )
         if "ENDATA" in self.seen:
             self._past_end(words)
         elif head in self.sections and (len(words) == 1 or inline):
-            if head in self.seen:
+            if head in self.seen and head != "LAZYCONS":
                 raise InputError(f"there is a second {head} section")
             self.seen.append(head)
-            if head != "NAME" and words[1:]:
+            if head.startswith("OBJ") and words[1:]:
                 self.sections[head](words[1:])
-        elif _UNSUPPORTED.fullmatch(head) and len(words) <= 2:
-            raise InputError(f"a model with a {head} section is not 0/1 covering or packing")
+        elif len(words) <= 2 and _NOT_LINEAR.fullmatch(head):
+            self.heading = self.line
+            self.seen.append(head)
+        elif self.seen and self.seen[-1] not in self.sections:
+            self.line = self.heading
+            raise InputError(f"a model with a {self.seen[-1]} section is not one linear model")
         elif not self.seen or (len(words) == 1 and not self.seen[-1].startswith("OBJ")):
             raise InputError(f"expected a section of an MPS file, got {quote(line.strip())}")
         else:
-            self.sections[self.seen[-1]](self.split(line))
+            self.sections[self.seen[-1]](self._in_columns(line) if self.fixed else words)
+
+    def _before_comment(self, words: list[str]) -> list[str]:
+        """A word that starts with a dollar opens a comment, unless a name stands there."""
+        section = self.seen[-1] if self.seen else ""
+        new_name = {"COLUMNS": 0, "ROWS": 1, "LAZYCONS": 1, "USERCUTS": 1}.get(section)
+        for at, word in enumerate(words):
+            is_name = word in self.rows or word in self.draft.columns
+            if word[0] == "$" and not is_name and (at != new_name or word == "$"):
+                return words[:at]
+        return words
+
+    def _in_columns(self, line: str) -> list[str]:
+        fields = _fixed_fields(line)
+        if self.seen[-1] == "COLUMNS":
+            fields[1] = fields[1] or self.column
+        return [field for field in fields if field]
 
     def _name(self, fields: list[str]) -> None:
         raise InputError(f"expected ROWS, got {quote(' '.join(fields))}")
@@ -143,29 +195,36 @@ class _Reader:
 
     def _row(self, fields: list[str]) -> None:
         kind = fields[0].upper()
+        if kind == "N" and len(fields) == 6:
+            raise InputError("the model has several objectives: keep one")
         if len(fields) != 2 or kind not in ("N", *_SENSES):
             raise InputError(f"expected N, G, L or E and a name, got {quote(' '.join(fields))}")
         name = fields[1]
         if name in self.rows:
             raise InputError(f"the row {quote(name)} is declared twice")
-        self.rows[name] = Constraint(name, (f"line {self.line}", f"row {quote(name)}"))
+        self.rows[name] = DraftRow(name, (f"line {self.line}", f"row {quote(name)}"))
         if kind in _SENSES:
             self.senses[name] = _SENSES[kind]
+        if self.seen[-1] == "USERCUTS":
+            self.cuts.add(name)
 
     def _column(self, fields: list[str]) -> None:
-        marks = [field.strip("'\"").upper() for field in fields[-2:]]
-        if marks[0] == "MARKER" and fields[-2] not in self.rows:
-            if marks[-1] not in ("INTORG", "INTEND"):
+        if len(fields) > 1 and fields[-2] not in self.rows and "MARKER" in fields[-2].upper():
+            if (mark := fields[-1].strip("'\"").upper()).startswith("SOS"):
+                raise InputError("this marks an ordered set, so the model is not linear")
+            if mark not in ("INTORG", "INTEND"):
                 raise InputError(f"expected 'INTORG' or 'INTEND', got {quote(fields[-1])}")
-            self.integer = marks[-1] == "INTORG"
+            self.integer = mark == "INTORG"
             return
-        name = fields[0]
-        if name not in self.program.columns:
-            self.program.columns[name] = Column(integer=self.integer)
+        name = self.column = fields[0]
+        if name not in self.draft.columns:
+            self.draft.columns[name] = DraftColumn(integer=self.integer)
         for row, value in self._pairs(fields[1:]):
-            if name in self.rows[row].coefficients:
+            if name in (terms := self.rows[row].coefficients):
                 raise InputError(f"the column {quote(name)} has two values in row {quote(row)}")
-            self.rows[row].coefficients[name] = value
+            if value not in self.numbers:
+                self.numbers[value] = self.numbers[_FORTRAN_EXPONENT.sub("e", value)]
+            terms[name] = self.numbers[value]
 
     def _side(self, fields: list[str]) -> None:
         section, named = self.seen[-1], len(fields) % 2
@@ -175,15 +234,15 @@ class _Reader:
         for row, value in pairs:
             if row in self.sides[section]:
                 raise InputError(f"the row {quote(row)} is given twice in {section}")
-            self.sides[section][row] = value
+            self.sides[section][row] = _limit(value)
 
-    def _pairs(self, fields: list[str]) -> list[tuple[str, Fraction]]:
+    def _pairs(self, fields: list[str]) -> Iterator[tuple[str, str]]:
         if not fields or len(fields) % 2:
             raise InputError(f"expected pairs of a row and a value, got {quote(' '.join(fields))}")
         for row in fields[::2]:
             if row not in self.rows:
                 raise InputError(f"the row {quote(row)} is not declared under ROWS")
-        return list(zip(fields[::2], map(_number, fields[1::2]), strict=True))
+        return zip(fields[::2], fields[1::2], strict=True)
 
     def _one_vector(self, name: str) -> None:
         section = self.seen[-1]
@@ -198,20 +257,20 @@ class _Reader:
         if not (valued or kind in ("BV", "FR", "MI", "PL")) or not valued < len(rest) <= 3:
             raise InputError(f"expected a bound such as UP BND x 1, got {quote(' '.join(fields))}")
         # The set's name is optional, and so is the value of a bound that needs none.
-        columns = self.program.columns
+        columns = self.draft.columns
         lone_value = len(rest) == 2 and (valued or (rest[0] in columns and rest[1] not in columns))
         if len(rest) > 1 and not lone_value:
             self._one_vector(rest.pop(0))
-        name, value = rest[0], _bound(rest[1]) if rest[1:] else ZERO
+        name, value = rest[0], _limit(rest[1]) if rest[1:] else ZERO
         if name not in columns:
             raise InputError(f"the column {quote(name)} is not declared under COLUMNS")
         if kind in ("SC", "SI"):
-            raise InputError(f"the column {quote(name)} is semi-continuous, not 0/1")
-        ends: dict[str, dict[str, Bound]] = {
+            raise InputError(f"the column {quote(name)} is semi-continuous, so not linear")
+        ends: dict[str, dict[str, Limit]] = {
             "LO": {"lower": value},
             "UP": {"upper": value},
             "FX": {"lower": value, "upper": value},
-            "BV": {"lower": ZERO, "upper": ONE},
+            "BV": {},
             "FR": {"lower": -math.inf, "upper": math.inf},
             "MI": {"lower": -math.inf},
             "PL": {"upper": math.inf},
@@ -221,9 +280,11 @@ class _Reader:
                 raise InputError(f"the column {quote(name)} has two different {end} bounds")
             setattr(columns[name], end, limit)
         columns[name].integer |= kind in ("BV", "LI", "UI")
+        if kind == "BV":
+            self.binaries.add(name)
 
-    def _finish(self) -> Program:
-        program = self.program
+    def _finish(self) -> Draft:
+        draft = self.draft
         for section in ("ROWS", "COLUMNS"):
             if section not in self.seen:
                 raise InputError(f"the section {section} is missing", f"line {self.line}")
@@ -232,17 +293,35 @@ class _Reader:
             raise InputError(f"{quote(self.objective)} is not a row of type N", "OBJNAME")
         if free:
             name = self.objective or free[0]
-            program.objective = self.rows[name].coefficients
-            program.constant = -self.sides["RHS"].get(name, ZERO)
+            draft.objective = self.rows[name].coefficients
+            if isinstance(constant := self.sides["RHS"].get(name, ZERO), float):
+                raise InputError("the objective's constant is infinite", "RHS")
+            draft.constant = -constant
             if len(free) > 1 and self.objective is None:
                 notify(f"of {len(free)} rows of type N the first, {quote(name)}, is the objective")
-        for name, column in program.columns.items():
-            if column.integer and name not in self.bounds:
-                column.upper = ONE
+        for name, column in draft.columns.items():
+            self._complete_bounds(name, column)
         for name, sense in self.senses.items():
             row, rhs = self.rows[name], self.sides["RHS"].get(name, ZERO)
             row.relate(sense, rhs)
             if (width := self.sides["RANGES"].get(name)) is not None:
+                if isinstance(rhs, float):
+                    raise InputError("it has a range, but no finite right-hand side", *row.place)
                 row.lower, row.upper = sorted((rhs, rhs + (sense * abs(width) or width)))
-            program.rows.append(row)
-        return program
+            if name not in self.cuts:
+                draft.rows.append(row)
+        if cuts := len(self.cuts):
+            notify(f"the user cuts, {cuts} in all, are no part of the model and are ignored")
+        return draft
+
+    def _complete_bounds(self, name: str, column: DraftColumn) -> None:
+        given = self.bounds.get(name, {})
+        if not given:
+            column.upper = ONE if column.integer else column.upper
+        elif name in self.binaries:
+            if not all(0 <= limit <= 1 for limit in given.values()):
+                raise InputError("it is binary, but has a bound beyond", f"column {quote(name)}")
+            column.upper = given.get("upper", ONE)
+        elif "lower" not in given and column.upper < 0:
+            column.lower = -math.inf
+            notify(f"{quote(name)} has a negative upper bound, so its lower bound is −∞, not 0")

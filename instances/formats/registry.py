@@ -6,6 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from instances.errors import InputError
 from instances.formats.source import Builder, Source
 from instances.formats.stream import NumberStream
 
@@ -33,6 +34,8 @@ class Format:
 
     def scan(self, source: Source) -> Sequence[Builder]:
         """The problems of a file in this format."""
+        if source.workbook is not None and "sheet" not in self.options:
+            raise InputError("this is a workbook, which is read only as a table", "--format")
         if self.numeric:
             return list(self.function(NumberStream(source.text)))
         return [partial(self.function, source)]
@@ -42,14 +45,28 @@ _TOPOLOGY = ("cost", "paths", "demands", "seed")
 
 # Signatures are tried in this order.
 FORMATS = {
-    "json": Format("json_reader:read", r"\A(?:\s|//.*)*+[{\[]"),
-    "mps": Format("mps:read", r"\A(?:\s|\*.*)*+(?:NAME|ROWS|OBJSENSE)\b(?!\s*+\")"),
-    "lp": Format("lp:read", r"\A(?:\s|\\.*|/\*.*)*+(?:min|max)(?:imi[sz]e|imum)?\b"),
-    "graphml": Format("topology:read_graphml", r"\A\s*+<(?:\?xml|graphml|!)", _TOPOLOGY),
+    "json": Format("json_reader:read", r"\A(?:\s|//.*)*+(?:\{|\[(?![a-z][\w. -]*+\]\s++\w))"),
+    "mps": Format(
+        "mps:read",
+        r"\A(?:\s|\*.*)*+(?:(?:ROWS|OBJSENSE?|OBJNAME)(?:\s|\Z)"
+        r"|NAME\b(?!\s*+\")(?:[^\n:=]*+\s*+\Z|(?s:.*?)^[ \t]*+ROWS[ \t]*+$))",
+    ),
+    "lp": Format(
+        "lp:read",
+        r"\A(?:\s|\\\*[^\\]*+(?<=\*)\\(?!\*)|\\.*|/\*.*)*+(?:min|max)(?:imi[sz]e|imum)?\b(?![,;])",
+    ),
+    "sndlib": Format(
+        "sndlib:read",
+        r"\A\s*+\?SNDlib|^[ \t]*+NODES\s*+\((?!.*[,;])"
+        r"|\A\s*+(?:<[?!][^>]*+>\s*+)*+<(?:network\b|\w++[^>]{0,300}sndlib\.zib)",
+        ("cost", "paths"),
+    ),
+    "graphml": Format(
+        "topology:read_graphml", r"\A\s*+<(?:\?xml|graphml|!(?!doctype\s++html))", _TOPOLOGY
+    ),
     "tntp": Format(
         "tntp:read", r"\A(?:\s|~.*)*+<[a-z ]++>|<END OF METADATA>", ("cost", "trips", "paths")
     ),
-    "sndlib": Format("sndlib:read", r"\A\s*+\?SNDlib|^[ \t]*+NODES\s*+\(", ("cost", "paths")),
     "gml": Format("topology:read_gml", r"\bgraph\s*+\[", _TOPOLOGY),
     "scp": Format("set_cover:scan_scp", numeric=True),
     "rail": Format("set_cover:scan_rail", numeric=True),
@@ -59,4 +76,5 @@ FORMATS = {
     "knapsack": Format("knapsacks:scan_knapsack", numeric=True),
     "cap": Format("assignment:scan_cap", numeric=True),
     "gap": Format("assignment:scan_gap", numeric=True),
+    "table": Format("table_layouts:read", options=("cost", "as_", "sheet")),
 }

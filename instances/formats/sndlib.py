@@ -1,15 +1,13 @@
-"""SNDlib networks in the native format: nodes, undirected links, and demands."""
+"""SNDlib networks: nodes, undirected links, and demands."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from fractions import Fraction
 
-from instances.applications.network import Link, Network
-from instances.applications.reading import SQUARE
-from instances.applications.routing import Demand, route
 from instances.errors import InputError, quote
+from instances.formats.sndlib_network import SndlibNetwork
+from instances.formats.sndlib_xml import read_xml
 from instances.formats.source import Options, Source
-from instances.formats.stream import whole
-from instances.formats.text import notify
 from instances.formats.words import Words
 from instances.numbers import number
 from instances.problems import Instance
@@ -25,41 +23,45 @@ _WORD = re.compile(
 
 def read(source: Source, options: Options) -> Instance:
     """A request for each demand. Capacities, module costs and admissible paths play no part."""
-    header = re.match(r"(?i)\s*+\?SNDlib[^\n]{0,100}?type:\s*(\w+)", source.text)
+    network = SndlibNetwork(options)
+    (read_xml if re.match(r"\s*<", source.text) else _read_native)(source.text, network)
+    return network.instance()
+
+
+def _read_native(text: str, network: SndlibNetwork) -> None:
+    header = re.match(r"(?i)\s*+\?SNDlib[^\n]{0,100}?type:\s*(\w+)", text)
     if header and header[1].lower() != "network":
         raise InputError(f"this SNDlib file is of type {quote(header[1])}, not a network")
-    words = Words(source.text, _WORD)
-    nodes: dict[str, None] = {}
+    words = Words(text, _WORD)
     for name, what in _section(words, "NODES"):
-        nodes[name] = None
+        network.nodes[name] = None
         while words.next_is("("):  # coordinates, and two lists that the format keeps empty
             _numbers(words, what)
-    links = []
     for name, what in _section(words, "LINKS"):
-        links.append(Link(*_ends(words, nodes, what), options.cost or SQUARE, name))
-        for _ in range(4):
-            words.amount(what)
-        _numbers(words, what)
-    demands, limited = [], 0
+        ends = _ends(words, what)
+        with words.located(what):
+            network.add_link(name, ends)
+        capacity, *costs = (words.amount(what) for _ in range(4))
+        modules = _numbers(words, what)
+        if capacity or any(modules[::2]):
+            network.ignored["capacities"] = None
+        if any(costs) or any(modules[1::2]):
+            network.ignored["costs"] = None
     for name, what in _section(words, "DEMANDS"):
-        ends = _ends(words, nodes, what)
+        ends = _ends(words, what)
         load, longest = words.amount(what) * words.amount(what), words.take(what)
         with words.located(what):
-            limited += longest.upper() != "UNLIMITED" and whole(longest) < len(nodes) - 1
-            if load and ends[0] != ends[1]:
-                demands.append(Demand(*ends, load, options.paths or 1, name))
+            network.add_demand(name, ends, load, longest)
     if words.next_is("admissible_paths"):
         for _, what in _section(words, "ADMISSIBLE_PATHS"):
             words.expect("(", what)
             while not words.skip(")"):
+                network.ignored["admissible paths"] = None
                 _name(words, what)
                 words.expect("(", what)
                 while not words.skip(")"):
                     _name(words, what)
     words.end("its last section")
-    if limited:
-        notify(f"{limited} of the demands limit the length of their paths, and that is ignored")
-    return route(Network(nodes, links, False), demands)
 
 
 def _section(words: Words, title: str) -> Iterator[tuple[str, str]]:
@@ -84,22 +86,19 @@ def _name(words: Words, what: str) -> str:
     return name
 
 
-def _ends(words: Words, nodes: Mapping[str, None], what: str) -> tuple[str, str]:
+def _ends(words: Words, what: str) -> tuple[str, str]:
     words.expect("(", what)
     ends = _name(words, what), _name(words, what)
-    for end in ends:
-        if end not in nodes:
-            raise words.error(f"{quote(end)} is not a node", what)
     words.expect(")", what)
     return ends
 
 
-def _numbers(words: Words, what: str) -> None:
-    """Pass over a bracket of pairs of numbers: coordinates, or modules."""
+def _numbers(words: Words, what: str) -> list[Fraction]:
+    """A bracket of pairs of numbers: coordinates, or modules."""
     words.expect("(", what)
     found = words.until(")", what)
     with words.located(what):
-        for word in found:
-            number(word)
+        values = list(map(number, found))
         if len(found) % 2:
             raise InputError(f"expected pairs of numbers in the brackets, got {len(found)} numbers")
+    return values

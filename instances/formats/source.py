@@ -1,12 +1,27 @@
 """What every reader is handed."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
 from instances.costs.curve import Curve
+from instances.errors import InputError
+from instances.formats.text import decode, require_bytes
 from instances.problems import Instance
+
+HOW_TO_START = (
+    "to start, edit the JSON that `certify examples two-machines` prints, "
+    "or save a table as CSV or .xlsx and give --as"
+)
+_OTHER_FORMATS = {
+    "an older or locked Office file": rb"\xd0\xcf\x11\xe0",
+    "an OpenDocument file": rb"PK\x03\x04.{26}mimetype",
+    "an Office file other than .xlsx": rb"PK\x03\x04.*\[Content_Types\]\.xml",
+    "a PDF file": rb"%PDF-",
+    "a Parquet file": rb"PAR1\x15",
+}
 
 
 @dataclass(frozen=True)
@@ -15,6 +30,18 @@ class Source:
 
     text: str
     path: Path | None = None
+    workbook: bytes | None = None
+    """An .xlsx file, which has no text."""
+
+    @classmethod
+    def of(cls, data: bytes, path: Path | None = None) -> "Source":
+        if data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data:
+            require_bytes(len(data), "the file is")
+            return cls("", path, data)
+        for name, signature in _OTHER_FORMATS.items():
+            if re.match(signature, data, re.DOTALL):
+                raise InputError(f"this is {name}, not a format that is read; {HOW_TO_START}")
+        return cls(decode(data), path)
 
 
 @dataclass(frozen=True)
@@ -26,7 +53,9 @@ class Options:
     paths: int | None = None
     demands: int | None = None
     seed: int | None = None
+    as_: str | None = None
+    sheet: str | None = None
 
 
 Builder: TypeAlias = Callable[[Options], Instance]
-"""One problem of a file, not yet built."""
+"""One problem of a file, not yet built. It may have a ``doubt``: why it seems to be misread."""

@@ -1,13 +1,16 @@
 """A file as a stream of numbers, however its lines are wrapped."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import islice
+from functools import cached_property
+from itertools import accumulate
 from typing import TypeVar
 
+from instances import clock
 from instances.errors import InputError, quote
-from instances.formats.text import MAX_ITEMS, line_at, require_few
+from instances.formats.text import MAX_ITEMS, Numbers, require_few
 from instances.numbers import number
 
 T = TypeVar("T")
@@ -27,17 +30,30 @@ def whole(token: str) -> int:
     return value.numerator
 
 
+class _Amounts(Numbers):
+    def __missing__(self, word: str) -> Fraction:
+        if word[0] == "-" and number(word):
+            raise InputError(f"must not be negative, got {quote(word)}")
+        return super().__missing__(word)
+
+
+class _Wholes(dict[str, int]):
+    def __missing__(self, word: str) -> int:
+        self[word] = value = whole(word)
+        return value
+
+
 class NumberStream:
     """The words of ``text[start:stop]``. Every error names the line and what was being read."""
 
     def __init__(self, text: str, start: int = 0, stop: int | None = None) -> None:
-        self.text, self._start = text, start
+        self.text, self._start, self._stop = text, start, stop
         self._tokens = text[start:stop].split(maxsplit=MAX_ITEMS)
         require_few(len(self._tokens))
-        self._known: dict[str, Fraction] = {}
+        self._amounts, self._wholes = _Amounts(), _Wholes()
         self.position = 0
         self.unusual = False
-        """Set by a reader whose layout is rare, which detection then never picks by itself."""
+        """Set by a reader whose layout is rare, which detection picks only if no other fits."""
 
     @property
     def left(self) -> int:
@@ -53,78 +69,91 @@ class NumberStream:
 
     def words(self, size: int, what: str) -> list[str]:
         """The next ``size`` words as they are written."""
-        self.require(size, what)
-        self.position += size
-        return self._tokens[self.position - size : self.position]
+        start, stop = self.position, self.position + size
+        if stop > len(self._tokens):
+            self.require(size, what)
+        if start >> 12 != stop >> 12:
+            clock.tick()
+        self.position = stop
+        return self._tokens[start:stop]
 
     def amounts(self, size: int, what: str) -> list[Fraction]:
         """The next ``size`` numbers, none of them negative."""
-        start = self.position
-        tokens = self.words(size, what)
-        for token in dict.fromkeys(tokens):
-            if token not in self._known:
-                try:
-                    if (value := number(token)) < 0:
-                        raise InputError(f"must not be negative, got {quote(token)}")
-                except InputError as error:
-                    self.position = start + tokens.index(token) + 1
-                    raise self.error(error.cause, what) from None
-                self._known[token] = value
-        return [self._known[token] for token in tokens]
+        return self._read(self._amounts, self.words(size, what), lambda _: what)
+
+    def records(self, count: int, width: int, what: str) -> list[Fraction]:
+        """The amounts of ``count`` records of ``width`` each, in one list."""
+        held = min(count, self.left // width)
+        words = self.words(held * width, what)
+        found = self._read(self._amounts, words, lambda at: f"{what} {at // width + 1} of {count}")
+        if held < count:
+            self.require(width, f"{what} {held + 1} of {count}")
+        return found
+
+    def _read(self, known: dict[str, T], words: list[str], what: Callable[[int], str]) -> list[T]:
+        try:
+            return list(map(known.__getitem__, clock.ticking(words) if words[1000:1001] else words))
+        except InputError as error:
+            at = next(at for at, word in enumerate(words) if word not in known)
+            self.position += at + 1 - len(words)
+            raise self.error(error.cause, what(at)) from None
 
     def amount(self, what: str) -> Fraction:
         return self.amounts(1, what)[0]
 
     def count(self, what: str) -> int:
         """The next number, which must be whole."""
-        token = self.words(1, what)[0]
+        word = self.words(1, what)[0]
         try:
-            return whole(token)
+            return self._wholes[word]
         except InputError as error:
             raise self.error(error.cause, what) from None
 
-    def ignore(self, size: int, what: str, placeholder: str | None = None) -> None:
+    def ignore(self, size: int, what: str, placeholder: str | None = None) -> list[str]:
         """Pass over numbers of any sign that play no part, or a word that stands for one."""
-        self.require(size, what)
-        for token in self._tokens[self.position : self.position + size]:
-            self.position += 1
-            if not token.isdecimal() and token.lower() != placeholder:
-                try:
-                    number(token)
-                except InputError as error:
-                    raise self.error(error.cause, what) from None
+        words = self.words(size, what)
+        known = Numbers({word: Fraction() for word in words if word.lower() == placeholder})
+        self._read(known, words, lambda _: what)
+        return words
 
-    def problems(self, read: Callable[["NumberStream", str], T]) -> list[T]:
-        """All that is left: a count and that many problems, or one problem with no count."""
+    def problems(self, read: Callable[["NumberStream", str], T], head: int) -> list[T]:
+        """All that is left: a count and that many problems, or one problem with no count.
+
+        A problem opens with ``head`` numbers. On a line after a lone one, they show a count.
+        """
         try:
             if not (count := self.count("the number of problems")):
                 raise self.error("the file holds no problem")
             problems = [read(self, f" of problem {k}") for k in range(1, count + 1)]
             self.end()
         except InputError as error:
-            if re.match(r"\s*\S+[^\S\n]*\n", self.text):  # a count has the first line to itself
+            if re.match(rf"\s*+\S++[^\S\n]*+\n\s*+(?:\S++[^\S\n]*+){{{head}}}\n", self.text):
                 raise
             reached, self.position, self.unusual = self.position, 0, True
             try:
                 problems = [read(self, "")]
                 self.end()
             except InputError:
+                if not re.match(r"\s*\S+[^\S\n]*\n", self.text):
+                    raise
                 self.position = reached
                 raise error from None
         return problems
 
     def indices(self, size: int, top: int, what: str) -> list[int]:
         """The next ``size`` numbers: distinct, and each from 1 to ``top``."""
-        self.require(size, what)
-        found: dict[int, None] = {}
-        for _ in range(size):
-            index = self.count(what)
-            if not 1 <= index <= top:
-                raise self.error(f"expected a number from 1 to {top}, got {index}", what)
-            if index in found:
-                raise self.error(f"{index} is listed twice", what)
-            found[index] = None
-        return list(found)
+        found = self._read(self._wholes, self.words(size, what), lambda _: what)
+        if found and (min(found) < 1 or max(found) > top or len(set(found)) < size):
+            self.position -= size
+            seen = set()
+            for index in found:
+                self.position += 1
+                if not 1 <= index <= top:
+                    raise self.error(f"expected a number from 1 to {top}, got {index}", what)
+                if index in seen:
+                    raise self.error(f"{index} is listed twice", what)
+                seen.add(index)
+        return found
 
     def end(self) -> None:
         """Refuse whatever follows the last number that the counts call for."""
@@ -139,7 +168,11 @@ class NumberStream:
         """An error at the word read last."""
         return InputError(cause, self._line(), *place)
 
+    @cached_property
+    def _words_through_line(self) -> list[int]:
+        lines = clock.ticking(self.text[self._start : self._stop].split("\n"))
+        return list(accumulate(map(len, map(str.split, lines))))
+
     def _line(self) -> str:
-        words = re.compile(r"\S+").finditer(self.text, self._start)
-        last = next(islice(words, self.position - 1, None)) if self.position else None
-        return line_at(self.text, last.start() if last else self._start)
+        before = self.text.count("\n", 0, self._start)
+        return f"line {before + bisect_left(self._words_through_line, self.position) + 1}"

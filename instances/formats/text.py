@@ -7,9 +7,13 @@ import logging
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+from itertools import islice
 
+from instances import clock
 from instances.errors import InputError, quote
+from instances.numbers import number
 
 MAX_BYTES = 2**27
 """The size of a file, before and after gzip expansion."""
@@ -31,11 +35,28 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,40})
 _WINDOWS_1252 = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256)}
 
 
+class Numbers(dict[str, Fraction]):
+    """The exact value of any word that is a number, worked out once for each spelling."""
+
+    def __missing__(self, word: str) -> Fraction:
+        whole, _, decimals = word.partition(".")
+        if len(word) < 50 and (digits := whole + decimals).isdigit() and word.isascii():
+            value = Fraction(int(digits), 10 ** len(decimals)) if decimals else Fraction(int(whole))
+        else:
+            value = number(word)
+        self[word] = value
+        return value
+
+
 def read_text(path: str | os.PathLike[str]) -> str:
     """The text of a file. The caller adds the file's name to an error."""
+    return decode(read_bytes(path))
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except FileNotFoundError:
         raise InputError("there is no such file") from None
     except IsADirectoryError:
@@ -44,12 +65,11 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise InputError(f"cannot be read: {error.strerror}") from error
     except ValueError:
         raise InputError("cannot be read: no file can have this name") from None
-    return decode(data)
 
 
 def decode(data: bytes) -> str:
     """The text in these bytes, gzipped or not, in whichever encoding they show."""
-    _require_size(len(data), "the file is")
+    require_bytes(len(data), "the file is")
     if data.startswith(b"\x1f\x8b"):
         data = _expand(data)
     if _ARCHIVES.match(data):
@@ -73,7 +93,7 @@ def decode(data: bytes) -> str:
 
 def normalise(text: str) -> str:
     """Drop a byte-order mark and a DOS end-of-file mark, and end every line with a line feed."""
-    _require_size(len(text), "the text is")
+    require_bytes(len(text), "the text is")
     if "\0" in text:
         raise InputError("this is not a text file: it holds a zero byte")
     text = text.lstrip("\ufeff").rstrip("\x1a")
@@ -89,7 +109,8 @@ def line_at(text: str, offset: int) -> str:
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, with its number from 1."""
     require_few(text.count("\n"))
-    return ((place, line) for place, line in enumerate(text.split("\n"), 1) if line.strip())
+    lines = enumerate(clock.ticking(text.split("\n")), 1)
+    return ((place, line) for place, line in lines if line.strip())
 
 
 def require_few(items: int) -> None:
@@ -103,7 +124,17 @@ def notify(message: str) -> None:
     logging.getLogger("instances").warning("note: %s", message)
 
 
-def _require_size(size: int, subject: str) -> None:
+def listed(names: Collection[str]) -> str:
+    """The first few names, for a message."""
+    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+    return ", ".join(map(quote, islice(names, 5))) + more
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"
+
+
+def require_bytes(size: int, subject: str) -> None:
     if size > MAX_BYTES:
         raise InputError(f"{subject} too large: the limit is {MAX_BYTES >> 20} MiB")
 
@@ -116,7 +147,7 @@ def _expand(data: bytes) -> bytes:
         raise InputError("the gzip data ends early") from None
     except (OSError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged: {error}") from None
-    _require_size(len(expanded), "once expanded, the file is")
+    require_bytes(len(expanded), "once expanded, the file is")
     return expanded
 
 

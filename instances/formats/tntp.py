@@ -14,7 +14,7 @@ from instances.costs.powers import Linear, Powers
 from instances.errors import InputError, located, printable, quote
 from instances.formats.source import Options, Source
 from instances.formats.stream import whole
-from instances.formats.text import read_text
+from instances.formats.text import notify, read_text
 from instances.formats.words import Words
 from instances.numbers import ZERO, non_negative, number, show
 from instances.problems import Instance
@@ -74,25 +74,32 @@ def read(source: Source, options: Options) -> Instance:
     net = _File(source.text)
     links = list(_links(net, options.cost))
     nodes = sorted({end for link in links for end in (link.source, link.target)}, key=int)
-    first_through, zones = net.count("FIRST THRU NODE") or 1, net.count("NUMBER OF ZONES")
+    first_through, zones = net.count("FIRST THRU NODE") or 0, net.count("NUMBER OF ZONES")
+    if (declared := net.count("NUMBER OF NODES")) is not None and len(nodes) > declared:
+        raise InputError(
+            f"there is no node {nodes[-1]}, or <NUMBER OF NODES> is out of date: "
+            f"it says {declared:,}, and the links join {len(nodes):,}"
+        )
     network = Network(nodes, links, True, [node for node in nodes if int(node) < first_through])
     path = options.trips or trips_beside(source.path)
     with located(f"the trips file {printable(str(path))}"):
         demands = [
             Demand(origin, destination, load, options.paths or 1, f"{origin} to {destination}")
-            for (origin, destination), load in _trips(_File(read_text(path)), zones).items()
+            for (origin, destination), load in _trips(
+                _File(read_text(path)), zones, set(nodes)
+            ).items()
             if load and origin != destination
         ]
         return route(network, demands)
 
 
 def _links(net: _File, cost: Curve | None) -> Iterator[Link]:
-    expected, nodes = net.count("NUMBER OF LINKS"), net.count("NUMBER OF NODES")
+    expected = net.count("NUMBER OF LINKS")
     if expected is None:
         if net.words.next_is("origin"):
             raise InputError("this is a trips file: give the net file, and this one as --trips")
         raise InputError("<NUMBER OF LINKS> is missing")
-    words, width = net.words, 0
+    words, width, tolls = net.words, 0, 0
     # A link ends at a semicolon, or in a file that has none, with its line.
     ends_marked = words.holds(";")
     for index in range(1, expected + 1):
@@ -103,11 +110,14 @@ def _links(net: _File, cost: Curve | None) -> Iterator[Link]:
             if len(fields) != width or width >= 2 * len(_FIELDS):
                 wanted = f"{width}, as the first link has" if index > 1 else "from 7 to 13"
                 raise InputError(f"has {len(fields)} fields; expected {wanted}")
-            tail, head = (_node(field, nodes, "node") for field in fields[:2])
+            tail, head = map(whole, fields[:2])
             capacity, _, time, b, power = map(non_negative, fields[2:7], _FIELDS[2:])
             curve = cost or _total_time(capacity, time, b, power)
+        tolls += any(re.match(r"[0.]*[1-9]", toll) for toll in fields[8:9])
         yield Link(str(tail), str(head), curve)
     words.end(f"the {expected:,} links that it declares")
+    if tolls:
+        notify(f"{tolls:,} of the links have tolls, which are ignored: the cost is travel time")
 
 
 def _total_time(capacity: Fraction, time: Fraction, b: Fraction, power: Fraction) -> Curve:
@@ -119,34 +129,36 @@ def _total_time(capacity: Fraction, time: Fraction, b: Fraction, power: Fraction
     return Powers([(time * capacity, 1), (time * b * capacity, power + 1)], capacity)
 
 
-def _node(word: str, most: int | None, what: str) -> int:
-    node = whole(word)
-    if node < 1 or (most is not None and node > most):
-        last = "" if most is None else f" to {most}"
-        raise InputError(f"there is no {what} {node}: they are numbered from 1{last}")
-    return node
-
-
-def _trips(file: _File, zones: int | None) -> dict[tuple[int, int], Fraction]:
+def _trips(file: _File, zones: int | None, nodes: set[str]) -> dict[tuple[int, int], Fraction]:
     own = file.count("NUMBER OF ZONES")
     if own is not None and zones not in (None, own):
         raise InputError(f"it has {own} zones, and the network has {zones}")
     words, zones = file.words, zones if own is None else own
     trips: dict[tuple[int, int], Fraction] = {}
+    named: set[int] = set()
+
+    def zone(word: str) -> int:
+        """Zones are numbered from 1, or else as their nodes are."""
+        named.add(node := whole(word))
+        numbered = node >= 1 and (zones is None or node <= zones)
+        if not numbered and (str(node) not in nodes or len(named) > (zones or len(named))):
+            raise InputError(f"there is no zone {node}" + (f": there are {zones}" if zones else ""))
+        return node
+
     if words.done:
         raise words.error("the file ends early, before the first origin")
     while not words.done:
         words.expect("origin", "the trips")
         word = words.take("an origin")
         with words.located():
-            origin = _node(word, zones, "zone")
+            origin = zone(word)
         what = f"the trips from {origin}"
         while not words.done and not words.next_is("origin"):
             word = words.take(what)
             words.expect(":", what)
             load = words.amount(what)
             with words.located(what):
-                pair = origin, _node(word, zones, "zone")
+                pair = origin, zone(word)
                 if pair in trips:
                     raise InputError(f"the destination {pair[1]} is given twice")
             trips[pair] = load

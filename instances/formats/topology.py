@@ -7,25 +7,26 @@ ASCII, lose the order of edges and the line of a fault, and expand XML entities.
 import html
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from random import Random
-from typing import NoReturn
-from xml.parsers import expat
 
 from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE, unused
 from instances.applications.routing import route
 from instances.errors import InputError, quote
-from instances.formats.source import Options, Source
-from instances.formats.text import MAX_NESTING, require_few
+from instances.formats.source import HOW_TO_START, Options, Source
+from instances.formats.text import MAX_NESTING, listed, notify
 from instances.formats.words import Words
+from instances.formats.xml_text import parse_xml
 from instances.generators.networks import random_demands
 from instances.problems import Instance
 
 _GML_WORD = re.compile(r'#.*|("[^"]*+"?|[\[\]]|[^\s\[\]"]+)')
 _GML_KEY = re.compile(r"[^\W\d][\w.-]*")
 _GML_NUMBER = re.compile(r"(?i)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf|nan)")
-_GML_KEPT = ("id", "label", "source", "target")
+_NEEDED = {"node": ("id",), "edge": ("source", "target")}
+_MEASURE = re.compile(r"(?i)weight|cost|capacity|length|dist|delay|bandwidth|speed|demand|^value$")
 _TOO_DEEP = f"nested too deeply: the limit is {MAX_NESTING} levels"
 
 
@@ -35,12 +36,15 @@ class _Topology:
     """The label of each node, by its id."""
     edges: list[tuple[str, str]] = field(default_factory=list)
     directed: bool = False
+    measures: dict[str, None] = field(default_factory=dict)
+    """The attributes whose names suggest that they could matter."""
 
     def add(self, kind: str, fields: dict[str, str]) -> None:
-        for key in ("id",) if kind == "node" else ("source", "target"):
+        for key in _NEEDED[kind]:
             if key not in fields:
                 raise InputError(f"this {kind} has no {key}")
         if kind == "edge":
+            self.measures |= dict.fromkeys(filter(_MEASURE.search, fields))
             self.edges.append((fields["source"], fields["target"]))
         elif fields["id"] in self.labels:
             raise InputError(f"two nodes have the id {quote(fields['id'])}")
@@ -64,6 +68,8 @@ class _Topology:
             for end in ends:
                 if end not in names:
                     raise InputError(f"no node has the id {quote(end)}", f"edge {index}")
+        if self.measures:
+            notify(f"these attributes of edges are ignored: {listed(self.measures)}")
         links = [Link(names[u], names[v], options.cost or SQUARE) for u, v in self.edges]
         network = Network(names.values(), links, self.directed)
         count = min(2 * len(names), 200) if options.demands is None else options.demands
@@ -90,7 +96,7 @@ def read_gml(source: Source, options: Options) -> Instance:
 
 
 def _gml_entry(words: Words, what: str, depth: int) -> tuple[str, str | dict[str, str]]:
-    """A key and its value. Of a list, only the plain values that a topology needs are kept."""
+    """A key and its value. Of a list, only the plain values are kept."""
     key = words.take(what)
     if not _GML_KEY.fullmatch(key):
         raise words.error(f"expected a key, got {quote(key)}", what)
@@ -108,10 +114,11 @@ def _gml_entry(words: Words, what: str, depth: int) -> tuple[str, str | dict[str
     fields: dict[str, str] = {}
     while not words.skip("]"):
         name, entry = _gml_entry(words, quote(key), depth + 1)
-        if name in ("node", "edge", "graph") and key in ("node", "edge"):
+        is_part = isinstance(entry, dict) and all(k in entry for k in _NEEDED.get(name, ("",)))
+        if is_part and key in _NEEDED and depth == 1:
             raise words.error(f"{quote(name)} lies within {quote(key)}: is a bracket missing?")
-        if name in _GML_KEPT and isinstance(entry, str):
-            if name in fields and name != "label" and key in ("node", "edge"):
+        if isinstance(entry, str):
+            if name in fields and name in _NEEDED.get(key, ()) and depth == 1:
                 raise words.error(f"{quote(name)} is given twice", quote(key))
             fields.setdefault(name, entry)
     return key, fields
@@ -123,26 +130,23 @@ class _GraphML:
     def __init__(self) -> None:
         self.topology = _Topology()
         self.has_graph = False
-        self._open: list[str] = []
-        self._count = 0
         self._label_keys: set[str | None] = set()
         self._node = ""
-        self._label: list[str] | None = None
+        self._in_label = False
 
-    def start(self, name: str, attributes: dict[str, str]) -> None:
-        tag, inside = name.rpartition(":")[2], self._open[1:]
-        if not self._open and tag != "graphml":
-            raise InputError(f"this XML is not GraphML: it starts with {quote(tag)}")
-        self._open.append(tag)
-        self._count += 1
-        require_few(self._count)
-        if len(self._open) > MAX_NESTING:
-            raise InputError(_TOO_DEEP)
+    def start(self, path: Sequence[str], attributes: dict[str, str]) -> None:
+        tag, inside = path[-1], path[1:-1]
+        if path[0] != "graphml":
+            cause = f"this XML is not GraphML or SNDlib's: it starts with {quote(tag)}"
+            raise InputError(f"{cause}, so it is not a format that is read; {HOW_TO_START}")
         if "data" in inside or "key" in inside:
             return
         if tag == "key" and attributes.get("for", "all") in ("node", "all"):
             if attributes.get("attr.name", "").lower() == "label":
                 self._label_keys.add(attributes.get("id"))
+        elif tag == "key" and _MEASURE.search(name := attributes.get("attr.name", "")):
+            if attributes.get("for") == "edge":
+                self.topology.measures[name] = None
         elif tag == "graph":
             self._start_graph(attributes)
         elif tag in ("node", "edge", "hyperedge", "locator"):
@@ -150,7 +154,7 @@ class _GraphML:
                 raise InputError(f"a <{tag}> here is not part of a plain graph")
             self._start_part(tag, attributes)
         elif inside == ["graph", "node"] and attributes.get("key", "") in self._label_keys:
-            self._label = []
+            self._in_label = True
 
     def _start_graph(self, attributes: dict[str, str]) -> None:
         if self.has_graph:
@@ -169,36 +173,13 @@ class _GraphML:
         topology.add(tag, attributes)
         self._node = attributes.get("id", "")
 
-    def text(self, text: str) -> None:
-        if self._label is not None:
-            self._label.append(text)
-
-    def end(self, name: str) -> None:
-        if self._label is not None and len(self._open) == 4:
-            self.topology.labels[self._node], self._label = "".join(self._label), None
-        self._open.pop()
-
-
-def _refuse_doctype(*declaration: object) -> NoReturn:
-    raise InputError("a DOCTYPE is refused, since it could define entities: delete it")
+    def end(self, path: Sequence[str], text: str) -> None:
+        if self._in_label and len(path) == 4:
+            self.topology.labels[self._node], self._in_label = text, False
 
 
 def read_graphml(source: Source, options: Options) -> Instance:
-    reader, parser = _GraphML(), expat.ParserCreate("UTF-8")
-    parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = reader.text, _refuse_doctype
-    text = source.text.lstrip()
-    skipped = source.text.count("\n", 0, len(source.text) - len(text))
-    ending = "the XML is damaged"
-    try:
-        parser.Parse(text.encode(errors="surrogatepass"), False)
-        ending = "the file ends early"
-        parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        cause = f"{ending}: {expat.ErrorString(error.code)}"
-        raise InputError(cause, f"line {error.lineno + skipped}") from None
-    except InputError as error:
-        raise InputError(error.cause, f"line {parser.CurrentLineNumber + skipped}") from None
+    parse_xml(source.text, reader := _GraphML())
     if not reader.has_graph:
         raise InputError("the file holds no <graph>")
     return reader.topology.instance(options)

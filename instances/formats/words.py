@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
+from instances import clock
 from instances.errors import InputError, quote
 from instances.formats.text import line_at, require_few
 from instances.numbers import non_negative
@@ -42,6 +43,8 @@ class Words:
         if self._next is None:
             raise self.error(f"the file ends early, in {what}")
         self._taken += 1
+        if not self._taken % 1000:
+            clock.tick()
         require_few(self._taken)
         word, self._offset = self._next[1], self._next.start()
         self._next = next(self._rest, None)

@@ -1,0 +1,67 @@
+"""The words of an LP file, without its comments."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from instances import clock
+from instances.errors import InputError, located
+from instances.formats.text import line_at, notify, numbered_lines, require_few
+from instances.numbers import ZERO, number
+
+# Gurobi allows signs in a row's name, and within the brackets of a variable's.
+_TOKEN = re.compile(
+    r"""\s*+(?:(?P<label>(?<!\S)[^\s:<>=+-][^\s:<>=]{0,255}+(?=:))
+      | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)
+      | (?P<arrow><?->)
+      | (?P<relation>[<>]=?|=[<>=]?|[≤≥])
+      | (?P<sign>[-+])
+      | (?P<phrase>(?:semi-continuous|semi-integers?|subject\s+to|such\s+that|lazy\s+constraints
+                   |user\s+cuts|gen(?:eral)?\s+cons(?:traints?|trs?)?(?=\s*$))\b)
+      | (?P<name>[^\s.:*^[\]](?:[^\s:*^<>=≤≥+[-]++|\[[^\s[\]]{0,255}+\]|\[)*+)
+      | (?P<other>\S))""",
+    re.VERBOSE | re.IGNORECASE,
+)
+# A block must close before any other comment opens, or a mere "\*** rows" would swallow rows.
+_COMMENT = re.compile(r"\\\*[^\\]*+(?<=[^\\]\*)\\(?!\*)|\\.*")
+_GLPK_CONSTANT = re.compile(r"\\\*\s++constant\s++term\s++=\s++(\S++)\s++\*\\")
+_LP_SOLVE = re.compile(r"(?im)\A\s*/[*/]|^[ \t]*+(max|min)\w*+:[^;]{0,9999};")
+
+
+class Token(NamedTuple):
+    kind: str | None
+    text: str
+    line: int
+    flush: bool
+    """Whether it stands at the left margin."""
+
+
+def tokens_of(text: str) -> list[Token]:
+    text = _COMMENT.sub(_blank, text)
+    if _LP_SOLVE.search(text):
+        raise InputError("this is lp_solve's LP format, not CPLEX's: export the model as MPS")
+    tokens: list[Token] = []
+    for place, line in numbered_lines(text):
+        matches = _TOKEN.finditer(line.rstrip())
+        for match in clock.ticking(matches) if len(line) > 1000 else matches:
+            kind = match.lastgroup or ""
+            fields = "name" if kind == "label" else kind, match[kind], place, not match.start(kind)
+            tokens.append(Token._make(fields))
+        require_few(len(tokens))
+    return tokens
+
+
+def _blank(comment: re.Match[str]) -> str:
+    text, end = comment.string, comment.end()
+    if re.compile(r"[^\S\n]*+[^\s\\]").match(text, end) and "\n" not in comment[0]:
+        place = line_at(text, end)
+        notify(f"{place} goes on after a comment closes; that is read, though solvers skip it")
+    return " " + "\n" * comment[0].count("\n")
+
+
+def stated_constant(text: str) -> Fraction:
+    """The objective's constant as GLPK writes it, which is in a comment."""
+    if not (match := _GLPK_CONSTANT.search(text)):
+        return ZERO
+    with located(line_at(text, match.start())):
+        return number(match[1])

@@ -1,0 +1,104 @@
+"""The problems that a table may hold. Each line is one arrival, with its name first."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from instances.applications.balancing import load_balancing
+from instances.applications.facilities import facility_location
+from instances.applications.reading import SQUARE
+from instances.costs.curve import Curve
+from instances.costs.powers import Linear
+from instances.errors import InputError, hint, quote
+from instances.formats.source import Options, Source
+from instances.formats.table import Table
+from instances.formats.text import notify
+from instances.numbers import ONE
+from instances.problems import Instance
+from instances.selection import Covering, Packing, Row
+
+_MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "y", "yes", "true"], True) | dict.fromkeys(
+    ["0", "-", "n", "no", "false"], False
+)
+
+
+def read(source: Source, options: Options) -> Instance:
+    if options.as_ is None:
+        raise InputError(f"this is a table: say what it holds, with --as {' or '.join(LAYOUTS)}")
+    layout = options.as_.lower().replace("_", "-")
+    if layout not in LAYOUTS:
+        raise InputError(f"unknown problem {quote(options.as_)}; {hint(layout, LAYOUTS)}", "--as")
+    return LAYOUTS[layout](Table(source, options.sheet), options.cost)
+
+
+def _load_balancing(table: Table, cost: Curve | None) -> Instance:
+    """Machines across, jobs down, and the load of a job on each machine that can run it."""
+    jobs = _choices(table, "no machine can run this job")
+    return load_balancing(table.headings, jobs, cost or SQUARE)
+
+
+def _facility_location(table: Table, cost: Curve | None) -> Instance:
+    """Facilities across, a line of opening charges, and each client's costs of connecting."""
+    line = table.take(r"(?:open(?:ing)?|fixed)(?:[ _-]?(?:cost|charge)s?)?|costs?|charges?")
+    if line is None:
+        raise InputError('add a line named "opening", with the charge for opening each facility')
+    opening = table.amounts(line, all_of_them=True)
+    return facility_location(opening, _choices(table, "no facility can serve this client"), cost)
+
+
+def _set_cover(table: Table, cost: Curve | None) -> Instance:
+    """Sets across, perhaps a line of costs, and for each element a mark under its sets."""
+    if line := table.take(r"(?:set[ _-]?)?(?:cost|price|weight)s?"):
+        costs = table.amounts(line, all_of_them=True)
+    else:
+        costs = dict.fromkeys(table.headings, ONE)
+        notify('no line is named "cost", so every set costs 1')
+    rows = []
+    for name, line in table.arrivals():
+        if not (sets := {s: ONE for s, marked in table.entries(line, _mark).items() if marked}):
+            raise table.error("no set holds this element", line)
+        rows.append(Row(sets, ONE, name))
+    return Covering(table.headings, (cost or Linear()).of(costs), rows)
+
+
+def _knapsack(table: Table, cost: Curve | None) -> Instance:
+    """A value and weights across, items down, and a line with a capacity under each weight."""
+    if not (line := table.take(r"capacity|capacities|limits?|budget")):
+        raise InputError('add a line named "capacity", with the limit under each column of weights')
+    capacities = table.amounts(line)
+    unlimited = [heading for heading in table.headings if heading not in capacities]
+    if len(unlimited) != 1 or not capacities:
+        cause = "it needs a limit under each column of weights, and none under the one of values"
+        raise table.error(cause, line, unlimited[1] if unlimited[1:] else None)
+    items = {name: table.amounts(line, all_of_them=True) for name, line in table.arrivals()}
+    values = {name: item[unlimited[0]] for name, item in items.items()}
+    rows = [
+        Row({name: item[heading] for name, item in items.items() if item[heading]}, limit, heading)
+        for heading, limit in capacities.items()
+    ]
+    return Packing(items, (cost or Linear()).of(values), rows)
+
+
+def _choices(table: Table, if_none: str) -> dict[str, dict[str, Fraction]]:
+    found = {}
+    for name, line in table.arrivals():
+        found[name] = table.amounts(line)
+        if not found[name]:
+            raise table.error(f"its other cells are all empty, so {if_none}", line)
+    return found
+
+
+def _mark(cell: str) -> bool:
+    whole, _, decimals = cell.replace(",", ".").partition(".")
+    if (word := whole.lower()) not in _MARKS or decimals not in ("", "0", "00"):
+        cause = "expected 1 or x if the set holds the element, and else 0 or nothing"
+        raise InputError(f"{cause}, got {quote(str(cell))}")
+    return _MARKS[word]
+
+
+LAYOUTS: dict[str, Callable[[Table, Curve | None], Instance]] = {
+    "load-balancing": _load_balancing,
+    "facility-location": _facility_location,
+    "set-cover": _set_cover,
+    "knapsack": _knapsack,
+}
+"""What ``--as`` takes."""
