@@ -10,6 +10,8 @@ from instances.numbers import non_negative
 K = TypeVar("K")
 V = TypeVar("V")
 
+_PLAIN = 10**100
+
 
 class FrozenDict(dict[K, V]):
     """A dict that refuses changes, and unlike a mapping proxy can be pickled."""
@@ -49,6 +51,11 @@ def amounts(values: Mapping[K, object], what: str) -> FrozenDict[K, Fraction]:
         raise InputError(f"expected a mapping from names to numbers, got {quote(values)}", what)
     result = {}
     for key, value in values.items():
+        if type(value) is Fraction:  # most values have been read once already
+            top, bottom = value.as_integer_ratio()
+            if type(top) is type(bottom) is int and 0 <= top < _PLAIN > bottom:
+                result[key] = value
+                continue
         try:
             result[key] = non_negative(value, what)
         except InputError as error:

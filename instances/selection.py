@@ -107,7 +107,8 @@ class Selection:
         for name in row.coefficients:
             if name not in self.position:
                 raise InputError(f"{quote(name)} is not a resource", "coefficients")
-        if row.rhs not in (0, 1):
+        numbers = (row.rhs, *row.coefficients.values())
+        if row.rhs not in (0, 1) and max(map(max, map(Fraction.as_integer_ratio, numbers))) > 1e50:
             with located("coefficients divided by rhs"):
                 for a in row.normalised.values():
                     require_size(a, 100)
