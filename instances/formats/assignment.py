@@ -11,7 +11,7 @@ from instances.costs.powers import Power
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
 from instances.formats.text import notify
-from instances.numbers import number, show, total
+from instances.numbers import rational, show, total
 
 
 def scan_cap(stream: NumberStream) -> list[Builder]:
@@ -21,6 +21,8 @@ def scan_cap(stream: NumberStream) -> list[Builder]:
     """
     facilities, customers = _sizes(stream, "facilities", "customers", "")
     stream.unusual = not customers  # more likely a knapsack of no capacity
+    if facilities * customers > 100 * stream.left + 10**4:  # far from this format: say so at once
+        stream.require(facilities * customers, "the costs")
     opening, capacities = {}, []
     for facility in range(1, facilities + 1):
         what = f"facility {facility} of {facilities}"
@@ -37,7 +39,7 @@ def _location(
     width = 1 + len(opening)
     demand = total(records[::width])
     # Copies of the uncapacitated files have a word, 0 or −1 in place of a capacity.
-    if small := sum(0 < number(c) < demand for c in capacities if c.lower() != "capacity"):
+    if small := sum(0 < rational(c) < demand for c in capacities if c.lower() != "capacity"):
         notify(
             f"capacities are ignored, though {small} of {len(opening)} are below the total demand, "
             f"{show(demand)}: with them the optimum may be higher"

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
@@ -75,7 +75,7 @@ def _records(text: str, separator: str, first: int) -> Iterator[list[str]]:
     if separator == '"':
         raise InputError("a quotation mark cannot separate cells", "line 1")
     # Blanks after a closing quote are harmless, but strict reading would refuse them.
-    text = re.sub(rf'(?m)(?<=[^"]") ++(?={re.escape(separator)}|$)', "", text)
+    text = re.sub(rf'(?m)(?<=") ++(?={re.escape(separator)}|$)', "", text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     start = 0
     try:
@@ -90,12 +90,16 @@ def _records(text: str, separator: str, first: int) -> Iterator[list[str]]:
 class CellNumbers:
     """Reads the numbers of one table, which all have a decimal point or all a decimal comma."""
 
-    def __init__(self, lines: Iterable[Line], first_column: int, separator: str | None) -> None:
+    def __init__(
+        self, lines: Iterable[Line], columns: Collection[int], separator: str | None
+    ) -> None:
         self._plain, self._typed = Numbers(), dict[str, Fraction]()
         shown: dict[str, str] = {}
         for line in clock.ticking(lines):
-            for column, cell in enumerate(line.cells[first_column:], first_column):
-                if cell.isdigit() or type(cell) is Stored or _EITHER.fullmatch(cell):
+            for column, cell in enumerate(line.cells):
+                if cell.isdigit() or column not in columns or type(cell) is Stored:
+                    continue
+                if _EITHER.fullmatch(cell):
                     continue
                 for mark, pattern in _WRITTEN_WITH.items():
                     if mark not in shown and pattern.fullmatch(_unspaced(cell)):

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
+from instances import clock
 from instances.applications.facilities import FacilityLocation
 from instances.costs.curve import Curve
 from instances.errors import InputError, located, printable, quote
@@ -60,7 +61,7 @@ def load(
     """
     options = _options(cost, trips, paths, demands, seed, as_, sheet)
     label = _label(source)
-    with located(label):
+    with located(label), clock.enforced():
         return _build(_scan(source, format, options), index, label, options)
 
 
@@ -82,7 +83,8 @@ def loads(
         raise InputError(f"expected text or bytes, got {quote(text)}")
     options = _options(cost, trips, paths, demands, seed, as_, sheet)
     source = Source.of(text) if isinstance(text, bytes) else Source(normalise(text))
-    return _build(_scan_text(source, format, options), index, "the text", options)
+    with clock.enforced():
+        return _build(_scan_text(source, format, options), index, "the text", options)
 
 
 def from_json(data: Mapping[str, Any]) -> Instance:

@@ -149,7 +149,9 @@ class _Parser:
             raise InputError(cause, f"line {extra.line}")
         for name in self.binaries:
             column = draft.columns[name]
-            draft.columns[name] = DraftColumn(max(column.lower, ZERO), min(column.upper, ONE), True)
+            column.lower = max(column.lower, ZERO) if column.lower else ZERO
+            column.upper = ONE if column.upper is math.inf else min(column.upper, ONE)
+            column.integer = True
         if cuts:
             notify(f"the user cuts, {len(cuts)} in all, are no part of the model and are ignored")
         return draft

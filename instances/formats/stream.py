@@ -32,6 +32,9 @@ def whole(token: str) -> int:
 
 class _Amounts(Numbers):
     def __missing__(self, word: str) -> Fraction:
+        if word.isdigit() and word.isascii() and len(word) < 50:
+            self[word] = value = Fraction(int(word))
+            return value
         if word[0] == "-" and number(word):
             raise InputError(f"must not be negative, got {quote(word)}")
         return super().__missing__(word)
@@ -112,8 +115,9 @@ class NumberStream:
     def ignore(self, size: int, what: str, placeholder: str | None = None) -> list[str]:
         """Pass over numbers of any sign that play no part, or a word that stands for one."""
         words = self.words(size, what)
-        known = Numbers({word: Fraction() for word in words if word.lower() == placeholder})
-        self._read(known, words, lambda _: what)
+        if not ((joined := "".join(words)).isdecimal() and joined.isascii()):
+            known = Numbers({word: Fraction() for word in words if word.lower() == placeholder})
+            self._read(known, words, lambda _: what)
         return words
 
     def problems(self, read: Callable[["NumberStream", str], T], head: int) -> list[T]:
@@ -142,6 +146,9 @@ class NumberStream:
 
     def indices(self, size: int, top: int, what: str) -> list[int]:
         """The next ``size`` numbers: distinct, and each from 1 to ``top``."""
+        if 1000 < size <= self.left:  # the wrong format shows early
+            self.indices(1000, top, what)
+            self.position -= 1000
         found = self._read(self._wholes, self.words(size, what), lambda _: what)
         if found and (min(found) < 1 or max(found) > top or len(set(found)) < size):
             self.position -= size

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import chain, pairwise
 from typing import TypeVar
 
 from instances import clock
@@ -15,12 +16,14 @@ from instances.formats.workbook import sheet_lines
 T = TypeVar("T")
 
 _NUMBER = re.compile(r"[-+]?[.,]?[0-9][0-9.,/ ]*(?:[eE][-+]?[0-9]+)?")
-_CORNER = re.compile(r"(?i)|(?:name|id|job|task|client|customer|element|item|row|arrival)s?\b.*")
+_ENTRY = re.compile(rf"(?i){_NUMBER.pattern}|[x×✓✔yn]|yes|no|true|false")
+_NAMES = re.compile(r"(?i)(?:(?:job|task|client|customer|element|item)s?[ _]?)?(?:names?|id)?")
+_REMARKS = re.compile(r"(?i)(?:note|remark|comment|description)s?")
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?(?:totals?|sum):?")
 
 
 class Table:
-    """``headings`` name the columns after the first. Every error names its cell."""
+    """``headings`` name the columns of entries. Every error names its cell."""
 
     def __init__(self, source: Source, sheet: str | None) -> None:
         if source.workbook is not None:
@@ -31,30 +34,52 @@ class Table:
             lines, separator = split_text(source.text)
         self.header, *body = lines[_header_position(lines) :]
         body = [line for line in body if not _is_comment(line)]
-        self._names = min(_first_filled(line) for line in (self.header, *body))
+        self._names = self._name_column(body)
         self._columns = self._headed_columns()
+        self._unread = {self._names, *self._remarks(body)}
+        self._columns = {at: h for at, h in self._columns.items() if at not in self._unread}
         self.headings = list(self._columns.values())
-        self._numbers = CellNumbers(body, self._names + 1, separator)
+        self.numbers = CellNumbers(body, self._columns, separator)
         self._lines: dict[str, Line] = {}
         for line in clock.ticking(body):
             self._add(line)
 
+    def _name_column(self, body: list[Line]) -> int:
+        """The first that is filled, unless only another has a heading such as "name"."""
+        first = min(_first_filled(line) for line in (self.header, *body))
+        cells = self.header.cells
+        named = [at for at, cell in enumerate(cells) if cell and _NAMES.fullmatch(cell)]
+        if len(named) != 1 or not all(_ENTRY.fullmatch(_cell(line, first) or "0") for line in body):
+            return first
+        return named[0]
+
+    def _remarks(self, body: list[Line]) -> list[int]:
+        found = [
+            at
+            for at, heading in self._columns.items()
+            if _REMARKS.fullmatch(heading)
+            and not all(_ENTRY.fullmatch(_cell(line, at) or "0") for line in body)
+        ]
+        for at in found:
+            notify(f"the column {quote(self._columns[at])} holds text, and is ignored")
+        return found
+
     def _headed_columns(self) -> dict[int, str]:
-        header, first = self.header, self._names + 1
-        columns = {at: str(cell) for at, cell in enumerate(header.cells[first:], first) if cell}
+        header = self.header
+        columns = {at: str(c) for at, c in enumerate(header.cells) if c and at != self._names}
         seen = set()
         for at, heading in columns.items():
             if heading in seen:
                 raise InputError(f"the heading {quote(heading)} is used twice", header.place(at))
             seen.add(heading)
         numbers = all(map(_NUMBER.fullmatch, columns.values()))
-        if numbers and not _CORNER.fullmatch(header.cells[self._names]):
+        if numbers and not _NAMES.fullmatch(header.cells[self._names]):
             cause = "this line looks like data, and a header must come first; if it is the header"
             raise InputError(f'{cause}, write "name" here', header.place(self._names))
         return columns
 
     def _add(self, line: Line) -> None:
-        name = str(line.cells[self._names])
+        name = str(_cell(line, self._names))
         if not name:
             raise InputError("the line has no name", line.place(self._names))
         if name in self._lines:
@@ -65,9 +90,9 @@ class Table:
         if _TOTAL.fullmatch(name):
             cause = f"{quote(name)} looks like a line of sums: delete it, or give it another name"
             raise InputError(cause, line.place(self._names))
-        for at in range(self._names + 1, len(line.cells)):
-            if at not in self._columns and line.cells[at]:
-                cause = f"{quote(str(line.cells[at]))} has no heading in line {self.header.number}"
+        for at, cell in enumerate(line.cells):
+            if cell and at not in self._columns and at not in self._unread:
+                cause = f"{quote(str(cell))} has no heading in line {self.header.number}"
                 raise InputError(cause, line.place(at))
         self._lines[name] = line
 
@@ -86,17 +111,17 @@ class Table:
 
     def entries(self, line: Line, read: Callable[[str], T]) -> dict[str, T]:
         """What ``read`` makes of each cell of the line that is not empty, by its heading."""
-        found, cells = {}, line.cells
-        for at in range(self._names + 1, len(cells)):
-            if cells[at]:
+        found = {}
+        for at, cell in enumerate(line.cells):
+            if cell and at in self._columns:
                 try:
-                    found[self._columns[at]] = read(cells[at])
+                    found[self._columns[at]] = read(cell)
                 except InputError as error:
                     raise self.error(error.cause, line, self._columns[at]) from None
         return found
 
     def amounts(self, line: Line, *, all_of_them: bool = False) -> dict[str, Fraction]:
-        found = self.entries(line, self._numbers.amount)
+        found = self.entries(line, self.numbers.amount)
         if all_of_them and len(found) < len(self.headings):
             heading = next(heading for heading in self.headings if heading not in found)
             raise self.error("it is empty, and needs a number", line, heading)
@@ -109,6 +134,10 @@ class Table:
         return InputError(cause, f"{line.place(at)} ({about})")
 
 
+def _cell(line: Line, at: int) -> str:
+    return line.cells[at] if at < len(line.cells) else ""
+
+
 def _first_filled(line: Line) -> int:
     return 0 if line.cells[0] else next(at for at, cell in enumerate(line.cells) if cell)
 
@@ -117,21 +146,25 @@ def _is_comment(line: Line) -> bool:
     return line.cells[0].startswith("# ") and not any(map(_NUMBER.fullmatch, line.cells))
 
 
+def _is_remark(line: Line) -> bool:
+    """Such as a title, or "Date:, May 1"."""
+    filled = [cell for cell in line.cells if cell]
+    is_pair = len(filled) == 2 and filled[0].endswith(":")
+    return len(line.cells) == 1 or is_pair or _is_comment(line)
+
+
 def _header_position(lines: list[Line]) -> int:
-    """Past titles, and lines such as "Date:, May 1". A line of numbers is never passed."""
-    for at, line in enumerate(lines):
-        filled = [cell for cell in line.cells if cell]
-        following = lines[at + 1].cells if at + 1 < len(lines) else []
+    """Past remarks, and titles that a separator has split or that stand in a later column."""
+    rest = ((at, line.cells) for at, line in enumerate(lines) if not _is_remark(line))
+    for (at, cells), (_, following) in pairwise(chain(rest, [(0, list[str]())])):
         heads = [cell for cell in following if cell]
-        words_follow = bool(heads) and not any(len(c) == 1 and c in "xX" for c in heads)
-        words_follow = words_follow and not any(map(_NUMBER.fullmatch, heads))
-        is_narrow = len(line.cells) < len(following) and words_follow
-        lone = len(filled) == 1 and (words_follow or len(line.cells) != len(following))
-        is_remark = len(filled) == 2 and filled[0].endswith(":")
-        if not (lone or is_narrow or is_remark or len(line.cells) == 1 or _is_comment(line)):
+        words_follow = bool(heads) and not any(map(_ENTRY.fullmatch, heads[1:] or heads))
+        is_narrow = words_follow and len(cells) < len(following)
+        is_lone = sum(map(bool, cells)) == 1 and (words_follow or len(cells) != len(following))
+        if not (is_lone or is_narrow):
             if at:
-                title = counted(at, "line")
-                notify(f"the header is line {line.number}; the title above it, {title}, is ignored")
+                title, number = counted(at, "line"), lines[at].number
+                notify(f"the header is line {number}; the title above it, {title}, is ignored")
             return at
     cause = "found no table: it needs a header, and cells parted by commas, semicolons or tabs"
     raise InputError(cause)

@@ -1,7 +1,9 @@
 """The problems that a table may hold. Each line is one arrival, with its name first."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
@@ -52,9 +54,9 @@ def _set_cover(table: Table, cost: Curve | None) -> Instance:
     else:
         costs = dict.fromkeys(table.headings, ONE)
         notify('no line is named "cost", so every set costs 1')
-    rows = []
+    rows, mark = [], partial(_mark, table)
     for name, line in table.arrivals():
-        if not (sets := {s: ONE for s, marked in table.entries(line, _mark).items() if marked}):
+        if not (sets := {s: ONE for s, marked in table.entries(line, mark).items() if marked}):
             raise table.error("no set holds this element", line)
         rows.append(Row(sets, ONE, name))
     return Covering(table.headings, (cost or Linear()).of(costs), rows)
@@ -87,12 +89,14 @@ def _choices(table: Table, if_none: str) -> dict[str, dict[str, Fraction]]:
     return found
 
 
-def _mark(cell: str) -> bool:
-    whole, _, decimals = cell.replace(",", ".").partition(".")
-    if (word := whole.lower()) not in _MARKS or decimals not in ("", "0", "00"):
-        cause = "expected 1 or x if the set holds the element, and else 0 or nothing"
-        raise InputError(f"{cause}, got {quote(str(cell))}")
-    return _MARKS[word]
+def _mark(table: Table, cell: str) -> bool:
+    if cell.lower() in _MARKS:
+        return _MARKS[cell.lower()]
+    with suppress(InputError):
+        if (value := table.numbers.amount(cell)) in (0, 1):
+            return bool(value)
+    cause = "expected 1 or x if the set holds the element, and else 0 or nothing"
+    raise InputError(f'{cause}, got {quote(str(cell))}; costs go in a line named "cost"')
 
 
 LAYOUTS: dict[str, Callable[[Table, Curve | None], Instance]] = {

@@ -21,6 +21,7 @@ MAX_ITEMS = 10_000_000
 """The numbers, names and other values in one file."""
 MAX_NESTING = 100
 
+_PLAIN_NUMBER = re.compile(r"([-+]?[0-9]{1,40})(?:\.([0-9]{0,40}))?").fullmatch
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),  # before UTF-16, whose mark it starts with
     (codecs.BOM_UTF32_BE, "UTF-32"),
@@ -39,11 +40,12 @@ class Numbers(dict[str, Fraction]):
     """The exact value of any word that is a number, worked out once for each spelling."""
 
     def __missing__(self, word: str) -> Fraction:
-        whole, _, decimals = word.partition(".")
-        if len(word) < 50 and (digits := whole + decimals).isdigit() and word.isascii():
-            value = Fraction(int(digits), 10 ** len(decimals)) if decimals else Fraction(int(whole))
-        else:
+        if not (plain := _PLAIN_NUMBER(word)):
             value = number(word)
+        elif decimals := plain[2]:
+            value = Fraction(int(plain[1] + decimals), 10 ** len(decimals))
+        else:
+            value = Fraction(int(plain[1]))
         self[word] = value
         return value
 

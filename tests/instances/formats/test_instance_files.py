@@ -173,7 +173,7 @@ def test_the_json_layer_keeps_long_numbers_and_brackets_in_text():
         ('"covering"', '"cover"', 'problem: unknown problem "cover"; did you mean "covering"'),
         ('{"x3": 1}}', '{"x3": 0.5}}', r"rows\[2\]: nothing can cover this row"),
         ('{"x3": 1}}', '{"y": 1}}', r'rows\[2\]: coefficients: "y" is not a resource'),
-        ('{"x3": 1}}', '{"x3": 1}, "rhs": 0}', r"rows\[2\]: rhs: must be positive"),
+        ('{"x3": 1}}', '{"x3": 1}, "rhs": -1}', r"rows\[2\].rhs: must not be negative"),
         ('{"coefficients"', '{"name": "r", "coefficients"', 'rows: the name "r" is used twice'),
     ],
     ids=lambda value: value[:24],

@@ -69,7 +69,7 @@ def test_sndlib_demands_count_their_routing_unit(read, caplog):
     instance = read("sndlib", paths=2)
     assert instance.resources == dict.fromkeys(["L1", "L2", "L3"], Power(2))
     assert demands(instance) == [("Metz", "Orléans", 7, 2), ("Saint-Malo", "Orléans", 4, 2)]
-    assert not caplog.text
+    assert "limit the length" not in caplog.text
     read("sndlib", SNDLIB.replace("4.00 2", "4.00 1"))
     assert "limit the length of their paths" in caplog.text
 

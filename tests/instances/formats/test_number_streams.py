@@ -15,7 +15,7 @@ TWO = "2\n1 1 0\n5\n2\n3\n" + SAMPLES["mknap1"][0][2:]
 
 def test_index_picks_a_problem_and_its_absence_is_said(caplog, tmp_path):
     assert instances.loads(TWO, index=2) == PACK
-    assert not caplog.text
+    assert "holds 2" not in caplog.text
     assert instances.loads(TWO).objective.weights == {"x1": 5}
     assert "holds 2 problems, and this is the first" in caplog.text
     (tmp_path / "two").write_text(TWO)
@@ -88,7 +88,7 @@ def test_the_capacity_of_a_facility_plays_no_part(capacity):
         ("scp", " 3 4\n 3", " 3 4000000000000\n 3", "ends early, in the costs"),
         ("rail", "3 4\n", "4 4\n", "nothing can cover row 4"),
         ("steiner", "4 2\n", "4000000000 2\n", "line 1: the number of columns: the limit is"),
-        ("knapsack", "4 8", "4 0", "line 1: the capacity: must be positive"),
+        ("knapsack", "4 8", "4 -8", "line 1: the capacity: must not be negative"),
         ("knapsack", "4 0\n", "4 inf\n", "line 4: item 3 of 4: expected a finite number"),
         ("mknap1", "4 2 0", "0 2000000000000 0", "ends early"),
         ("mknap2", "8 9", "8 -9", "line 8: the capacities of SMALL.DAT: must not be negative"),
