@@ -78,7 +78,7 @@ class Weighted(SetFunction):
     @cached_property
     def structure(self) -> Structure | None:
         affine = self.curve.affine
-        if affine == (0, 1):
+        if affine == (ZERO, ONE):
             return Structure({name: w for name, w in self.weights.items() if w}, ())
         if affine and not affine[0]:
             return Structure({name: affine[1] * w for name, w in self.weights.items() if w}, ())
@@ -126,7 +126,7 @@ class Weighted(SetFunction):
     def over(self, names: Sequence[str]) -> SetFunction:
         if self.structure is None:
             return super().over(names)
-        if self.curve.affine == (0, 1):
+        if self.curve.affine == (ZERO, ONE):
             return self
         if self.curve.bends is not None and self.curve.extremes(self.top * self.step)[0] < 0:
             load = show(self.top * self.step)
