@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from instances import clock
 from instances.applications.reading import unused
 from instances.errors import InputError, quote
-from instances.numbers import ZERO, number, rational
+from instances.numbers import ONE, ZERO, number, rational
 from instances.validation import fill_names
 
 Relation: TypeAlias = Literal[">=", "<=", "="]
@@ -129,7 +129,7 @@ class Draft:
         """PuLP fills an empty objective or row with a variable that a bound or a row holds at 0."""
         if (column := self.columns.get(_PULP_PADDING)) is None:
             return
-        pin = ("_dummy", {_PULP_PADDING: 1}, 0, 0)
+        pin = ("_dummy", {_PULP_PADDING: ONE}, ZERO, ZERO)
         rest = [r for r in self.rows if (r.name, r.coefficients, r.lower, r.upper) != pin]
         if len(rest) < len(self.rows) or column.lower == column.upper == 0:
             self.rows = rest

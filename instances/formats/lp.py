@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from fractions import Fraction
 
 from instances import clock
@@ -123,7 +124,7 @@ class _Parser:
         self.label()
         draft.objective, draft.constant = self.expression()
         cuts: list[DraftRow] = []
-        statements = {
+        statements: dict[str, Callable[[], None]] = {
             "rows": lambda: draft.rows.append(self.row()),
             "lazy": lambda: draft.rows.append(self.row()),
             "cuts": lambda: cuts.append(self.row()),

@@ -307,7 +307,8 @@ class _Reader:
             if (width := self.sides["RANGES"].get(name)) is not None:
                 if isinstance(rhs, float):
                     raise InputError("it has a range, but no finite right-hand side", *row.place)
-                row.lower, row.upper = sorted((rhs, rhs + (sense * abs(width) or width)))
+                step = width if not sense or (width > 0) == (sense > 0) else -width
+                row.lower, row.upper = sorted((rhs, rhs + step))
             if name not in self.cuts:
                 draft.rows.append(row)
         if cuts := len(self.cuts):
