@@ -4,13 +4,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from certify.batching.result import BatchResult
-    from certify.batching.running import batch
-    from certify.certificates.verifying import Verification, verify
-    from certify.check.dual import DualCheck, check_dual
-    from certify.check.violation import Violation
-    from certify.harness.player import AlgorithmError
-    from certify.online.protocol import (
+    from certify.algorithms.protocol import (
         Algorithm,
         AllocationSetup,
         CoveringSetup,
@@ -18,11 +12,17 @@ if TYPE_CHECKING:
         RequestArrival,
         ResourceArrival,
     )
-    from certify.pipeline import run
-    from certify.report.model import Report
-    from certify.searching.hunt import search
-    from certify.searching.result import SearchResult
-    from instances.duals import AllocationDuals, CoveringDuals, PackingDuals
+    from certify.kernel.certificate import Verification, verify
+    from certify.kernel.dual import DualCheck, check_dual
+    from certify.kernel.violation import Violation
+    from certify.running.pipeline import run
+    from certify.running.player import AlgorithmError
+    from certify.studies.batch.result import BatchResult
+    from certify.studies.batch.running import batch
+    from certify.studies.search.hunt import search
+    from certify.studies.search.result import SearchResult
+    from certify.views.report.model import Report
+    from instances.problems.duals import AllocationDuals, CoveringDuals, PackingDuals
 
 __all__ = [
     "Algorithm",
@@ -50,13 +50,13 @@ __all__ = [
 
 # Imported on first use, so that the command line starts at once and `verify` loads no solver.
 _HOMES = {
-    "certify.batching.result": ("BatchResult",),
-    "certify.batching.running": ("batch",),
-    "certify.certificates.verifying": ("Verification", "verify"),
-    "certify.check.dual": ("DualCheck", "check_dual"),
-    "certify.check.violation": ("Violation",),
-    "certify.harness.player": ("AlgorithmError",),
-    "certify.online.protocol": (
+    "certify.studies.batch.result": ("BatchResult",),
+    "certify.studies.batch.running": ("batch",),
+    "certify.kernel.certificate": ("Verification", "verify"),
+    "certify.kernel.dual": ("DualCheck", "check_dual"),
+    "certify.kernel.violation": ("Violation",),
+    "certify.running.player": ("AlgorithmError",),
+    "certify.algorithms.protocol": (
         "Algorithm",
         "AllocationSetup",
         "CoveringSetup",
@@ -64,11 +64,11 @@ _HOMES = {
         "RequestArrival",
         "ResourceArrival",
     ),
-    "certify.pipeline": ("run",),
-    "certify.report.model": ("Report",),
-    "certify.searching.hunt": ("search",),
-    "certify.searching.result": ("SearchResult",),
-    "instances.duals": ("AllocationDuals", "CoveringDuals", "PackingDuals"),
+    "certify.running.pipeline": ("run",),
+    "certify.views.report.model": ("Report",),
+    "certify.studies.search.hunt": ("search",),
+    "certify.studies.search.result": ("SearchResult",),
+    "instances.problems.duals": ("AllocationDuals", "CoveringDuals", "PackingDuals"),
 }
 
 

@@ -10,12 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from certify.report.model import Report
-from certify.report.rounding import nearest
-from certify.story import story_of
-from certify.story.marks import marks
-from certify.story.symbols import number
-from instances.errors import InputError, printable, quote, shorten
+from certify.views.report.model import Report
+from certify.views.walkthrough import walkthrough_of
+from certify.views.walkthrough.marks import marks
+from certify.views.walkthrough.symbols import number
+from instances.basics.errors import InputError, printable, quote, shorten
+from instances.basics.json_numbers import nearest
 
 __all__ = ["chain", "objectives", "region", "slacks"]
 
@@ -54,7 +54,7 @@ def chain(report: Report) -> Figure:
 def objectives(report: Report) -> Figure:
     """The online value and the dual objective after each arrival. The run is played again."""
     figure, axes = _start(report, "The objectives after each arrival")
-    trace = story_of(report).trace
+    trace = walkthrough_of(report).trace
     online = [(step.number, step.value) for step in trace.steps]
     dual = [(step.number, step.dual) for step in trace.steps if step.dual is not None]
     axes.plot(*_floats([(0, 0), *online]), color=_ONLINE, label="online value")
@@ -71,7 +71,7 @@ def objectives(report: Report) -> Figure:
 def slacks(report: Report) -> Figure:
     """The dual constraints of least slack at the run's dual, violated ones first."""
     figure, axes = _start(report, "The dual's constraints, by slack")
-    if (found := story_of(report).slacks) is None:
+    if (found := walkthrough_of(report).slacks) is None:
         return _instead(figure, "The run has no dual that was checked.")
     shown = found.constraints[:_MOST_BARS]
     figure.set_size_inches(9, 1.8 + 0.24 * len(shown))
@@ -95,7 +95,7 @@ def slacks(report: Report) -> Figure:
 def region(report: Report) -> Figure:
     """The pairs (λ, μ) at which the run's dual is feasible, with the run's own pair."""
     figure, axes = _start(report, "Which λ and μ would do")
-    if isinstance(found := story_of(report).region, str):
+    if isinstance(found := walkthrough_of(report).region, str):
         return _instead(figure, found)
     if found.outline:
         axes.fill(*_floats(found.outline), color=_DUAL, alpha=0.2, label="feasible")

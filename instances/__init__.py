@@ -1,6 +1,5 @@
 """What is asked: the three problems, their costs, and the files that hold them."""
 
-from instances.allocation import Allocation, Request
 from instances.applications.balancing import load_balancing
 from instances.applications.covering import plateau_covering, polynomial_covering
 from instances.applications.energy import Job, energy_scheduling, prize_collecting
@@ -8,6 +7,7 @@ from instances.applications.facilities import facility_location
 from instances.applications.facility_value import FacilityValue
 from instances.applications.routing import Demand, routing
 from instances.applications.submodular import graph_cut, submodular_maximisation
+from instances.basics.errors import CertifyError, InputError, UnfinishedError
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -19,14 +19,14 @@ from instances.costs.powers import Linear, Polynomial, Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.costs.weighted import Weighted
-from instances.errors import CertifyError, InputError, UnfinishedError
 from instances.formats.bundled import examples
 from instances.formats.loading import from_json, load, loads
 from instances.formats.writing import dumps, save, to_json
 from instances.generators import generate
 from instances.generators import kinds as generator_kinds
-from instances.problems import Instance
-from instances.selection import Covering, Packing, Row
+from instances.problems.allocation import Allocation, Request
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Covering, Packing, Row
 
 __all__ = [
     "Allocation",

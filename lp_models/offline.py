@@ -7,25 +7,25 @@ from fractions import Fraction
 
 import numpy as np
 
-from instances import clock
-from instances.allocation import Assignment
-from instances.errors import TooLargeError, UnfinishedError
-from instances.formulation import has_program
-from instances.pricing import Proof
-from instances.problems import Instance
-from lp_models.candidate import Candidate
+from instances.basics import clock
+from instances.basics.errors import TooLargeError, UnfinishedError
+from instances.problems.allocation import Assignment
+from instances.problems.any_problem import Instance
+from instances.problems.formulation import has_program
+from instances.problems.pricing import Proof
 from lp_models.explicit import dual_program, primal_program
 from lp_models.explicit.configurations import MOST
 from lp_models.explicit.solving import solve_program
-from lp_models.floats import unit_near
-from lp_models.generation import Generation
-from lp_models.masters.master import Pool, unit_of
-from lp_models.natural import natural_relaxation
+from lp_models.generated.column_generation import Generation
+from lp_models.generated.master import Pool, unit_of
+from lp_models.natural.relaxation import natural_relaxation
+from lp_models.optimum.candidate import Candidate
 from lp_models.optimum.enumeration import enumerate_optimum, is_possible, is_quick, is_within_reach
 from lp_models.optimum.first import first_candidate
 from lp_models.optimum.milp import propose_optimum
 from lp_models.optimum.proving import prove_optimum
 from lp_models.results import LPMode, LPResult, OptimumResult
+from lp_models.solving.scaling import unit_near
 
 _NATURAL_ITEMS = 5000
 _RESCALE = 2**10
@@ -53,7 +53,10 @@ def solve_offline(
         with clock.limit(clock.remaining() * (0.5 if lp.waiting else 1)):
             optimum = _searched(instance, best, pool, lp.generation.proof)
     natural = None
-    if mode != "off" and sum(len(f.layout.keys) for f in instance.families) <= _NATURAL_ITEMS:
+    if (
+        mode != "off"
+        and sum(len(f.layout.keys) for f in instance.configuration_sets) <= _NATURAL_ITEMS
+    ):
         with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.25):
             natural = natural_relaxation(instance)
     lp.end(optimum.best or best)
@@ -150,8 +153,10 @@ class _LP:
             unit = unit_near(solved.value)
             solved = solve_program(primal, cost_unit=unit)
         # The configurations in use start the exact stage, which then has little left to do.
-        first = len(primal.costs) - sum(family.layout.count for family in self.instance.families)
-        for index, family in enumerate(self.instance.families):
+        first = len(primal.costs) - sum(
+            family.layout.count for family in self.instance.configuration_sets
+        )
+        for index, family in enumerate(self.instance.configuration_sets):
             used = np.flatnonzero(solved.x[first : first + family.layout.count] > 0)
             self.pool.configurations[index] += map(family.layout.items, used.tolist())
             first += family.layout.count

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from instances.integer_program import Branch
-from instances.pricing import Proof
-from lp_models.candidate import Candidate
+from instances.problems.integer_program import Branch
+from instances.problems.pricing import Proof
+from lp_models.optimum.candidate import Candidate
 
 if TYPE_CHECKING:
-    from lp_models.natural import Natural
+    from lp_models.natural.relaxation import Natural
 
 LPMode: TypeAlias = Literal["auto", "explicit", "generate", "off"]
 

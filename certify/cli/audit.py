@@ -36,13 +36,14 @@ def command(
     """
     from dataclasses import asdict
 
-    from certify.audit.corpus import corpus, from_file
-    from certify.audit.growth import Family
-    from certify.audit.running import audit, outcome, select
-    from certify.audit.text import audit_text
-    from certify.pipeline import read_time_limit
-    from instances import InputError, clock
+    from certify.running.pipeline import read_time_limit
+    from certify.studies.audit.corpus import corpus, from_file
+    from certify.studies.audit.growth import GrowingSequence
+    from certify.studies.audit.running import audit, outcome, select
+    from certify.studies.audit.text import audit_text
+    from instances import InputError
     from instances.applications.reading import whole as whole_number
+    from instances.basics import clock
     from instances.formats.json_text import format_json
 
     statements, seconds = select(names or ()), read_time_limit(time_limit)
@@ -57,7 +58,11 @@ def command(
                 raise InputError("nothing is drawn when --instance is given", "--seed")
             cases = [from_file(file, format, index, cost)]
             problem = cases[0].instance.problem
-            apt = [s for s in statements if s.problem == problem and not isinstance(s.test, Family)]
+            apt = [
+                s
+                for s in statements
+                if s.problem == problem and not isinstance(s.test, GrowingSequence)
+            ]
             if names and (other := next((s for s in statements if s not in apt), None)):
                 raise InputError(f"cannot be tested on one {problem} instance", other.name)
             statements = apt

@@ -12,7 +12,7 @@ from certify.cli.options import option
 from certify.cli.search import Jobs, Scheduler
 
 if TYPE_CHECKING:
-    from certify.batching.row import BatchRow
+    from certify.studies.batch.row import BatchRow
 
 
 def command(
@@ -62,8 +62,8 @@ def command(
 
     Example: certify batch two-machines --generate "covering seed=1..20" --junit report.xml
     """
-    from certify.batching.formats import json_line
-    from certify.batching.running import batch
+    from certify.studies.batch.formats import json_line
+    from certify.studies.batch.running import batch
 
     output = sys.stdout
 

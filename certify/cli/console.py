@@ -54,7 +54,7 @@ def _reserve_output() -> None:
 
 
 def _explain(error: Exception) -> int:
-    from instances.errors import CertifyError, UnfinishedError
+    from instances.basics.errors import CertifyError, UnfinishedError
 
     if isinstance(error, UnfinishedError):
         print(f"undecided: {error}", file=sys.stderr)
@@ -70,7 +70,7 @@ def _explain(error: Exception) -> int:
 @contextlib.contextmanager
 def working() -> Iterator[None]:
     """Show progress on a terminal's standard error, and keep a plug-in's prints off the output."""
-    from instances import clock
+    from instances.basics import clock
 
     with contextlib.ExitStack() as stack:
         if sys.stderr.isatty():

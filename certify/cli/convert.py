@@ -25,7 +25,7 @@ def command(
     Example: certify convert two-machines --cost power:3 --out cubic.json
     """
     import instances
-    from certify.outputs import require_distinct
+    from certify.cli.outputs import require_distinct
 
     require_distinct([out] if out else [], [file, trips])
     network = {"paths": paths, "demands": demands, "seed": seed}

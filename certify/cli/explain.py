@@ -33,10 +33,10 @@ def command(
     Example: certify explain two-machines --lambda 3 --mu 1/2
     """
     import instances
-    from certify.pipeline import read_time_limit, run
-    from certify.story import Story
-    from certify.story.text import story_text
-    from instances import clock
+    from certify.running.pipeline import read_time_limit, run
+    from certify.views.walkthrough import Walkthrough
+    from certify.views.walkthrough.text import walkthrough_text
+    from instances.basics import clock
 
     seconds = read_time_limit(time_limit)
     with working():
@@ -62,6 +62,6 @@ def command(
             every_step=every_step,
         )
         clock.progress("playing the run again")
-        text = story_text(Story(report, _MOST_STEPS, seconds * (1 - _RUN_SHARE) * 0.6))
+        text = walkthrough_text(Walkthrough(report, _MOST_STEPS, seconds * (1 - _RUN_SHARE) * 0.6))
     print(text)
     raise typer.Exit(EXIT[report.verdict])

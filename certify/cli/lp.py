@@ -29,8 +29,8 @@ def command(
     Example: certify lp two-machines --primal primal.lp --dual dual.tex
     """
     import instances
-    from certify.outputs import require_distinct
-    from instances.errors import InputError, TooLargeError, printable
+    from certify.cli.outputs import require_distinct
+    from instances.basics.errors import InputError, TooLargeError, printable
     from lp_models.explicit import dual_program, primal_program
     from lp_models.export.files import format_of, write
     from lp_models.export.plain import plain_lines

@@ -43,9 +43,9 @@ def command(
     """
     started = time.monotonic()
     import instances
-    from certify.harness.player import plugin_file
-    from certify.outputs import Outputs
-    from certify.pipeline import read_time_limit, run
+    from certify.cli.outputs import Outputs
+    from certify.running.pipeline import read_time_limit, run
+    from certify.running.player import plugin_file
 
     outputs = Outputs(
         html, certificate, vipr, inputs=[file, trips, solution, plugin_file(algorithm)]

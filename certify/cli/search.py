@@ -64,10 +64,10 @@ def command(
     Example: certify search --problem packing --claim primal --out witness.json
     """
     import instances
-    from certify.harness.player import plugin_file
-    from certify.outputs import require_distinct
-    from certify.searching.hunt import search
-    from instances.errors import printable
+    from certify.cli.outputs import require_distinct
+    from certify.running.player import plugin_file
+    from certify.studies.search.hunt import search
+    from instances.basics.errors import printable
 
     require_distinct([out] if out else [], [plugin_file(algorithm)])
     with working():

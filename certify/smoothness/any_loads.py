@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify.smoothness.crowds import POWERS_OF_TEN, CostClass, crowd
+from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, crowd
 from certify.smoothness.frontier import IRRATIONAL_TOLERANCE, Inequality, Point
 from certify.smoothness.proved import power_pair
+from instances.basics.errors import TooLargeError, UnfinishedError
+from instances.basics.numbers import ONE, ZERO, round_significant, show
 from instances.costs.curve import Curve
 from instances.costs.powers import Power, power
-from instances.errors import TooLargeError, UnfinishedError
-from instances.numbers import ONE, ZERO, round_significant, show
 
 _LEAST_DEGREE = Fraction(101, 100)
 _ROOT_ERROR = Fraction(1, 2**120)

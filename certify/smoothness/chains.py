@@ -12,10 +12,10 @@ import numpy as np
 
 from certify.smoothness.frontier import Gains
 from certify.smoothness.sizes import relevant_groups, require_room
-from instances import clock
-from instances.allocation import Allocation
+from instances.basics import clock
+from instances.basics.vectors import RationalVector, integers, peak_of
 from instances.costs.weighted import Weighted
-from instances.scaled import Scaled, integers, peak_of
+from instances.problems.allocation import Allocation
 
 
 class Chains:
@@ -24,7 +24,7 @@ class Chains:
     def __init__(self, instance: Allocation, index: int) -> None:
         self.resource = list(instance.resources)[index]
         self._instance, self._uses = instance, instance.items[index]
-        family = instance.families[index]
+        family = instance.configuration_sets[index]
         units = family.function.units if isinstance(family.function, Weighted) else {}
         self._groups = [
             {units.get(family.layout.keys[item], 0): item for item in reversed(group)}
@@ -38,7 +38,7 @@ class Chains:
                 require_room(len(held), len(self._groups), "requests", self.resource)
         self._states = {state: number for number, state in enumerate(sorted(held))}
         self._held = [held[state] for state in self._states]
-        values = Scaled.of(map(family.value, self._held))
+        values = RationalVector.of(map(family.value, self._held))
         self._unit = Fraction(1, values.denominator)
         peak = peak_of(values.numerators) * (len(self._groups) + 1)
         tops = integers(values.numerators, peak)

@@ -1,14 +1,14 @@
 """Which argument decides the class of a curve."""
 
 from certify.smoothness.any_loads import PowerSums, Slopes, Unsmooth
-from certify.smoothness.crowds import CostClass
+from certify.smoothness.equal_loads import CostClass
 from certify.smoothness.unit_loads import PowerTail, StraightTail
+from instances.basics.errors import InputError, UnfinishedError
+from instances.basics.numbers import ONE, ZERO, show
 from instances.costs.curve import Curve
 from instances.costs.piecewise import Piecewise
 from instances.costs.plateau import Plateau
 from instances.costs.powers import Power, Powers
-from instances.errors import InputError, UnfinishedError
-from instances.numbers import ONE, ZERO, show
 
 
 def class_of(curve: Curve, unit_loads: bool) -> tuple[str, CostClass]:

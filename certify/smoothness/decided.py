@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from certify.harness.setups import setup_of
-from certify.online.protocol import PackingSetup
+from certify.algorithms.protocol import PackingSetup
+from certify.running.setups import setup_of
 from certify.smoothness.chains import Chains
-from certify.smoothness.corners import Corners
 from certify.smoothness.frontier import Frontier
+from certify.smoothness.gradient_cases import Corners
 from certify.smoothness.sizes import ADVICE, MOST_WORK
-from instances import clock
-from instances.allocation import Allocation
-from instances.errors import TooLargeError
-from instances.numbers import ONE
-from instances.problems import Instance
+from instances.basics import clock
+from instances.basics.errors import TooLargeError
+from instances.basics.numbers import ONE
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
 
 DEFINITION = {"allocation": 1, "covering": 3, "packing": 5}
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from instances import clock
-from instances.errors import TooLargeError
-from instances.numbers import ZERO
-from instances.scaled import Floats, Integers
+from instances.basics import clock
+from instances.basics.errors import TooLargeError
+from instances.basics.numbers import ZERO
+from instances.basics.vectors import Floats, Integers
 
 _ROUNDING = 2.0**-48
 """Covers, several times over, the seven roundings in a line's height."""

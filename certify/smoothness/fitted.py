@@ -8,17 +8,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.check.concave import Tangent, climb
-from certify.online.protocol import AllocationSetup, CoveringSetup, Setup
+from certify.algorithms.protocol import AllocationSetup, CoveringSetup, Setup
+from certify.kernel.concave import Tangent, climb
 from certify.smoothness.parameters import Parameters
-from instances.allocation import Allocation
-from instances.costs.family import Family
-from instances.duals import AllocationDuals, Duals, resource_prices
-from instances.errors import InputError
-from instances.numbers import ONE, ZERO, round_significant
-from instances.pricing import item_prices, margin
-from instances.problems import Instance
-from instances.scaled import Scaled
+from instances.basics.errors import InputError
+from instances.basics.numbers import ONE, ZERO, round_significant
+from instances.basics.vectors import RationalVector
+from instances.costs.configuration_set import ConfigurationSet
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from instances.problems.duals import AllocationDuals, Duals, resource_prices
+from instances.problems.pricing import item_prices, margin
 
 _DIGITS = 10
 _SHORT = 10**6
@@ -30,8 +30,8 @@ _LEAST_T = Fraction(1, 10**9)
 class PricedFamily:
     """A family, its prices at λ = 1, and what the run spent on it."""
 
-    family: Family
-    prices: Scaled
+    family: ConfigurationSet
+    prices: RationalVector
     cost: Fraction
 
 
@@ -48,7 +48,7 @@ def priced_families(
     factor = 1 / margin(instance)
     return [
         PricedFamily(family, own.times(factor), cost * factor)
-        for family, own, cost in zip(instance.families, prices, costs, strict=True)
+        for family, own, cost in zip(instance.configuration_sets, prices, costs, strict=True)
     ]
 
 

@@ -15,9 +15,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from certify.smoothness.envelope import Lines
-from instances import clock
-from instances.numbers import ONE, ZERO, round_significant
-from instances.scaled import Integers, Scaled
+from instances.basics import clock
+from instances.basics.numbers import ONE, ZERO, round_significant
+from instances.basics.vectors import Integers, RationalVector
 
 IRRATIONAL_TOLERANCE = Fraction(1, 10**30)
 """Irrational costs are known to 128 bits, and judged within this share of the terms."""
@@ -104,7 +104,9 @@ class Frontier:
         self.sign = sign
         self.tolerance = ZERO if exact else IRRATIONAL_TOLERANCE
         listed = list(inequalities)
-        whole = [Scaled.of((sign * c.gain, c.own, c.base)).numerators.tolist() for c in listed]
+        whole = [
+            RationalVector.of((sign * c.gain, c.own, c.base)).numerators.tolist() for c in listed
+        ]
         columns = np.array(whole, dtype=object).reshape(-1, 3).T
         self.binding = [listed[k] for k in _binding(*columns)]
         self._lines = [case for case in self.binding if case.own]

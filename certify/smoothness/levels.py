@@ -2,13 +2,12 @@
 
 from fractions import Fraction
 
-from certify.harness.game import new_game
-from certify.harness.player import AlgorithmLike, Player
-from certify.harness.setups import setup_of
-from certify.judge import TOLERANCE, own_setup
-from certify.online.protocol import AllocationSetup, PackingSetup, Setup
-from certify.pipeline import read_time_limit
-from certify.report.rounding import nearest, outward
+from certify.algorithms.protocol import AllocationSetup, PackingSetup, Setup
+from certify.running.game import new_game
+from certify.running.judge import TOLERANCE, own_setup
+from certify.running.pipeline import read_time_limit
+from certify.running.player import AlgorithmLike, Player
+from certify.running.setups import setup_of
 from certify.smoothness.classes import class_of
 from certify.smoothness.decided import DEFINITION, frontier_of
 from certify.smoothness.fitted import fitted_parameters, priced_families
@@ -17,13 +16,14 @@ from certify.smoothness.model import Pair, Smoothness
 from certify.smoothness.parameters import Parameters, given_parameters
 from certify.smoothness.proved import proved_parameters
 from certify.smoothness.witnesses import failure, witness_of
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import InputError, located, quote
+from instances.basics.json_numbers import nearest, outward
+from instances.basics.numbers import ONE, ZERO, Number, non_negative, show
 from instances.costs.curve import Curve
-from instances.errors import InputError, located, quote
 from instances.formats.cost_spec import parse_cost
-from instances.numbers import ONE, ZERO, Number, non_negative, show
-from instances.problems import Instance
-from instances.selection import Packing
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Packing
 
 _NO_PAIR = Pair(None, None, None, None)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from certify.report.model import plain_json
+from certify.views.report.model import plain_json
 
 
 @dataclass(frozen=True)

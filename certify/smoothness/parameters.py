@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from instances.errors import InputError, located
-from instances.numbers import Number, number, positive
+from instances.basics.errors import InputError, located
+from instances.basics.numbers import Number, number, positive
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ import math
 from fractions import Fraction
 from functools import lru_cache
 
-from certify.online.protocol import CoveringSetup, Setup
-from certify.online.roots import root
+from certify.algorithms.protocol import CoveringSetup, Setup
+from certify.algorithms.roots import root
 from certify.smoothness.parameters import Parameters
+from instances.basics.numbers import ONE, ZERO, round_significant
 from instances.costs.powers import power
-from instances.numbers import ONE, ZERO, round_significant
-from instances.problems import Instance
-from instances.selection import Packing
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Packing
 
 _DIGITS = 8
 _ROOT_ERROR = Fraction(1, 2**120)
@@ -18,7 +18,7 @@ _ROOT_ERROR = Fraction(1, 2**120)
 
 def proved_parameters(instance: Instance, setup: Setup) -> Parameters | None:
     """The pair for the instance's class of costs, or None if it is in none."""
-    degrees = [family.function.degree or ZERO for family in instance.families]
+    degrees = [family.function.degree or ZERO for family in instance.configuration_sets]
     degree = max(degrees, default=ONE) if all(degrees) else None
     if degree == 1:
         return Parameters(ONE, ZERO, "proved")

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from instances.costs.family import Family
-from instances.errors import TooLargeError, quote
+from instances.basics.errors import TooLargeError, quote
+from instances.costs.configuration_set import ConfigurationSet
 
 _EFFORT = {"int32": 1, "int64": 4, "object": 32}
 """The work for one pair of sets, by the kind of array that can hold its numbers."""
@@ -14,7 +14,7 @@ MOST_WORK = 2**29
 ADVICE = "--run-only gives the pairs of the run and of the class"
 
 
-def relevant_groups(family: Family) -> list[Sequence[int]]:
+def relevant_groups(family: ConfigurationSet) -> list[Sequence[int]]:
     """The groups of items that decide the family's frontier."""
     function, layout = family.function, family.layout
     if function.degree == 1:  # every inequality of a linear function says λ = 1, or less

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from certify.smoothness.model import Pair, Smoothness
 from certify.smoothness.witnesses import failure, short
-from certify.terminal import table, wrapped
-from instances.numbers import rational, round_significant, show
+from instances.basics.numbers import rational, round_significant, show
+from instances.basics.terminal import table, wrapped
 
 _CORNERS = 12
 _MEANING = {

@@ -8,14 +8,14 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify.online.protocol import AllocationSetup
-from certify.smoothness.crowds import POWERS_OF_TEN, CostClass, crowd
+from certify.algorithms.protocol import AllocationSetup
+from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, crowd
 from certify.smoothness.frontier import Frontier, Inequality, Point
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import TooLargeError
+from instances.basics.numbers import ONE, ZERO
 from instances.costs.curve import Curve
 from instances.costs.powers import power
-from instances.errors import TooLargeError
-from instances.numbers import ONE, ZERO
 
 _RATIO = AllocationSetup(()).theorem_ratio
 _SPREAD = [2**exponent for exponent in range(1, 12)]

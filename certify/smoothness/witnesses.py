@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from certify.check.violation import braces
-from certify.report.rounding import nearest
+from certify.kernel.violation import braces
 from certify.smoothness.frontier import Inequality
 from certify.smoothness.model import Witness
-from instances.numbers import show, show_apart
+from instances.basics.json_numbers import nearest
+from instances.basics.numbers import show, show_apart
 
 
 def witness_of(case: Inequality, lam: Fraction, mu: Fraction) -> Witness:

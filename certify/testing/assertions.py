@@ -3,18 +3,18 @@
 import os
 from typing import Any
 
-from certify.batching.row import certified_ratio
-from certify.harness.player import AlgorithmLike
-from certify.pipeline import run
-from certify.report.model import Report
-from certify.searching.hunt import search
-from certify.searching.result import SearchResult
-from certify.terminal import figure
-from instances.errors import InputError
+from certify.running.pipeline import run
+from certify.running.player import AlgorithmLike
+from certify.studies.batch.row import certified_ratio
+from certify.studies.search.hunt import search
+from certify.studies.search.result import SearchResult
+from certify.views.report.model import Report
+from instances.basics.errors import InputError
+from instances.basics.numbers import Number, positive, rational, show
+from instances.basics.terminal import figure
 from instances.formats.loading import FilePath, load
 from instances.formats.writing import dumps
-from instances.numbers import Number, positive, rational, show
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _LONGEST = 4000
 

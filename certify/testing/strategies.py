@@ -6,14 +6,14 @@ By default every cost is of a class with proved constants, so that the dual chec
 from fractions import Fraction
 from typing import Any
 
-from instances.allocation import Allocation
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
 from instances.costs.function import SetFunction
 from instances.costs.powers import Linear, Polynomial, Power
 from instances.generators.costs import names
-from instances.selection import Covering, Packing, Row
+from instances.problems.allocation import Allocation
+from instances.problems.row_problems import Covering, Packing, Row
 
 try:
     from hypothesis import strategies as st

@@ -6,8 +6,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 
-from instances.allocation import Allocation, Request
-from instances.application import Application, Cell, Description
 from instances.applications.compact import compact
 from instances.applications.reading import (
     SQUARE,
@@ -17,11 +15,13 @@ from instances.applications.reading import (
     positions,
     require_room,
 )
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import FrozenDict
+from instances.basics.numbers import ZERO, Number, non_negative, to_json
 from instances.costs.curve import Curve
 from instances.costs.powers import Powers, power
-from instances.errors import InputError, located, quote
-from instances.frozen import FrozenDict
-from instances.numbers import ZERO, Number, non_negative, to_json
+from instances.problems.allocation import Allocation, Request
+from instances.problems.application import Application, Cell, Description
 
 Loads: TypeAlias = Mapping[str, Number | Iterable[Number]]
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from instances.numbers import to_json
-from instances.selection import Row
+from instances.basics.numbers import to_json
+from instances.problems.row_problems import Row
 
 
 def compact(problem: str, application: str, **keys: object) -> dict[str, Any]:

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from instances.application import Application, Cell, Description
 from instances.applications.compact import compact, row_json
 from instances.applications.reading import entries, positions
+from instances.basics.errors import located
+from instances.basics.frozen import assign
+from instances.basics.numbers import ZERO, Number
 from instances.costs.plateau import Plateau
 from instances.costs.powers import Polynomial
 from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
-from instances.errors import located
-from instances.frozen import assign
-from instances.numbers import ZERO, Number
-from instances.selection import Covering, Row
+from instances.problems.application import Application, Cell, Description
+from instances.problems.row_problems import Covering, Row
 
 
 def polynomial_covering(

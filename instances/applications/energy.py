@@ -7,17 +7,17 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances.allocation import Allocation, Request
-from instances.application import Application, Cell, Description
 from instances.applications.compact import amounts_json, compact
 from instances.applications.profiles import PENALTY, Profiles, slot_name
 from instances.applications.reading import curve, entries, in_order, positions, require_room, whole
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import FrozenDict, amounts, assign
+from instances.basics.numbers import ZERO, Number, non_negative, positive, show, to_json
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear
-from instances.errors import InputError, located, quote
-from instances.frozen import FrozenDict, amounts, assign
-from instances.numbers import ZERO, Number, non_negative, positive, show, to_json
-from instances.validation import fill_names
+from instances.problems.allocation import Allocation, Request
+from instances.problems.application import Application, Cell, Description
+from instances.problems.validation import fill_names
 
 MAX_UNITS = 2000
 """The units of work in one job. Finding its best profile takes slots × units² steps."""

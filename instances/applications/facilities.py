@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
-from instances.allocation import Allocation, Request
-from instances.application import Application, Cell, Description
 from instances.applications.compact import amounts_json, compact
 from instances.applications.reading import arrivals, in_order, positions, unused
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import FrozenDict, amounts
+from instances.basics.numbers import ONE, ZERO, Number, to_json
 from instances.costs.callable import SetFunctionLike
 from instances.costs.curve import Curve
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.function import SetFunction
 from instances.costs.powers import Linear
 from instances.costs.sum import Sum
-from instances.errors import InputError, located, quote
-from instances.frozen import FrozenDict, amounts
-from instances.numbers import ONE, ZERO, Number, to_json
-from instances.validation import admit
+from instances.problems.allocation import Allocation, Request
+from instances.problems.application import Application, Cell, Description
+from instances.problems.validation import admit
 
 Serving: TypeAlias = Curve | SetFunctionLike
 

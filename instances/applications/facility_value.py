@@ -9,11 +9,11 @@ from typing import Any
 
 from instances.applications.compact import amounts_json
 from instances.applications.reading import require_room
+from instances.basics.errors import InputError, quote
+from instances.basics.frozen import FrozenDict, amounts, assign, distinct_names
+from instances.basics.numbers import ONE, ZERO, Number
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.sum import Sum
-from instances.errors import InputError, quote
-from instances.frozen import FrozenDict, amounts, assign, distinct_names
-from instances.numbers import ONE, ZERO, Number
 
 
 @dataclass(frozen=True, init=False)

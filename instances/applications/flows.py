@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from instances import clock
 from instances.applications.network import Arcs
+from instances.basics import clock
 
 Flow: TypeAlias = dict[int, tuple[int, int]]
 """The links in use, each with the nodes that it is crossed from and to."""

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from instances.errors import InputError, quote
-from instances.frozen import distinct_names
+from instances.basics.errors import InputError, quote
+from instances.basics.frozen import distinct_names
 
 if TYPE_CHECKING:
     import networkx

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from instances.strategies import Choice, Formulation, Strategies, cheapest_listed
+from instances.problems.strategies import Choice, Formulation, Strategies, cheapest_listed
 
 MAX_LISTED = 300
 

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from instances.applications.reading import curve, unused
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import assign, distinct_names
 from instances.costs.curve import Curve
-from instances.errors import InputError, located, quote
-from instances.frozen import assign, distinct_names
 
 Arcs: TypeAlias = Sequence[Sequence[tuple[int, int]]]
 """For each node, the pairs (link, node at its other end) that can be followed from it."""

@@ -9,7 +9,7 @@ from functools import cached_property
 from instances.applications.flows import Flow, cheapest_flow, split
 from instances.applications.implicit import MAX_LISTED, Implicit
 from instances.applications.network import Arcs, Network
-from instances.strategies import Choice, Formulation, Use
+from instances.problems.strategies import Choice, Formulation, Use
 
 _RANKED = 1024
 """Ties are broken by the order of this many links; past them, by the search's own fixed order."""

@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import combinations_with_replacement, groupby
 from operator import add
 
-from instances import clock
 from instances.applications.implicit import MAX_LISTED, Implicit
-from instances.strategies import Choice, Formulation, Use
+from instances.basics import clock
+from instances.problems.strategies import Choice, Formulation, Use
 
 PENALTY = "penalty"
 """The linear resource that carries the penalties. Every other resource has an @ in its name."""

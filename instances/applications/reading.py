@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import distinct_names
+from instances.basics.numbers import number, show
 from instances.costs.curve import Curve
 from instances.costs.powers import Power
-from instances.errors import InputError, located, quote
-from instances.frozen import distinct_names
-from instances.numbers import number, show
 
 T = TypeVar("T")
 

@@ -7,19 +7,19 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances import clock
-from instances.allocation import Allocation, Request
-from instances.application import Application, Cell, Description
 from instances.applications.compact import compact
 from instances.applications.graphs import Graph, named_edges, node_names
 from instances.applications.network import Link, Network
 from instances.applications.paths import Paths
 from instances.applications.reading import SQUARE, curve, entries, require_room, whole
+from instances.basics import clock
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import assign
+from instances.basics.numbers import ZERO, Number, positive, to_json
 from instances.costs.curve import Curve
-from instances.errors import InputError, located, quote
-from instances.frozen import assign
-from instances.numbers import ZERO, Number, positive, to_json
-from instances.validation import fill_names
+from instances.problems.allocation import Allocation, Request
+from instances.problems.application import Application, Cell, Description
+from instances.problems.validation import fill_names
 
 _LISTING_STEPS = 1_000_000
 """What all the requests together may spend on listing their strategies."""

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances.application import Application, Cell, Description
 from instances.applications.compact import compact, row_json
 from instances.applications.graphs import Graph, named_edges
 from instances.applications.reading import entries, in_order, positions, unused, whole
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import FrozenDict, distinct_names
+from instances.basics.numbers import ZERO, Number
 from instances.costs.callable import SetFunctionLike
 from instances.costs.cut import Cut
 from instances.costs.function import SetFunction
-from instances.errors import InputError, located, quote
-from instances.frozen import FrozenDict, distinct_names
-from instances.numbers import ZERO, Number
-from instances.selection import Packing, Row
-from instances.validation import admit, fill_names
+from instances.problems.application import Application, Cell, Description
+from instances.problems.row_problems import Packing, Row
+from instances.problems.validation import admit, fill_names
 
 
 def graph_cut(graph: Graph, weight: str = "weight") -> Cut:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from instances.basics.errors import InputError, printable, quote
+from instances.basics.numbers import Number, rational
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
-from instances.errors import InputError, printable, quote
-from instances.numbers import Number, rational
 
 SetFunctionLike: TypeAlias = SetFunction | Callable[[frozenset[str]], Number]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.vectors import Floats, RationalVector
 from instances.costs.curve import Gradient
-from instances.scaled import Floats, Scaled
 
 
 def _contract(table: Floats, x: Floats) -> Floats:
@@ -15,18 +15,18 @@ def _contract(table: Floats, x: Floats) -> Floats:
     return table
 
 
-def expectation(values: Scaled, x: Floats) -> float:
+def expectation(values: RationalVector, x: Floats) -> float:
     return float(_contract(values.floats(), x)[0])
 
 
-def gradient(values: Scaled, active: int, rest: Floats) -> Gradient:
+def gradient(values: RationalVector, active: int, rest: Floats) -> Gradient:
     """The derivatives in the lowest ``active`` bits, the others being drawn as in ``rest``."""
     tables = np.empty((active, 2 ** (active - 1)))
     for bit in range(active):
         clock.tick()
         # Subtracting exactly, and only then averaging, keeps small derivatives accurate.
         pairs = values.numerators.reshape(-1, 2, 2**bit)
-        marginals = Scaled((pairs[:, 1] - pairs[:, 0]).ravel(), values.denominator)
+        marginals = RationalVector((pairs[:, 1] - pairs[:, 0]).ravel(), values.denominator)
         tables[bit] = _contract(marginals.floats(), rest)
     others = np.array([np.delete(np.arange(active), bit) for bit in range(active)])
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.vectors import Floats
 from instances.costs.curve import Gradient
-from instances.scaled import Floats
 
 
 def _average(table: Floats, units: Sequence[int], x: Floats) -> Floats:

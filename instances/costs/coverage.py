@@ -7,11 +7,11 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
+from instances.basics.errors import quote
+from instances.basics.frozen import FrozenDict, amounts, assign, distinct_names
+from instances.basics.numbers import ONE, Number, to_json
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.sum import Sum
-from instances.errors import quote
-from instances.frozen import FrozenDict, amounts, assign, distinct_names
-from instances.numbers import ONE, Number, to_json
 
 
 def _item(item: object) -> object:

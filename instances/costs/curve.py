@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from instances import clock
-from instances.errors import InputError
-from instances.numbers import ZERO, Number, rational
-from instances.scaled import Floats, Integers, Scaled
+from instances.basics import clock
+from instances.basics.errors import InputError
+from instances.basics.numbers import ZERO, Number, rational
+from instances.basics.vectors import Floats, Integers, RationalVector
 
 if TYPE_CHECKING:
     from instances.costs.weighted import Weighted
@@ -72,14 +72,14 @@ class Curve(ABC):
         """The least and the greatest value on [0, top]. A falling curve must override this."""
         return ZERO, self.value(top)
 
-    def exact(self, loads: Integers, step: Fraction) -> Scaled:
+    def exact(self, loads: Integers, step: Fraction) -> RationalVector:
         """The values at ``loads·step``."""
         distinct, position = np.unique(loads, return_inverse=True)
         values = []
         for load in distinct.tolist():
             clock.tick()
             values.append(rational(self.value(step * load)))
-        return Scaled.of(values).take(position)
+        return RationalVector.of(values).take(position)
 
     def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:
         """The values at ``loads·step`` over ``unit``, for loads in [0, top].
@@ -95,7 +95,7 @@ class Curve(ABC):
     def rises(self, step: Fraction, top: int) -> Floats:
         """value((y + 1)·step) − value(y·step) for y below ``top``, free of cancellation."""
         values = self.exact(np.arange(top + 1), step)
-        return Scaled(np.diff(values.numerators), values.denominator).floats()
+        return RationalVector(np.diff(values.numerators), values.denominator).floats()
 
     def expectation(self, weights: Floats, x: Floats) -> float | None:
         """The multilinear extension in closed form, if there is one."""

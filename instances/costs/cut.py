@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import InputError, quote
+from instances.basics.frozen import FrozenDict, assign
+from instances.basics.numbers import ONE, ZERO, Number, non_negative, to_json
+from instances.basics.vectors import Floats, RationalVector, integers
 from instances.costs.curve import Gradient
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.function import Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
-from instances.errors import InputError, quote
-from instances.frozen import FrozenDict, assign
-from instances.numbers import ONE, ZERO, Number, non_negative, to_json
-from instances.scaled import Floats, Scaled, integers
 
 _ROUNDING = 1e-14
 
@@ -65,12 +65,12 @@ class Cut(SetFunction):
         return True
 
     def tabulate(self, layout: Layout) -> Tabulation:
-        linear = Scaled.of(self.structure.linear.get(key, ZERO) for key in layout.keys)
+        linear = RationalVector.of(self.structure.linear.get(key, ZERO) for key in layout.keys)
         size = max(1, -sum(linear.numerators.tolist()))
         inner, outer = layout.sums(integers(linear.numerators, size))
         refund = Tabulation(
-            lambda block, at: Scaled(inner[at] + outer[block], linear.denominator),
-            lambda block: Scaled(inner + outer[block], size).floats(),
+            lambda block, at: RationalVector(inner[at] + outer[block], linear.denominator),
+            lambda block: RationalVector(inner + outer[block], size).floats(),
             Fraction(size, linear.denominator),
             3,
         )

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import InputError, quote
+from instances.basics.frozen import assign
+from instances.basics.numbers import ZERO, Number, non_negative, to_json
+from instances.basics.vectors import Floats, Integers, RationalVector
 from instances.costs.curve import Curve, Gradient
 from instances.costs.powers import Linear
-from instances.errors import InputError, quote
-from instances.frozen import assign
-from instances.numbers import ZERO, Number, non_negative, to_json
-from instances.scaled import Floats, Integers, Scaled
 
 _FREE = Linear(0)
 
@@ -64,8 +64,8 @@ class FixedCharge(Curve):
         least, most = self.then.extremes(top)
         return min(ZERO, self.charge + least), self.charge + most
 
-    def exact(self, loads: Integers, step: Fraction) -> Scaled:
-        opened = Scaled((loads > 0).astype(np.int64)).times(self.charge)
+    def exact(self, loads: Integers, step: Fraction) -> RationalVector:
+        opened = RationalVector((loads > 0).astype(np.int64)).times(self.charge)
         return opened if self.then == _FREE else opened.plus(self.then.exact(loads, step))
 
     def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:

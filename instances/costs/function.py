@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import InputError, TooLargeError, quote
+from instances.basics.frozen import FrozenDict, assign
+from instances.basics.numbers import ZERO, rational, show
+from instances.basics.vectors import RationalVector
 from instances.costs import contraction
 from instances.costs.curve import Gradient
 from instances.costs.layout import Layout, Tabulation
-from instances.errors import InputError, TooLargeError, quote
-from instances.frozen import FrozenDict, assign
-from instances.numbers import ZERO, rational, show
-from instances.scaled import Scaled
 
 if TYPE_CHECKING:
     from instances.costs.weighted import Weighted
@@ -104,7 +104,7 @@ class SetFunction(ABC):
         for items in layout:
             clock.tick()
             found.append(self.checked(frozenset(layout.keys[item] for item in items)))
-        values = Scaled.of(found)
+        values = RationalVector.of(found)
         size = layout.block_size
         return Tabulation.lookup(values, lambda b: slice(b * size, (b + 1) * size))
 
@@ -159,7 +159,7 @@ class SetFunction(ABC):
         names = x if self.elements is None else self.elements
         return [name for name in names if x.get(name) and name not in left_out]
 
-    def _values(self, names: Sequence[Hashable]) -> Scaled:
+    def _values(self, names: Sequence[Hashable]) -> RationalVector:
         layout = Layout.subsets(names)
         if layout.count > _MAX_EVALUATED:
             raise TooLargeError(

@@ -9,9 +9,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.vectors import Floats
 from instances.costs.curve import Gradient
-from instances.scaled import Floats
 
 WIDEST = 1e6
 """A derivative is a difference of two means, so total weight over least weight is limited."""

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.numbers import ONE, ZERO
-from instances.scaled import Floats, Scaled, peak_of
+from instances.basics.numbers import ONE, ZERO
+from instances.basics.vectors import Floats, RationalVector, peak_of
 
 _BLOCK = 2**15
 _CACHED_CONFIGURATIONS = 2**22
@@ -93,13 +93,13 @@ class Tabulation:
     ``ceiling``, which no value exceeds in size, to within ``roundings``·2^−52.
     """
 
-    exact: Callable[[int, Any], Scaled]
+    exact: Callable[[int, Any], RationalVector]
     approximate: Callable[[int], Floats]
     ceiling: Fraction
     roundings: int
 
     @classmethod
-    def lookup(cls, values: Scaled, block: Callable[[int], Any]) -> "Tabulation":
+    def lookup(cls, values: RationalVector, block: Callable[[int], Any]) -> "Tabulation":
         """Stored values, of which ``block(b)`` indexes those of block b."""
         ceiling = Fraction(peak_of(values.numerators), values.denominator)
         return cls(
@@ -117,8 +117,8 @@ class Tabulation:
         ceiling = sum((part.ceiling for part in parts), ZERO) or ONE
         shares = [float(part.ceiling / ceiling) for part in parts]
 
-        def exact(block: int, positions: Any) -> Scaled:
-            result = Scaled(np.zeros(layout.block_size, np.int64)).take(positions)
+        def exact(block: int, positions: Any) -> RationalVector:
+            result = RationalVector(np.zeros(layout.block_size, np.int64)).take(positions)
             for part in parts:
                 result = result.plus(part.exact(block, positions))
             return result
@@ -138,9 +138,11 @@ class Tabulation:
             return self
         return Tabulation(self.exact, cache(self.approximate), self.ceiling, self.roundings)
 
-    def whole(self, layout: Layout) -> Scaled:
+    def whole(self, layout: Layout) -> RationalVector:
         """Every value, in order."""
         blocks = [self.exact(block, slice(None)) for block in range(layout.blocks)]
         common = math.lcm(*(block.denominator for block in blocks))
-        tops = [Scaled(b.numerators).times(common // b.denominator).numerators for b in blocks]
-        return Scaled(np.concatenate(tops), common)
+        tops = [
+            RationalVector(b.numerators).times(common // b.denominator).numerators for b in blocks
+        ]
+        return RationalVector(np.concatenate(tops), common)

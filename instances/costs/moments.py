@@ -8,8 +8,8 @@ from math import comb
 
 import numpy as np
 
+from instances.basics.vectors import Floats
 from instances.costs.curve import Gradient
-from instances.scaled import Floats
 
 
 class _Running:

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import InputError
+from instances.basics.frozen import assign
+from instances.basics.numbers import ONE, ZERO, Number, non_negative, show, to_json
+from instances.basics.vectors import Integers, RationalVector, integers, peak_of
 from instances.costs.curve import Curve
-from instances.errors import InputError
-from instances.frozen import assign
-from instances.numbers import ONE, ZERO, Number, non_negative, show, to_json
-from instances.scaled import Integers, Scaled, integers, peak_of
 
 _FEW_CORNERS = 64
 
@@ -90,17 +90,17 @@ class Piecewise(Curve):
         values = [y for x, y in self.points if x <= top] + [self.value(top)]
         return min(values), max(values)
 
-    def exact(self, loads: Integers, step: Fraction) -> Scaled:
+    def exact(self, loads: Integers, step: Fraction) -> RationalVector:
         if len(self.bends) > _FEW_CORNERS:
             return super().exact(loads, step)
         starts = [math.ceil(x / step) for x in self.bends]
         segment = sum((loads >= start for start in starts), np.zeros(loads.shape, np.int64))
         lines = zip(self.points, self._slopes, strict=False)
-        both = Scaled.of(part for (x, y), m in lines for part in (y - m * x, m * step))
+        both = RationalVector.of(part for (x, y), m in lines for part in (y - m * x, m * step))
         peak = peak_of(both.numerators) * (peak_of(loads) + 1)
         tops = integers(both.numerators, peak)
         values = tops[2 * segment] + tops[2 * segment + 1] * integers(loads, peak)
-        return Scaled(values, both.denominator)
+        return RationalVector(values, both.denominator)
 
     def to_json(self) -> dict[str, Any]:
         return {"type": "piecewise", "points": [[to_json(x), to_json(y)] for x, y in self.points]}

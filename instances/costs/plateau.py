@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import InputError
+from instances.basics.frozen import assign
+from instances.basics.numbers import Number, non_negative, show, to_json
+from instances.basics.vectors import Floats, Integers, RationalVector
 from instances.costs.curve import Curve
 from instances.costs.powers import Power
-from instances.errors import InputError
-from instances.frozen import assign
-from instances.numbers import Number, non_negative, show, to_json
-from instances.scaled import Floats, Integers, Scaled
 
 
 @dataclass(frozen=True, init=False)
@@ -47,9 +47,9 @@ class Plateau(Curve):
     def _flat(self, loads: Integers, step: Fraction) -> Any:
         return (loads >= math.ceil(self.m1 / step)) & (loads < math.ceil(self.m2 / step))
 
-    def exact(self, loads: Integers, step: Fraction) -> Scaled:
+    def exact(self, loads: Integers, step: Fraction) -> RationalVector:
         flat = self._flat(loads, step)
-        level = Scaled(flat.astype(np.int64)).times(self.power.value(self.m1))
+        level = RationalVector(flat.astype(np.int64)).times(self.power.value(self.m1))
         return self.power.exact(np.where(flat, 0, loads), step).plus(level)
 
     def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:

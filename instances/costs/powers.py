@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import InputError
+from instances.basics.frozen import assign
+from instances.basics.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
+from instances.basics.vectors import Floats, Integers, RationalVector, integers, peak_of
 from instances.costs import moments
 from instances.costs.curve import Curve, Gradient
 from instances.costs.laplace import WIDEST, FractionalPower
-from instances.errors import InputError
-from instances.frozen import assign
-from instances.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
-from instances.scaled import Floats, Integers, Scaled, integers, peak_of
 
 MAX_EXPONENT = 64
 _BITS = 128
@@ -44,7 +44,7 @@ class Powers(Curve):
         coefficients = [ZERO] * (max((int(k) for _, k in self._live), default=0) + 1)
         for c, k in self._live:
             coefficients[int(k)] += c / self.scale ** int(k)
-        scaled = Scaled.of(coefficients)
+        scaled = RationalVector.of(coefficients)
         return scaled.numerators.tolist(), scaled.denominator
 
     def value(self, load: Fraction) -> Fraction:
@@ -85,7 +85,7 @@ class Powers(Curve):
     def affine(self) -> tuple[Fraction, Fraction] | None:
         return (ZERO, self.value(ONE)) if self.convex and self.concave else None
 
-    def exact(self, loads: Integers, step: Fraction) -> Scaled:
+    def exact(self, loads: Integers, step: Fraction) -> RationalVector:
         if self._polynomial is None:
             return super().exact(loads, step)
         coefficients, denominator = self._polynomial
@@ -97,10 +97,10 @@ class Powers(Curve):
         total = np.zeros_like(loads)
         for top in tops[:0:-1]:
             total = (total + top) * loads
-        return Scaled(total, denominator * step.denominator**k)
+        return RationalVector(total, denominator * step.denominator**k)
 
     def approximate(self, loads: Integers, step: Fraction, top: int, unit: Fraction) -> Floats:
-        share = Scaled(loads, top).floats()
+        share = RationalVector(loads, top).floats()
         total = np.zeros_like(share)
         for c, k in self._live:
             total += float(c * power(top * step / self.scale, k) / unit) * _float_power(share, k)

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import located
+from instances.basics.frozen import FrozenDict, assign
+from instances.basics.numbers import ONE, ZERO
 from instances.costs.callable import SetFunctionLike, as_set_function
 from instances.costs.curve import Gradient
 from instances.costs.function import Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
-from instances.errors import located
-from instances.frozen import FrozenDict, assign
-from instances.numbers import ONE, ZERO
 
 
 @dataclass(frozen=True, init=False)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import FrozenDict, distinct_names
+from instances.basics.numbers import ZERO, Number, non_negative, number, show, to_json
+from instances.basics.vectors import Integers, RationalVector, integers, peak_of
 from instances.costs.function import SetFunction, set_text
 from instances.costs.layout import Layout, Tabulation
-from instances.errors import InputError, located, quote
-from instances.frozen import FrozenDict, distinct_names
-from instances.numbers import ZERO, Number, non_negative, number, show, to_json
-from instances.scaled import Integers, Scaled, integers, peak_of
 
 
 class Table(SetFunction):
@@ -23,7 +23,7 @@ class Table(SetFunction):
     """
 
     _names: tuple[str, ...]
-    _entries: Scaled
+    _entries: RationalVector
 
     def __init__(
         self, values: Mapping[Any, Number] | Iterable[tuple[Collection[str], Number]]
@@ -42,26 +42,26 @@ class Table(SetFunction):
             if key not in read:
                 raise InputError(f"the set {set_text(key)} has no value", "values")
             entries.append(read[key])
-        self._fill(names, Scaled.of(entries))
+        self._fill(names, RationalVector.of(entries))
 
     @classmethod
     def from_array(cls, names: Sequence[str], values: Any) -> "Table":
         """The table whose entry k is the value of the set of names[i] for each bit i of k."""
         if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
-            values = Scaled(integers(values.ravel(), peak_of(values)).copy())
-        elif not isinstance(values, Scaled):
+            values = RationalVector(integers(values.ravel(), peak_of(values)).copy())
+        elif not isinstance(values, RationalVector):
             with located("values"):
-                values = Scaled.of(number(value) for value in values)
+                values = RationalVector.of(number(value) for value in values)
         table = cls.__new__(cls)
         table._fill(distinct_names(names, "elements"), values)
         return table
 
-    def _fill(self, names: Sequence[str], entries: Scaled) -> None:
+    def _fill(self, names: Sequence[str], entries: RationalVector) -> None:
         if len(entries) != 2 ** len(names):
             raise InputError(f"expected 2^{len(names)} of them, got {len(entries)}", "values")
         # Room for second differences.
         tops = integers(entries.numerators, 4 * peak_of(entries.numerators))
-        self._names, self._entries = tuple(names), Scaled(tops, entries.denominator)
+        self._names, self._entries = tuple(names), RationalVector(tops, entries.denominator)
         if tops[0]:
             raise InputError(f"the value of the empty set must be 0, got {show(entries.at(0))}")
         if tops.min() < 0:

@@ -10,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
+from instances.basics.frozen import FrozenDict, amounts, assign
+from instances.basics.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
+from instances.basics.vectors import Floats, Integers, RationalVector, integers
 from instances.costs import convolution
 from instances.costs.curve import Curve, Gradient
 from instances.costs.function import MAX_EXACT_TERMS, Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 from instances.costs.piecewise import Piecewise
-from instances.errors import InputError, quote
-from instances.frozen import FrozenDict, amounts, assign
-from instances.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
-from instances.scaled import Floats, Integers, Scaled, integers
 
 _MAX_GRID = 2**22
 _MAX_SAMPLED_GRID = 2**14
@@ -165,7 +165,7 @@ class Weighted(SetFunction):
             least -= 2 * self.error * self.ceiling * (high - low + 2)
         return least, load
 
-    def exact(self, loads: Integers) -> Scaled:
+    def exact(self, loads: Integers) -> RationalVector:
         return self.curve.exact(loads, self.step)
 
     def approximate(self, loads: Integers) -> Floats:

@@ -13,14 +13,14 @@ from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE
 from instances.applications.routing import Demand, route
 from instances.applications.submodular import submodular_maximisation
+from instances.basics.errors import located
+from instances.basics.numbers import ONE, ZERO
 from instances.costs.curve import Curve
-from instances.errors import located
 from instances.formats.cost_models import CostField, CurveField, SetFunctionField
 from instances.formats.models import Amount, Flag, InstanceModel, Model, Name, Whole
 from instances.formats.problem_models import RowEntry, build_rows, place, reweigh
-from instances.numbers import ONE, ZERO
-from instances.problems import Instance
-from instances.validation import fill_names
+from instances.problems.any_problem import Instance
+from instances.problems.validation import fill_names
 
 T = TypeVar("T")
 

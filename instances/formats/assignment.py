@@ -3,15 +3,15 @@
 from fractions import Fraction
 from functools import partial
 
-from instances import clock
-from instances.allocation import Allocation
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
+from instances.basics import clock
+from instances.basics.numbers import rational, show, total
 from instances.costs.powers import Power
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
 from instances.formats.text import notify
-from instances.numbers import rational, show, total
+from instances.problems.allocation import Allocation
 
 
 def scan_cap(stream: NumberStream) -> list[Builder]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from instances.errors import InputError, hint, printable
+from instances.basics.errors import InputError, hint, printable
 from instances.formats.json_text import parse_json
 from instances.formats.text import read_text
 

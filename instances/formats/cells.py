@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from instances import clock
-from instances.errors import InputError, quote
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
 from instances.formats.text import Numbers, require_few
 
 _SEPARATORS = "\t;|,"

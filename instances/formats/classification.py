@@ -6,15 +6,15 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import InputError, located, quote
+from instances.basics.numbers import ONE, show, total
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear
-from instances.errors import InputError, located, quote
 from instances.formats.linear_model import LinearModel, LinearRow, Variable
 from instances.formats.text import listed, notify
-from instances.numbers import ONE, show, total
-from instances.problems import Instance
-from instances.selection import Covering, Packing, Row
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Covering, Packing, Row
 
 
 class NotCoveringOrPackingError(InputError):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, Union, get
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model
 
 from instances.applications.facility_value import FacilityValue
+from instances.basics.errors import InputError
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -17,7 +18,6 @@ from instances.costs.plateau import Plateau
 from instances.costs.powers import Linear, Polynomial, Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
-from instances.errors import InputError
 from instances.formats.models import (
     Amount,
     Flag,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from instances.errors import InputError, quote
+from instances.basics.errors import InputError, quote
 from instances.formats.registry import FORMATS
 from instances.formats.source import HOW_TO_START, Builder, Source
 from instances.formats.stream import EarlyEndError, NumberStream

@@ -6,16 +6,16 @@ from typing import Any, get_args
 
 from pydantic.json_schema import models_json_schema
 
+from instances.basics.errors import InputError
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
-from instances.errors import InputError
 from instances.formats.json_text import parse_json
 from instances.formats.models import InstanceModel, describe, unknown, validate
 from instances.formats.problem_models import AllocationFile, CoveringFile, PackingFile
 from instances.formats.source import Options, Source
 from instances.formats.text import listed, notify
-from instances.problems import Instance
-from instances.selection import Packing, Selection
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Packing, RowProblem
 
 
 def _by(key: str, *models: type[InstanceModel]) -> dict[str, type[InstanceModel]]:
@@ -39,7 +39,7 @@ def read(source: Source, options: Options) -> Instance:
         written = data.get("resources") or data.get("elements", ())
         if gone := [name for name in written if name not in instance.position]:
             notify(f"left out, since a row with the limit 0 forbids them: {listed(gone)}")
-    if isinstance(instance, Selection) and isinstance(function := instance.objective, Coverage):
+    if isinstance(instance, RowProblem) and isinstance(function := instance.objective, Coverage):
         held = {item for items in function.sets.values() for item in items}
         if unheld := [item for item in function.values if item not in held]:
             notify(f"no set holds these items, so their values play no part: {listed(unheld)}")

@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import Any, NoReturn
 
-from instances.errors import InputError, printable, quote
+from instances.basics.errors import InputError, printable, quote
+from instances.basics.numbers import rational
 from instances.formats.text import MAX_NESTING, line_at, require_few
-from instances.numbers import rational
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _TOKEN = re.compile(rf"({_STRING})(\s*:)?|[][{{}}]|[-+.\w]+", re.DOTALL)

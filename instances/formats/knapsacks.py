@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import printable
+from instances.basics.numbers import ZERO
 from instances.costs.powers import Linear
-from instances.errors import printable
 from instances.formats import plausibility
 from instances.formats.registry import MKNAP2_MARKER
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
 from instances.formats.text import listed, notify
-from instances.numbers import ZERO
-from instances.selection import Packing, Row
+from instances.problems.row_problems import Packing, Row
 
 
 def scan_knapsack(stream: NumberStream) -> list[Builder]:

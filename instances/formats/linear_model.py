@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from instances import clock
 from instances.applications.reading import unused
-from instances.errors import InputError, quote
-from instances.numbers import ONE, ZERO, number, rational
-from instances.validation import fill_names
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import ONE, ZERO, number, rational
+from instances.problems.validation import fill_names
 
 Relation: TypeAlias = Literal[">=", "<=", "="]
 Limit: TypeAlias = Fraction | float

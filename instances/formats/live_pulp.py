@@ -4,14 +4,14 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from instances import clock
-from instances.errors import InputError, located, quote
+from instances.basics import clock
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import distinct_names
+from instances.basics.numbers import number
 from instances.formats.classification import classify
 from instances.formats.linear_model import Draft, DraftColumn, DraftRow, Limit, LinearModel
 from instances.formats.source import Options
-from instances.frozen import distinct_names
-from instances.numbers import number
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _MAXIMISE = -1
 

@@ -9,18 +9,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from instances import clock
 from instances.applications.facilities import FacilityLocation
+from instances.basics import clock
+from instances.basics.errors import InputError, located, printable, quote
 from instances.costs.curve import Curve
-from instances.errors import InputError, located, printable, quote
 from instances.formats.bundled import example_text, is_example, suggestion
 from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
 from instances.formats.registry import FORMATS
 from instances.formats.source import Builder, Options, Source
 from instances.formats.text import MAX_BYTES, counted, normalise, notify, read_bytes
-from instances.problems import Instance
-from instances.selection import Selection
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import RowProblem
 
 
 class PulpProblem(Protocol):
@@ -211,7 +211,7 @@ def _build(scan: _Scan, index: int | None, label: str, options: Options) -> Inst
 
 
 def _sizes(instance: Instance) -> str:
-    if isinstance(instance, Selection):
+    if isinstance(instance, RowProblem):
         columns = counted(len(instance.resources), "column" if instance.sign > 0 else "item")
         return f"{columns} and {counted(len(instance.rows), 'row')}"
     if isinstance(model := instance.application, FacilityLocation):

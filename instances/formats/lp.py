@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from instances import clock
-from instances.errors import InputError, quote
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import classify
 from instances.formats.linear_model import (
     Draft,
@@ -19,8 +20,7 @@ from instances.formats.linear_model import (
 from instances.formats.lp_tokens import Token, stated_constant, tokens_of
 from instances.formats.source import Options, Source
 from instances.formats.text import Numbers, notify
-from instances.numbers import ONE, ZERO
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _SECTION = re.compile(
     r"""(?P<rows>subject\s+to|such\s+that|st\.?|s\.t\.?) | (?P<bounds>bounds?)

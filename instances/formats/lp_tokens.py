@@ -4,10 +4,10 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from instances import clock
-from instances.errors import InputError, located
+from instances.basics import clock
+from instances.basics.errors import InputError, located
+from instances.basics.numbers import ZERO, number
 from instances.formats.text import line_at, notify, numbered_lines, require_few
-from instances.numbers import ZERO, number
 
 # Gurobi allows signs in a row's name, and within the brackets of a variable's.
 _TOKEN = re.compile(

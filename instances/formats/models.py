@@ -19,10 +19,10 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, ErrorDetails
 
+from instances.basics.errors import InputError, hint, quote
+from instances.basics.numbers import number, show
 from instances.costs.curve import Curve
-from instances.errors import InputError, hint, quote
-from instances.numbers import number, show
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 
 def describe(value: object) -> str:

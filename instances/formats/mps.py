@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Callable, Iterator
 
-from instances.errors import InputError, quote
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import classify
 from instances.formats.linear_model import (
     Draft,
@@ -16,8 +17,7 @@ from instances.formats.linear_model import (
 )
 from instances.formats.source import Options, Source
 from instances.formats.text import Numbers, notify, numbered_lines
-from instances.numbers import ONE, ZERO
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _SENSES = {"G": 1, "E": 0, "L": -1}
 _DIRECTION = re.compile(r"(MAX|MIN)(?:IMI[SZ]E|IMUM)?", re.IGNORECASE)

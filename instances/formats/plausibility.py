@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from instances import clock
-from instances.numbers import show
-from instances.scaled import Floats
+from instances.basics import clock
+from instances.basics.numbers import show
+from instances.basics.vectors import Floats
 
 _MOST_SETS = 2**14
 _ROUNDING = 1e-9

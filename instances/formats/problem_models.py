@@ -2,15 +2,15 @@
 
 from typing import ClassVar, Literal
 
-from instances.allocation import Allocation, Request
+from instances.basics.errors import InputError, located, quote
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
 from instances.costs.weighted import Weighted
-from instances.errors import InputError, located, quote
 from instances.formats.cost_models import CostField, SetFunctionField
 from instances.formats.models import Amount, InstanceModel, Model, Name, amount_default
-from instances.problems import Instance
-from instances.selection import Covering, Packing, Row
+from instances.problems.allocation import Allocation, Request
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Covering, Packing, Row
 
 
 class RequestEntry(Model):

@@ -6,7 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from instances.errors import InputError
+from instances.basics.errors import InputError
 from instances.formats.source import Builder, Source
 from instances.formats.stream import NumberStream
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
+from instances.basics.numbers import ONE
 from instances.costs.powers import Linear
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
-from instances.numbers import ONE
-from instances.selection import Covering, Row
+from instances.problems.row_problems import Covering, Row
 
 _MAX_UNLISTED = 1_000_000
 """Rows or columns that a header may announce, when no data of their own must follow."""

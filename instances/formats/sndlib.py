@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from instances.errors import InputError, quote
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import number
 from instances.formats.sndlib_network import SndlibNetwork
 from instances.formats.sndlib_xml import read_xml
 from instances.formats.source import Options, Source
 from instances.formats.words import Words
-from instances.numbers import number
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 # META holds free text, in which brackets need not match: it ends at a line with one alone.
 _WORD = re.compile(

@@ -6,11 +6,11 @@ from fractions import Fraction
 from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE
 from instances.applications.routing import Demand, route
-from instances.errors import InputError, quote
+from instances.basics.errors import InputError, quote
 from instances.formats.source import Options
 from instances.formats.stream import whole
 from instances.formats.text import notify
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 
 @dataclass

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from instances.errors import InputError, located, quote
+from instances.basics.errors import InputError, located, quote
+from instances.basics.numbers import non_negative
 from instances.formats.sndlib_network import SndlibNetwork
 from instances.formats.xml_text import parse_xml
-from instances.numbers import non_negative
 
 _PARTS = {"node": "nodes", "link": "links", "demand": "demands"}
 _ONCE = ("source", "target", "demandValue", "routingUnit", "maxPathLength")

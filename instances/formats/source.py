@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
+from instances.basics.errors import InputError
 from instances.costs.curve import Curve
-from instances.errors import InputError
 from instances.formats.text import decode, require_bytes
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 HOW_TO_START = (
     "to start, edit the JSON that `certify examples two-machines` prints, "

@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import accumulate
 from typing import TypeVar
 
-from instances import clock
-from instances.errors import InputError, quote
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import number
 from instances.formats.text import MAX_ITEMS, Numbers, require_few
-from instances.numbers import number
 
 T = TypeVar("T")
 

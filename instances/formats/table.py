@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import TypeVar
 
-from instances import clock
-from instances.errors import InputError, quote
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
 from instances.formats.cells import CellNumbers, Line, split_text
 from instances.formats.source import Source
 from instances.formats.text import counted, notify

@@ -8,15 +8,15 @@ from functools import partial
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
 from instances.applications.reading import SQUARE
+from instances.basics.errors import InputError, hint, quote
+from instances.basics.numbers import ONE
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear
-from instances.errors import InputError, hint, quote
 from instances.formats.source import Options, Source
 from instances.formats.table import Table
 from instances.formats.text import notify
-from instances.numbers import ONE
-from instances.problems import Instance
-from instances.selection import Covering, Packing, Row
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import Covering, Packing, Row
 
 _MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "y", "yes", "true"], True) | dict.fromkeys(
     ["0", "-", "n", "no", "false"], False

@@ -11,9 +11,9 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import islice
 
-from instances import clock
-from instances.errors import InputError, quote
-from instances.numbers import number
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import number
 
 MAX_BYTES = 2**27
 """The size of a file, before and after gzip expansion."""

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from instances.applications.network import Link, Network
 from instances.applications.routing import Demand, route
+from instances.basics.errors import InputError, located, printable, quote
+from instances.basics.numbers import ZERO, non_negative, number, show
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear, Powers
-from instances.errors import InputError, located, printable, quote
 from instances.formats.source import Options, Source
 from instances.formats.stream import whole
 from instances.formats.text import notify, read_text
 from instances.formats.words import Words
-from instances.numbers import ZERO, non_negative, number, show
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _FIELDS = ("from", "to", "capacity", "length", "free-flow time", "B", "power")
 _TAG = re.compile(r"<([^<>]*)>([^~]*)")

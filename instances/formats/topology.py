@@ -14,13 +14,13 @@ from random import Random
 from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE, unused
 from instances.applications.routing import route
-from instances.errors import InputError, quote
+from instances.basics.errors import InputError, quote
 from instances.formats.source import HOW_TO_START, Options, Source
 from instances.formats.text import MAX_NESTING, listed, notify
 from instances.formats.words import Words
 from instances.formats.xml_text import parse_xml
 from instances.generators.networks import random_demands
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _GML_WORD = re.compile(r'#.*|("[^"]*+"?|[\[\]]|[^\s\[\]"]+)')
 _GML_KEY = re.compile(r"[^\W\d][\w.-]*")

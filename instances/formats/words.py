@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
-from instances import clock
-from instances.errors import InputError, quote
+from instances.basics import clock
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import non_negative
 from instances.formats.text import line_at, require_few
-from instances.numbers import non_negative
 
 _LONGEST_RECORD = 1000
 

@@ -5,8 +5,8 @@ import warnings
 import zipfile
 from typing import Any
 
-from instances import clock
-from instances.errors import CertifyError, InputError, printable, quote, shorten
+from instances.basics import clock
+from instances.basics.errors import CertifyError, InputError, printable, quote, shorten
 from instances.formats.cells import Line, Stored, cell_name, filled_lines
 from instances.formats.text import listed, notify, require_bytes, require_few
 

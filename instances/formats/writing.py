@@ -3,18 +3,18 @@
 import os
 from typing import Any
 
-from instances.allocation import Allocation, Request
 from instances.applications.compact import amounts_json, row_json
-from instances.errors import InputError, located, quote
-from instances.files import write_whole
+from instances.basics.errors import InputError, located, quote
+from instances.basics.files import write_whole
 from instances.formats.json_text import format_json
-from instances.problems import Instance
-from instances.selection import Selection
+from instances.problems.allocation import Allocation, Request
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import RowProblem
 
 
 def to_json(instance: Instance) -> dict[str, Any]:
     """The instance file as plain data, every number exact. ``from_json`` reads it back."""
-    if not isinstance(instance, Allocation | Selection):
+    if not isinstance(instance, Allocation | RowProblem):
         raise InputError(f"expected an instance, got {quote(instance)}")
     if instance.application is not None:
         return instance.application.to_json()

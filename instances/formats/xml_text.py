@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NoReturn, Protocol
 from xml.parsers import expat
 
-from instances import clock
-from instances.errors import InputError
+from instances.basics import clock
+from instances.basics.errors import InputError
 from instances.formats.text import MAX_NESTING, require_few
 
 _CHUNK = 2**16

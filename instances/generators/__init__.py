@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from random import Random
 
 from instances.applications.reading import MAX_USES, whole
+from instances.basics.errors import InputError, hint, quote
 from instances.costs.curve import Curve
-from instances.errors import InputError, hint, quote
 from instances.generators import allocations, networks, selections, worst_cases
-from instances.problems import Instance
+from instances.problems.any_problem import Instance
 
 _MAX_SIZE = 100_000
 

@@ -2,9 +2,9 @@
 
 from random import Random
 
-from instances.allocation import Allocation
 from instances.applications import balancing, energy, facilities
 from instances.generators.costs import Cost, names, random_cost, random_curve, some, weights
+from instances.problems.allocation import Allocation
 
 
 def allocation(

@@ -7,6 +7,7 @@ from random import Random
 from typing import TypeAlias
 
 from instances.applications.facility_value import FacilityValue
+from instances.basics.errors import InputError, quote
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -17,7 +18,6 @@ from instances.costs.plateau import Plateau
 from instances.costs.powers import Linear, Polynomial, Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
-from instances.errors import InputError, quote
 from instances.formats.cost_spec import parse_cost
 
 Cost: TypeAlias = str | Curve

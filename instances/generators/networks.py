@@ -3,14 +3,14 @@
 from collections import Counter
 from random import Random
 
-from instances.allocation import Allocation
 from instances.applications.network import Link, Network
 from instances.applications.paths import Paths
 from instances.applications.reading import require_room
 from instances.applications.routing import Demand, route
-from instances.errors import InputError
+from instances.basics.errors import InputError
+from instances.basics.numbers import ONE
 from instances.generators.costs import Cost, names, random_curve
-from instances.numbers import ONE
+from instances.problems.allocation import Allocation
 
 _SEARCH_STEPS = 2_000_000
 

@@ -4,9 +4,9 @@ from random import Random
 
 from instances.applications import covering as section_3
 from instances.applications import submodular
-from instances.errors import InputError, quote
+from instances.basics.errors import InputError, quote
 from instances.generators.costs import Cost, names, random_set_function, some, weights
-from instances.selection import Covering, Packing, Row
+from instances.problems.row_problems import Covering, Packing, Row
 
 CONSTRAINTS = ("knapsack", "matching", "partition", "mixed")
 _SUBMODULAR = ("coverage", "cut", "directed_cut", "concave", "facility_value")

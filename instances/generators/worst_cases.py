@@ -5,15 +5,15 @@ from fractions import Fraction
 from itertools import pairwise
 from random import Random
 
-from instances.allocation import Allocation
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
 from instances.applications.network import Link, Network
 from instances.applications.routing import Demand, route
+from instances.basics.errors import InputError
 from instances.costs.powers import Linear, Power, power
-from instances.errors import InputError
 from instances.generators.costs import Cost, names, random_curve
-from instances.selection import Packing
+from instances.problems.allocation import Allocation
+from instances.problems.row_problems import Packing
 
 _PRECISION = 10**6
 _MAX_RISING = 100

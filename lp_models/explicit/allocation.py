@@ -11,14 +11,14 @@ from itertools import accumulate
 
 import numpy as np
 
-from instances.allocation import Allocation
-from instances.numbers import to_json
+from instances.basics.numbers import to_json
+from instances.problems.allocation import Allocation
 from lp_models.explicit.configurations import each, each_set, holders, values
-from lp_models.program import Label, Labels, Program
+from lp_models.solving.linear_program import Label, Labels, LinearProgram
 
 
-def primal(instance: Allocation) -> Program:
-    lp = Program("allocation_primal", 1)
+def primal(instance: Allocation) -> LinearProgram:
+    lp = LinearProgram("allocation_primal", 1)
     strategies, offsets = list(_strategies(instance)), _offsets(instance)
     serve = lp.add_rows(each("serve", _requests(instance)), "=", [1] * len(instance.requests))
     link = lp.add_rows(_each_use("link", instance), "=", [0] * offsets[-1])
@@ -27,7 +27,7 @@ def primal(instance: Allocation) -> Program:
     for j, (request, uses) in enumerate(strategies):
         lp.put(serve + request, x + j, 1)
         lp.put([link + use for use in uses], x + j, -1)
-    for e, family in enumerate(instance.families):
+    for e, family in enumerate(instance.configuration_sets):
         z = lp.add_variables(_each_configuration("z", instance, e), values(family))
         lp.put(one + e, z + np.arange(family.layout.count), 1)
         for item, configurations in holders(family):
@@ -35,8 +35,8 @@ def primal(instance: Allocation) -> Program:
     return lp
 
 
-def dual(instance: Allocation) -> Program:
-    lp = Program("allocation_dual", -1)
+def dual(instance: Allocation) -> LinearProgram:
+    lp = LinearProgram("allocation_dual", -1)
     strategies, offsets = list(_strategies(instance)), _offsets(instance)
     requests, resources = _requests(instance), list(instance.resources)
     alpha = lp.add_variables(each("alpha", requests), [1] * len(requests), free=True)
@@ -46,7 +46,7 @@ def dual(instance: Allocation) -> Program:
     for j, (request, uses) in enumerate(strategies):
         lp.put(first + j, alpha + request, 1)
         lp.put(first + j, [beta + use for use in uses], -1)
-    for e, family in enumerate(instance.families):
+    for e, family in enumerate(instance.configuration_sets):
         row = lp.add_rows(_each_configuration("configuration", instance, e), "<=", values(family))
         lp.put(row + np.arange(family.layout.count), gamma + e, 1)
         for item, configurations in holders(family):
@@ -82,7 +82,7 @@ def _each_strategy(symbol: str, instance: Allocation) -> Labels:
 def _item_names(instance: Allocation, e: int) -> list[str]:
     """A use goes by its request's name, and its load too if the request has several there."""
     names = []
-    for group in instance.families[e].layout.groups:
+    for group in instance.configuration_sets[e].layout.groups:
         for request, use in (instance.items[e][item] for item in group):
             own = instance.requests[request]
             load = to_json(own.strategies.uses[use].load)
@@ -100,4 +100,4 @@ def _each_use(symbol: str, instance: Allocation) -> Labels:
 
 def _each_configuration(symbol: str, instance: Allocation, e: int) -> Labels:
     resource = list(instance.resources)[e]
-    return each_set(symbol, instance.families[e], _item_names(instance, e), resource)
+    return each_set(symbol, instance.configuration_sets[e], _item_names(instance, e), resource)

@@ -6,18 +6,18 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from instances import clock
-from instances.allocation import Allocation
-from instances.costs.family import Family
-from instances.errors import TooLargeError, quote
-from instances.problems import Instance
-from lp_models.program import Exact, Label, Labels
+from instances.basics import clock
+from instances.basics.errors import TooLargeError, quote
+from instances.costs.configuration_set import ConfigurationSet
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from lp_models.solving.linear_program import Exact, Label, Labels
 
 MOST = 2**20
 
 
 def require_room(instance: Instance, most: int) -> None:
-    count = sum(family.layout.count for family in instance.families)
+    count = sum(family.layout.count for family in instance.configuration_sets)
     if count > most:
         size = f"{count:,}" if count < 10**9 else f"about 2^{math.log2(count):.0f}"
         raise TooLargeError(f"the explicit LP has {size} configurations, and the limit is {most:,}")
@@ -26,13 +26,13 @@ def require_room(instance: Instance, most: int) -> None:
             raise TooLargeError(f"{quote(request.name)} has too many strategies to write out")
 
 
-def values(family: Family) -> Sequence[Exact]:
+def values(family: ConfigurationSet) -> Sequence[Exact]:
     """f of each configuration, in the layout's order."""
     table = family.tabulation.whole(family.layout)
     return table.numerators.tolist() if table.denominator == 1 else table.fractions()
 
 
-def holders(family: Family) -> Iterator[tuple[int, NDArray[np.intp]]]:
+def holders(family: ConfigurationSet) -> Iterator[tuple[int, NDArray[np.intp]]]:
     """Each item, with the numbers of the configurations that hold it."""
     numbers, stride = np.arange(family.layout.count), 1
     for group in family.layout.groups:
@@ -43,7 +43,7 @@ def holders(family: Family) -> Iterator[tuple[int, NDArray[np.intp]]]:
         stride *= len(group) + 1
 
 
-def each_set(symbol: str, family: Family, names: Sequence[str], *prefix: str) -> Labels:
+def each_set(symbol: str, family: ConfigurationSet, names: Sequence[str], *prefix: str) -> Labels:
     """A label for each configuration, ``names`` being those of the items."""
     return lambda: (
         Label(symbol, (*prefix, tuple(names[item] for item in items))) for items in family.layout

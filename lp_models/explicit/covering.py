@@ -8,22 +8,22 @@ min Σ f(S)·z_S                           max Σ α_iA + γ
 
 from fractions import Fraction
 
-from instances import clock
-from instances.errors import TooLargeError
-from instances.numbers import ZERO
-from instances.selection import Covering, Row
+from instances.basics import clock
+from instances.basics.errors import TooLargeError
+from instances.basics.numbers import ZERO
+from instances.problems.row_problems import Covering, Row
 from lp_models.explicit import subsets
-from lp_models.program import Label, Labels, Program
+from lp_models.solving.linear_program import Label, Labels, LinearProgram
 
 _MOST_ROWS = 2**16
 
 
-def primal(instance: Covering, most: int) -> Program:
+def primal(instance: Covering, most: int) -> LinearProgram:
     labels, rows = _cover_rows("cover", instance, most)
     return subsets.primal("covering_primal", instance, labels, ">=", rows)
 
 
-def dual(instance: Covering, most: int) -> Program:
+def dual(instance: Covering, most: int) -> LinearProgram:
     labels, rows = _cover_rows("alpha", instance, most)
     return subsets.dual("covering_dual", instance, labels, "<=", rows)
 

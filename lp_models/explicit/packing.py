@@ -6,17 +6,17 @@ max Σ f(S)·z_S                           min Σ α_i + γ
 Σ z_S = 1                                α ≥ 0
 """
 
-from instances.selection import Packing
+from instances.problems.row_problems import Packing
 from lp_models.explicit import subsets
 from lp_models.explicit.configurations import each
-from lp_models.program import Program
+from lp_models.solving.linear_program import LinearProgram
 
 
-def primal(instance: Packing) -> Program:
+def primal(instance: Packing) -> LinearProgram:
     labels, rows = each("pack", list(instance.row_named)), [r.normalised for r in instance.rows]
     return subsets.primal("packing_primal", instance, labels, "<=", rows)
 
 
-def dual(instance: Packing) -> Program:
+def dual(instance: Packing) -> LinearProgram:
     labels, rows = each("alpha", list(instance.row_named)), [r.normalised for r in instance.rows]
     return subsets.dual("packing_dual", instance, labels, ">=", rows)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from instances.scaled import Floats
-from lp_models.floats import Entries, Relaxation, power_of_two, scaled
-from lp_models.program import Program
+from instances.basics.vectors import Floats
+from lp_models.solving.linear_program import LinearProgram
+from lp_models.solving.scaling import Entries, Relaxation, power_of_two, scaled
 
 _SMALL = 2.0**-10
 
@@ -33,7 +33,7 @@ class Solved:
 
 
 def solve_program(
-    program: Program,
+    program: LinearProgram,
     cost_unit: Fraction | int = 1,
     rhs_unit: Fraction | int = 1,
     sizes: Sizes | None = None,
@@ -59,7 +59,7 @@ def solve_program(
     return Solved(value, answer.x, sizes)
 
 
-def _sizes(program: Program, entries: Entries, rhs: Floats) -> Sizes:
+def _sizes(program: LinearProgram, entries: Entries, rhs: Floats) -> Sizes:
     """Measure a variable that the rows keep tiny, such as a huge item's x, by its own limit."""
     rows, columns, values = entries
     most = np.ones(len(program.costs))

@@ -5,18 +5,22 @@ from fractions import Fraction
 
 import numpy as np
 
-from instances.selection import Selection
+from instances.problems.row_problems import RowProblem
 from lp_models.explicit.configurations import each, each_set, holders, single, values
-from lp_models.program import Labels, Program, Relation
+from lp_models.solving.linear_program import Labels, LinearProgram, Relation
 
 Rows = Sequence[Mapping[str, Fraction]]
 
 
 def primal(
-    name: str, instance: Selection, labels: Labels, relation: Relation, rows: Rows
-) -> Program:
+    name: str, instance: RowProblem, labels: Labels, relation: Relation, rows: Rows
+) -> LinearProgram:
     """Σ f(S)·z_S, under ``rows`` on x, Σ_{S ∋ e} z_S = x_e and Σ z_S = 1."""
-    lp, family, resources = Program(name, instance.sign), instance.families[0], instance.resources
+    lp, family, resources = (
+        LinearProgram(name, instance.sign),
+        instance.configuration_sets[0],
+        instance.resources,
+    )
     first = lp.add_rows(labels, relation, [1] * len(rows))
     link = lp.add_rows(each("link", resources), "=", [0] * len(resources))
     one = lp.add_rows(single("one"), "=", [1])
@@ -32,9 +36,15 @@ def primal(
     return lp
 
 
-def dual(name: str, instance: Selection, labels: Labels, relation: Relation, rows: Rows) -> Program:
+def dual(
+    name: str, instance: RowProblem, labels: Labels, relation: Relation, rows: Rows
+) -> LinearProgram:
     """Σ α + γ, with Σ b·α against β_e and γ + Σ_{e ∈ S} β_e against f(S) by ``relation``."""
-    lp, family, resources = Program(name, -instance.sign), instance.families[0], instance.resources
+    lp, family, resources = (
+        LinearProgram(name, -instance.sign),
+        instance.configuration_sets[0],
+        instance.resources,
+    )
     alpha = lp.add_variables(labels, [1] * len(rows))
     beta = lp.add_variables(each("beta", resources), [0] * len(resources), free=True)
     gamma = lp.add_variables(single("gamma"), [1], free=True)

@@ -1,1 +1,1 @@
-"""One ``Program``, written for solvers, for PuLP, for people and for VIPR."""
+"""One ``LinearProgram``, written for solvers, for PuLP, for people and for VIPR."""

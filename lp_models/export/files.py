@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from instances.errors import InputError, printable
-from instances.files import write_whole
+from instances.basics.errors import InputError, printable
+from instances.basics.files import write_whole
 from lp_models.explicit.configurations import MOST
 from lp_models.export.solver_files import lp_lines, mps_lines
 from lp_models.export.tex import MOST_TYPESET, tex_lines
-from lp_models.program import Program
+from lp_models.solving.linear_program import LinearProgram
 
 
 class Format(NamedTuple):
-    lines: Callable[[Program], Iterator[str]]
+    lines: Callable[[LinearProgram], Iterator[str]]
     most: int
     """The configurations that it is of any use for."""
 
@@ -32,6 +32,6 @@ def format_of(path: str | os.PathLike[str]) -> Format:
     return found
 
 
-def write(program: Program, path: str | os.PathLike[str]) -> None:
+def write(program: LinearProgram, path: str | os.PathLike[str]) -> None:
     """Write a .lp, .mps or .tex file, whole or not at all."""
     write_whole(path, format_of(path).lines(program))

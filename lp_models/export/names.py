@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from lp_models.program import Label
+from lp_models.solving.linear_program import Label
 
 _LONGEST = 90
 """With a number added to tell it apart, a name stays within PuLP's 100 characters."""

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from instances.errors import quote
+from instances.basics.errors import quote
 from lp_models.export.terms import folded, legible, objective, signed
-from lp_models.program import Label, Program
+from lp_models.solving.linear_program import Label, LinearProgram
 
 _RELATIONS = {"<=": "≤", "=": "=", ">=": "≥"}
 _LONGEST_NAME = 200
 
 
-def plain_lines(program: Program) -> Iterator[str]:
+def plain_lines(program: LinearProgram) -> Iterator[str]:
     variables = list(program.variables())
     names = [_label(variable.label) for variable in variables]
     yield "minimise\n" if program.sign > 0 else "maximise\n"

@@ -6,10 +6,10 @@ import pulp
 
 from lp_models.export.names import Names
 from lp_models.export.terms import Terms, objective
-from lp_models.program import Program
+from lp_models.solving.linear_program import LinearProgram
 
 
-def to_pulp(program: Program) -> Any:
+def to_pulp(program: LinearProgram) -> Any:
     """A ``pulp.LpProblem`` with the names of the .lp and .mps files, and the nearest floats."""
     problem = pulp.LpProblem(program.name, pulp.LpMinimize if program.sign > 0 else pulp.LpMaximize)
     name_of = Names()

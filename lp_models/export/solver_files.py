@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from lp_models.export.names import Names
 from lp_models.export.terms import Terms, double, folded, objective, signed
-from lp_models.program import Program
+from lp_models.solving.linear_program import LinearProgram
 
 _ROW_KINDS = {"<=": "L", "=": "E", ">=": "G"}
 
 
-def lp_lines(program: Program) -> Iterator[str]:
+def lp_lines(program: LinearProgram) -> Iterator[str]:
     name_of = Names()
     # The format has no way to write a sum, or a program, with nothing in it.
     names = [name_of(variable.label) for variable in program.variables()] or ["unused"]
@@ -30,7 +30,7 @@ def lp_lines(program: Program) -> Iterator[str]:
     yield "End\n"
 
 
-def mps_lines(program: Program) -> Iterator[str]:
+def mps_lines(program: LinearProgram) -> Iterator[str]:
     name_of = Names()
     names = [name_of(variable.label) for variable in program.variables()]
     rows = [name_of(constraint.label) for constraint in program.constraints()]

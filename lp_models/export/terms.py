@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from instances.numbers import show, to_json
-from lp_models.program import Exact, Program
+from instances.basics.numbers import show, to_json
+from lp_models.solving.linear_program import Exact, LinearProgram
 
 Terms = Iterable[tuple[int, Exact]]
 
@@ -12,7 +12,7 @@ _WIDTH = 100
 _LONGEST_NUMBER = 21
 
 
-def objective(program: Program) -> list[tuple[int, Exact]]:
+def objective(program: LinearProgram) -> list[tuple[int, Exact]]:
     return [(column, cost) for column, cost in enumerate(program.costs) if cost]
 
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from instances.errors import printable
+from instances.basics.errors import printable
 from lp_models.export.terms import Terms, legible, objective, signed
 from lp_models.export.tex_names import can_typeset, typeset
-from lp_models.program import Exact, Label, Program
+from lp_models.solving.linear_program import Exact, Label, LinearProgram
 
 MOST_TYPESET = 2**11
 """Configurations, and knapsack-cover rows. More would fill hundreds of pages."""
@@ -32,7 +32,7 @@ _PREAMBLE = r"""\documentclass{article}
 """
 
 
-def tex_lines(program: Program) -> Iterator[str]:
+def tex_lines(program: LinearProgram) -> Iterator[str]:
     variables, indices = list(program.variables()), _Indices()
     lowered = all(indices.width(label) <= _LONGEST_SUBSCRIPT for label, _, _ in variables)
     names = [_symbol(label) + indices.of(label, lowered) for label, _, _ in variables]

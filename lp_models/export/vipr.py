@@ -9,17 +9,23 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from instances.allocation import Allocation
-from instances.duals import AllocationDuals, CoveringDuals, CoverKey, Duals, resource_prices
-from instances.numbers import ZERO, ratio_text
-from instances.pricing import Proof, item_prices, margin
-from instances.problems import Instance
-from instances.scaled import Scaled
+from instances.basics.numbers import ZERO, ratio_text
+from instances.basics.vectors import RationalVector
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from instances.problems.duals import (
+    AllocationDuals,
+    CoveringDuals,
+    CoverKey,
+    Duals,
+    resource_prices,
+)
+from instances.problems.pricing import Proof, item_prices, margin
 from lp_models.explicit import primal_program
 from lp_models.explicit.configurations import single
 from lp_models.export.names import Names
 from lp_models.export.terms import Terms
-from lp_models.program import Exact, Program
+from lp_models.solving.linear_program import Exact, LinearProgram
 
 _SENSES = {"<=": "L", "=": "E", ">=": "G"}
 
@@ -41,11 +47,11 @@ def vipr_lines(proof: Proof) -> Iterator[str]:
         program.put(row, program.add_variables(single("zero"), [1]), 1)
         multipliers.append(factor)
     costs = program.costs if factor == 1 else [factor * cost for cost in program.costs]
-    yield from _certificate(program, costs, Scaled.of(multipliers), _number(proof.bound))
+    yield from _certificate(program, costs, RationalVector.of(multipliers), _number(proof.bound))
 
 
 def _certificate(
-    program: Program, costs: Sequence[Exact], multipliers: Scaled, bound: str
+    program: LinearProgram, costs: Sequence[Exact], multipliers: RationalVector, bound: str
 ) -> Iterator[str]:
     columns, name_of, minimise = len(costs), Names(), program.sign > 0
     yield f"VER 1.0\nVAR {columns}\n"
@@ -65,7 +71,7 @@ def _certificate(
     yield f"bound {'G' if minimise else 'L'} {bound} OBJ {{ lin {combination} }} -1\n"
 
 
-def _multipliers(instance: Instance, program: Program, duals: Duals) -> list[Fraction]:
+def _multipliers(instance: Instance, program: LinearProgram, duals: Duals) -> list[Fraction]:
     """The dual variable of each row of the primal, in order."""
     if isinstance(instance, Allocation):
         assert isinstance(duals, AllocationDuals)

@@ -15,15 +15,15 @@ from itertools import count
 
 import numpy as np
 
-from instances import clock
-from instances.errors import TooLargeError, UnfinishedError
-from instances.integer_program import Box, Branch, IntegerProgram, Multipliers, Narrowed
-from instances.numbers import show
-from instances.scaled import Floats
-from lp_models.candidate import Candidate, better
-from lp_models.floats import scaled
-from lp_models.highs import SolverError
+from instances.basics import clock
+from instances.basics.errors import TooLargeError, UnfinishedError
+from instances.basics.numbers import show
+from instances.basics.vectors import Floats
+from instances.problems.integer_program import Box, Branch, IntegerProgram, Multipliers, Narrowed
+from lp_models.optimum.candidate import Candidate, better
 from lp_models.optimum.node_lp import NodeLP, Relaxed
+from lp_models.solving.highs import SolverError
+from lp_models.solving.scaling import scaled
 
 MOST_MULTIPLIERS = 300_000
 """A proof with more is not kept for a certificate."""

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from instances import clock
-from instances.allocation import Allocation
+from instances.basics import clock
+from instances.basics.numbers import ZERO
+from instances.basics.vectors import RationalVector, integers
 from instances.costs.oracles.enumeration import Enumeration, Mask
-from instances.numbers import ZERO
-from instances.problems import Instance
-from instances.scaled import Scaled, integers
-from instances.selection import Selection
-from lp_models.candidate import Candidate, assigned
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import RowProblem
+from lp_models.optimum.candidate import Candidate, assigned
 
 _QUICK_ASSIGNMENTS = 2**15
 _QUICK_WORK = 2**28
@@ -60,7 +60,7 @@ def enumerate_optimum(instance: Instance, best: Candidate) -> Candidate:
     return _knapsack(instance) if recurse else _subsets(instance)
 
 
-def _knapsack_cells(instance: Selection) -> float:
+def _knapsack_cells(instance: RowProblem) -> float:
     """The size of the recursion over loads, which needs one row and a linear objective."""
     structure = instance.objective.structure
     if len(instance.rows) != 1 or structure is None or structure.curves:
@@ -70,16 +70,18 @@ def _knapsack_cells(instance: Selection) -> float:
     return min(capacity + 1024, 2**100) * max(1, len(instance.resources)) * slow
 
 
-def _linear(instance: Selection) -> Scaled:
+def _linear(instance: RowProblem) -> RationalVector:
     assert instance.objective.structure is not None
-    values = Scaled.of(instance.objective.structure.linear.get(e, 0) for e in instance.resources)
-    return Scaled(integers(values.numerators, sum(map(abs, values.numerators.tolist()))))
+    values = RationalVector.of(
+        instance.objective.structure.linear.get(e, 0) for e in instance.resources
+    )
+    return RationalVector(integers(values.numerators, sum(map(abs, values.numerators.tolist()))))
 
 
-def _knapsack(instance: Selection) -> Candidate:
+def _knapsack(instance: RowProblem) -> Candidate:
     """The best solution for each load of the one row, as the resources are added one by one."""
     row, covering = instance.rows[0].normalised, instance.sign > 0
-    sizes = Scaled.of(row.get(name, ZERO) for name in instance.resources)
+    sizes = RationalVector.of(row.get(name, ZERO) for name in instance.resources)
     need, values = sizes.denominator, _linear(instance).numerators
     weights = [min(weight, need + 1) for weight in sizes.numerators.tolist()]
     # best[load] is the greatest value within that load, or minus the least cost that reaches it.
@@ -98,13 +100,13 @@ def _knapsack(instance: Selection) -> Candidate:
         if trail[item][load // 8] >> (7 - load % 8) & 1:
             items.append(item)
             load = max(0, load - weights[item])
-    return Candidate(instance.families[0].value(items), [sorted(items)])
+    return Candidate(instance.configuration_sets[0].value(items), [sorted(items)])
 
 
-def _subsets(instance: Selection) -> Candidate:
-    family, rows = instance.families[0], []
+def _subsets(instance: RowProblem) -> Candidate:
+    family, rows = instance.configuration_sets[0], []
     for row in instance.rows:
-        entries = Scaled.of(row.normalised.get(name, ZERO) for name in instance.resources)
+        entries = RationalVector.of(row.normalised.get(name, ZERO) for name in instance.resources)
         peak = sum(entries.numerators.tolist()) + entries.denominator
         rows.append((*family.layout.sums(integers(entries.numerators, peak)), entries.denominator))
 
@@ -115,7 +117,7 @@ def _subsets(instance: Selection) -> Candidate:
             mask &= inner >= left if instance.sign > 0 else inner <= left
         return mask
 
-    free = Scaled(np.zeros(len(instance.resources), dtype=np.int64))
+    free = RationalVector(np.zeros(len(instance.resources), dtype=np.int64))
     found = Enumeration(family.layout, family.tabulation, free, instance.sign).least(feasible)
     assert found is not None, "a valid instance has a solution"
     return Candidate(instance.sign * found[0], [family.layout.items(found[1])])
@@ -123,7 +125,7 @@ def _subsets(instance: Selection) -> Candidate:
 
 def _assignments(instance: Allocation, best: Candidate) -> Candidate:
     """Depth first. Where costs never fall, a part that costs too much is not completed."""
-    monotone = all(family.function.monotone for family in instance.families)
+    monotone = all(family.function.monotone for family in instance.configuration_sets)
     listings = [request.strategies.listing or () for request in instance.requests]
     held: list[tuple[int, ...]] = [() for _ in instance.resources]
     costs: dict[tuple[int, tuple[int, ...]], Fraction] = {(e, ()): ZERO for e in range(len(held))}
@@ -150,7 +152,9 @@ def _assignments(instance: Allocation, best: Candidate) -> Candidate:
         for resource, item in (slots[use] for use in listing[path[-1]]):
             before, held[resource] = held[resource], (*held[resource], item)
             if (resource, held[resource]) not in costs:
-                costs[resource, held[resource]] = instance.families[resource].value(held[resource])
+                costs[resource, held[resource]] = instance.configuration_sets[resource].value(
+                    held[resource]
+                )
             total += costs[resource, held[resource]] - costs[resource, before]
         promising = total < bar or (total == bar and not reached)
         if len(path) < len(listings):

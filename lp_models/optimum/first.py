@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from instances import clock
-from instances.allocation import Allocation, Assignment
+from instances.basics import clock
+from instances.basics.errors import OutOfTimeError
+from instances.basics.numbers import ONE, ZERO, rational
 from instances.costs.curve import Curve
-from instances.errors import OutOfTimeError
-from instances.numbers import ONE, ZERO, rational
-from instances.problems import Instance
-from instances.selection import Selection
-from instances.strategies import Choice, Strategies
-from lp_models.candidate import Candidate, assigned, better
+from instances.problems.allocation import Allocation, Assignment
+from instances.problems.any_problem import Instance
+from instances.problems.row_problems import RowProblem
+from instances.problems.strategies import Choice, Strategies
+from lp_models.optimum.candidate import Candidate, assigned, better
 
 _GRACE = 0.5
 _MOST_SWEEPS = 12
@@ -27,7 +27,7 @@ def first_candidate(instance: Instance, start: Assignment | None) -> Candidate:
             best = assigned(instance, start or [_any(r.strategies) for r in instance.requests])
         else:
             items = list(range(len(instance.resources))) if instance.sign > 0 else []
-            best = Candidate(instance.families[0].value(items), [items])
+            best = Candidate(instance.configuration_sets[0].value(items), [items])
     with suppress(OutOfTimeError):
         if not isinstance(instance, Allocation):
             return better(instance.sign, best, _by_merit(instance))
@@ -56,7 +56,7 @@ def _sweep(instance: Allocation, start: Candidate) -> Candidate:
     def cost(resource: int, extra: Fraction, *items: int) -> Fraction:
         if curve := curves[resource]:
             return rational(curve.value(loads[resource] + extra))
-        return instance.families[resource].value([*held[resource], *items])
+        return instance.configuration_sets[resource].value([*held[resource], *items])
 
     costs = [cost(resource, ZERO) for resource in range(len(held))]
     for index, (request, slots) in enumerate(zip(instance.requests, instance.slots, strict=True)):
@@ -77,9 +77,9 @@ def _sweep(instance: Allocation, start: Candidate) -> Candidate:
     return assigned(instance, assignment)
 
 
-def _by_merit(instance: Selection) -> Candidate:
+def _by_merit(instance: RowProblem) -> Candidate:
     """Covering drops, and packing adds, each resource that the rows allow, by value per weight."""
-    family, sign = instance.families[0], instance.sign
+    family, sign = instance.configuration_sets[0], instance.sign
     columns = [instance.columns[name] for name in instance.resources]
     alone = []
     for item in range(len(columns)):
@@ -112,7 +112,7 @@ def _by_merit(instance: Selection) -> Candidate:
     return best
 
 
-def _greedy_cover(instance: Selection, costs: Sequence[Fraction]) -> set[int]:
+def _greedy_cover(instance: RowProblem, costs: Sequence[Fraction]) -> set[int]:
     """Take the resource that covers most for its cost, until nothing is missing."""
     missing = dict.fromkeys(instance.row_named, ONE)
     queue, chosen = [(ZERO, item) for item in range(len(costs))], set()

@@ -8,17 +8,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from instances import clock
-from instances.allocation import Allocation
+from instances.basics import clock
+from instances.basics.errors import UnfinishedError
+from instances.basics.numbers import show
 from instances.costs.powers import Linear
-from instances.errors import UnfinishedError
-from instances.formulation import only_rising_curve
-from instances.numbers import show
-from instances.problems import Instance
-from lp_models.candidate import Candidate, better
-from lp_models.highs import Status
-from lp_models.masters.master import Master, Pool
-from lp_models.masters.strategies import StrategyDecisions
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from instances.problems.formulation import only_rising_curve
+from lp_models.generated.master import Master, Pool
+from lp_models.generated.strategies import StrategyDecisions
+from lp_models.optimum.candidate import Candidate, better
+from lp_models.solving.highs import Status
 
 _MOST_ROUNDS = 30
 _AGREEMENT = Fraction(1, 10**11)
@@ -35,12 +35,12 @@ class Proposal:
 
 def propose_optimum(instance: Instance, best: Candidate, pool: Pool) -> Proposal:
     """Whatever stops it, what it has found so far is returned."""
-    term = only_rising_curve(instance.families)
+    term = only_rising_curve(instance.configuration_sets)
     if term is None or isinstance(instance, Allocation):
         return _search(instance, best, pool)
     items = best.configurations[0]
     linear = type(instance)(instance.resources, Linear().of(term.weights), instance.rows)
-    start = Candidate(linear.families[0].value(items), [items])
+    start = Candidate(linear.configuration_sets[0].value(items), [items])
     found = _search(linear, start, Pool(rows=pool.rows))
     value = term.at(int(found.best.value / term.step))
     return Proposal(Candidate(value, found.best.configurations), found.optimal)
@@ -61,11 +61,15 @@ def _round(
     """Solve one MILP, and say whether the search is over."""
     sign, before = instance.sign, proposal.best
     clock.progress(f"offline optimum: best so far {show(before.value, 6)}")
-    opaque = [i for i, family in enumerate(instance.families) if family.function.structure is None]
+    opaque = [
+        i
+        for i, family in enumerate(instance.configuration_sets)
+        if family.function.structure is None
+    ]
     master = Master(instance, before, opaque, pool, integer=True)
     model, decisions = master.model, master.decisions
     for index in opaque:
-        for items in instance.families[index].layout:
+        for items in instance.configuration_sets[index].layout:
             master.costs[index].offer(items)
     for pattern in excluded:
         entries = {decisions.binaries[j]: -1 if on else 1 for j, on in pattern.items()}

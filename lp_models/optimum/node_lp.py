@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from instances import clock
-from instances.integer_program import Box, Exact, IntegerProgram, Multipliers
-from instances.scaled import Floats, Scaled
-from lp_models.equations import solve_equations
-from lp_models.floats import Entries, Relaxation, scaled, unit_near
-from lp_models.highs import Answer, Infeasible, Place, SolverError
-from lp_models.program import Relation
+from instances.basics import clock
+from instances.basics.vectors import Floats, RationalVector
+from instances.problems.integer_program import Box, Exact, IntegerProgram, Multipliers
+from lp_models.solving.equations import solve_equations
+from lp_models.solving.highs import Answer, Infeasible, Place, SolverError
+from lp_models.solving.linear_program import Relation
+from lp_models.solving.scaling import Entries, Relaxation, scaled, unit_near
 
 _WHOLE_RANGE = 64
 _MAGNIFY = 2**10
@@ -153,7 +153,9 @@ class NodeLP:
         """The cost's weight, and what a step of each row's dual is worth, as whole numbers."""
         units = zip(self._rows, self._relaxation.row_units, strict=False)
         steps = (1 / (size * Fraction(unit)) for (_, size), unit in units)
-        weight, *rows = Scaled.of([2**_BITS / self.unit, *steps]).reduced().numerators.tolist()
+        weight, *rows = (
+            RationalVector.of([2**_BITS / self.unit, *steps]).reduced().numerators.tolist()
+        )
         return weight, rows
 
     def _rounded(self, duals: Floats, weighted: bool) -> Multipliers:
@@ -182,7 +184,7 @@ class NodeLP:
         for i, (index, _) in enumerate(self._rows):
             if duals.get(i):
                 merged[index] = merged.get(index, 0) + duals[i]
-        whole = Scaled.of(merged.values())
+        whole = RationalVector.of(merged.values())
         return Multipliers(
             whole.denominator, dict(zip(merged, whole.numerators.tolist(), strict=True))
         )

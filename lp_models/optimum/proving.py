@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from instances.allocation import Allocation
-from instances.errors import UnfinishedError
-from instances.formulation import Formulated, formulate
-from instances.problems import Instance
-from instances.scaled import Floats
-from lp_models.candidate import Candidate, selected, using
+from instances.basics.errors import UnfinishedError
+from instances.basics.vectors import Floats
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from instances.problems.formulation import Formulated, formulate
 from lp_models.optimum.branching import Searched, branch_and_bound
+from lp_models.optimum.candidate import Candidate, selected, using
 
 
 def prove_optimum(instance: Instance, best: Candidate, for_certificate: bool = False) -> Searched:

@@ -15,7 +15,7 @@ import numpy as np
 
 import certify
 import instances
-from certify.judge import judge
+from certify.running.judge import judge
 from tests.benchmarks import plain_pulp
 
 
@@ -108,14 +108,14 @@ def tabulated(tight):
 
 def two_curves():
     """Enumerate 2^28 constraints, and print this process's peak memory in MB."""
+    from instances.basics.vectors import RationalVector
     from instances.costs.oracles.enumeration import Enumeration
-    from instances.scaled import Scaled
 
     rng, names = random.Random(0), [f"e{k}" for k in range(28)]
     first, second = ({name: rng.randint(1, 999) for name in names} for _ in range(2))
     cost = instances.Sum([instances.Power(2).of(first), instances.Plateau(2, 900, 4000).of(second)])
-    family = instances.Covering(names, cost, []).families[0]
-    prices = Scaled.of(Fraction(rng.randint(1, 10**9), 997) for _ in names)
+    family = instances.Covering(names, cost, []).configuration_sets[0]
+    prices = RationalVector.of(Fraction(rng.randint(1, 10**9), 997) for _ in names)
     slack, index = Enumeration(family.layout, family.tabulation, prices, 1).least()
     items = family.layout.items(index)
     assert slack == family.value(items) - prices.total(items)

@@ -6,7 +6,7 @@ from pathlib import Path
 import highspy
 
 import instances
-from lp_models.candidate import selected
+from lp_models.optimum.candidate import selected
 from lp_models.optimum.proving import prove_optimum
 from tests.benchmarks.measures import seconds
 

@@ -4,8 +4,8 @@ import time
 from random import Random
 
 import certify
-from certify.searching.hunt import search
-from certify.searching.space import read_space
+from certify.studies.search.hunt import search
+from certify.studies.search.space import read_space
 
 ALGORITHMS = {"allocation": "greedy", "covering": "covering", "packing": "packing-guarded"}
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from lp_models.equations import solve_equations
-from lp_models.highs import SolverError
+from lp_models.solving.equations import solve_equations
+from lp_models.solving.highs import SolverError
 
 
 @pytest.mark.parametrize("entries", [1, 2, 5, 25])

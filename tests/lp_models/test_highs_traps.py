@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 import certify
-from instances import Allocation, Covering, Linear, Packing, Power, Row, clock
-from instances.errors import OutOfTimeError
+from instances import Allocation, Covering, Linear, Packing, Power, Row
+from instances.basics import clock
+from instances.basics.errors import OutOfTimeError
 from lp_models import offline
-from lp_models.highs import Solver, SolverError, Status, Vectors
+from lp_models.solving.highs import Solver, SolverError, Status, Vectors
 
 
 @pytest.fixture

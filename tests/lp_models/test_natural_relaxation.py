@@ -8,8 +8,9 @@ import pytest
 from scipy.optimize import minimize
 
 import instances
-from instances import Allocation, Covering, Linear, Packing, Piecewise, Power, Sum, clock
-from instances.errors import UnfinishedError
+from instances import Allocation, Covering, Linear, Packing, Piecewise, Power, Sum
+from instances.basics import clock
+from instances.basics.errors import UnfinishedError
 from lp_models import natural_relaxation
 
 

@@ -12,12 +12,12 @@ import certify
 import instances
 from instances import Covering, Linear, Packing, Row
 from lp_models import offline
-from lp_models.floats import Entries, Relaxation
 from lp_models.optimum import branching
 from lp_models.optimum.enumeration import enumerate_optimum
 from lp_models.optimum.first import first_candidate
 from lp_models.optimum.milp import Proposal
 from lp_models.optimum.proving import prove_optimum
+from lp_models.solving.scaling import Entries, Relaxation
 from tests.brute_force import hostile
 from tests.brute_force import offline as brute_force
 

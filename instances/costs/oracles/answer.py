@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from instances.numbers import ZERO
+from instances.basics.numbers import ZERO
 
 
 @dataclass(frozen=True)

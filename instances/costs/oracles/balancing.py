@@ -9,10 +9,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.errors import TooLargeError
+from instances.basics.vectors import Floats, Integers, integers
 from instances.costs.weighted import Weighted
-from instances.errors import TooLargeError
-from instances.scaled import Floats, Integers, integers
 
 _MOST_CELLS = 2**23
 _SMALL_GRID = 2**12

@@ -19,10 +19,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.vectors import Integers, RationalVector, integers
 from instances.costs.oracles.answer import Best
 from instances.costs.weighted import Weighted
-from instances.scaled import Integers, Scaled, integers
 
 Option: TypeAlias = tuple[int, int, int]
 """(load in steps, gain in units of 1/denominator, item). Item −1 is "none of this group"."""
@@ -54,7 +54,7 @@ def best_by_load(
     steps.sort(key=lambda step: -step[1] * spread // step[0])
     loads = list(accumulate((step[0] for step in steps), initial=0))
     gains = list(accumulate((step[1] for step in steps), initial=sum(h[0][1] for h in hulls)))
-    spent = Scaled(-np.array(gains, dtype=object), denominator)
+    spent = RationalVector(-np.array(gains, dtype=object), denominator)
     slacks = term.exact(integers(loads, loads[-1])).times(sign).plus(spent)
     corner = int(slacks.numerators.argmin())
     chosen = [hull[0][2] for hull in hulls]
@@ -152,9 +152,11 @@ class _Recursion:
         """A configuration with less slack than this one has a loss below the result."""
         return math.ceil((slack - self.floor) * self.denominator)
 
-    def _slacks(self, loads: Integers, losses: Integers) -> Scaled:
-        linear = Scaled(loads).times(-self.rate).plus(Scaled(losses, self.denominator))
-        offset = Scaled.of([self.constant])
+    def _slacks(self, loads: Integers, losses: Integers) -> RationalVector:
+        linear = (
+            RationalVector(loads).times(-self.rate).plus(RationalVector(losses, self.denominator))
+        )
+        offset = RationalVector.of([self.constant])
         return self.term.exact(loads).times(self.sign).plus(linear).plus(offset)
 
     def _extend(

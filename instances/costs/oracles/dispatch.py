@@ -6,6 +6,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
+from instances.basics.errors import TooLargeError
+from instances.basics.numbers import ZERO
+from instances.basics.vectors import RationalVector
 from instances.costs.function import SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 from instances.costs.oracles.answer import Best
@@ -15,12 +18,9 @@ from instances.costs.oracles.minimum_cut import best_by_minimum_cut
 from instances.costs.oracles.splitting import best_by_splitting
 from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
-from instances.errors import TooLargeError
-from instances.numbers import ZERO
-from instances.scaled import Scaled
 
 if TYPE_CHECKING:
-    from instances.costs.family import Family
+    from instances.costs.configuration_set import ConfigurationSet
 
 _QUICK_WORK = 2**27
 """Configurations times terms that are enumerated in preference to a relaxation."""
@@ -40,7 +40,7 @@ class _Part:
         self.work = self.layout.count * len(terms)
         self._tabulation: Tabulation | None = None
 
-    def enumerate(self, prices: Scaled, sign: int) -> Best:
+    def enumerate(self, prices: RationalVector, sign: int) -> Best:
         if self.work > _MOST_WORK:
             raise TooLargeError(
                 f"a cost of {len(self.layout.groups)} elements has no oracle, "
@@ -56,11 +56,11 @@ class _Part:
 class _Plan:
     """What does not depend on the prices: the linear share, and the independent parts."""
 
-    def __init__(self, family: "Family") -> None:
+    def __init__(self, family: "ConfigurationSet") -> None:
         function, keys, groups = family.function, family.layout.keys, family.layout.groups
         structure = function.structure or Structure({}, ())
         self.opaque = function.structure is None
-        self.linear = Scaled.of(structure.linear.get(key, ZERO) for key in keys)
+        self.linear = RationalVector.of(structure.linear.get(key, ZERO) for key in keys)
         terms: Sequence[SetFunction] = [function] if self.opaque else structure.curves
         group_of = {keys[item]: index for index, group in enumerate(groups) for item in group}
         touched = [
@@ -93,10 +93,12 @@ def _elements(term: SetFunction, keys: Sequence[Hashable]) -> list[Hashable]:
     return list(keys if term.elements is None else term.elements)
 
 
-_plans: WeakKeyDictionary["Family", _Plan] = WeakKeyDictionary()
+_plans: WeakKeyDictionary["ConfigurationSet", _Plan] = WeakKeyDictionary()
 
 
-def best_configuration(family: "Family", prices: Scaled, goal: Fraction | None) -> Best:
+def best_configuration(
+    family: "ConfigurationSet", prices: RationalVector, goal: Fraction | None
+) -> Best:
     if family not in _plans:
         _plans[family] = _Plan(family)
     plan, sign = _plans[family], family.sign
@@ -122,7 +124,9 @@ def best_configuration(family: "Family", prices: Scaled, goal: Fraction | None) 
     return Best.joined(answers)
 
 
-def _solve(part: _Part, prices: Scaled, gains: list[int], sign: int, goal: Fraction | None) -> Best:
+def _solve(
+    part: _Part, prices: RationalVector, gains: list[int], sign: int, goal: Fraction | None
+) -> Best:
     terms = [term for term in part.terms if isinstance(term, Weighted)]
     keys, groups = part.layout.keys, part.layout.groups
     if len(terms) == 1 and part.work > len(terms[0].curve.bends or ()) ** 1.5:

@@ -14,9 +14,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from instances import clock
+from instances.basics import clock
+from instances.basics.vectors import MACHINE_LIMIT, Floats, Integers, RationalVector
 from instances.costs.layout import Layout, Tabulation
-from instances.scaled import MACHINE_LIMIT, Floats, Integers, Scaled
 
 Mask: TypeAlias = NDArray[np.bool_]
 Found: TypeAlias = tuple[Fraction, int]
@@ -37,7 +37,9 @@ class _Settled:
 class Enumeration:
     """The slacks sign·(f(S) − price(S)) of all configurations S of a layout."""
 
-    def __init__(self, layout: Layout, table: Tabulation, prices: Scaled, sign: int) -> None:
+    def __init__(
+        self, layout: Layout, table: Tabulation, prices: RationalVector, sign: int
+    ) -> None:
         self._layout, self._table, self._prices, self._sign = layout, table, prices, sign
         spent = Fraction(sum(map(abs, prices.numerators.tolist())), prices.denominator)
         # Floats are in units of the ceiling, which spares a pass, unless prices would overflow.

@@ -8,10 +8,10 @@ a set of least slack. All capacities are integers.
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 
+from instances.basics.numbers import ZERO
+from instances.basics.vectors import RationalVector
 from instances.costs.oracles.answer import Best
 from instances.costs.weighted import Weighted
-from instances.numbers import ZERO
-from instances.scaled import Scaled
 
 
 def best_by_minimum_cut(
@@ -32,7 +32,7 @@ def best_by_minimum_cut(
                 sizes[node[name]] -= rate * term.weights[name]
                 graph.add_edge(node[name], len(sizes))
         sizes.append(charge)
-    scaled = Scaled.of(sizes)
+    scaled = RationalVector.of(sizes)
     offered = 0
     for index, size in enumerate(scaled.numerators.tolist()):
         if index >= len(node):

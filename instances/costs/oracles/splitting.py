@@ -8,11 +8,11 @@ splits and a good set in floats, and nothing here trusts it.
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 
+from instances.basics.numbers import ZERO
 from instances.costs.oracles.answer import Best
 from instances.costs.oracles.balancing import proposals
 from instances.costs.oracles.by_load import best_by_load
 from instances.costs.weighted import Weighted
-from instances.numbers import ZERO
 
 _ROUNDS = (0, 30, 200)
 _ROUNDS_WITH_GOAL = (*_ROUNDS, 600, 3000)

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 from certify.smoothness import of_class
-from instances.errors import InputError, UnfinishedError
+from instances.basics.errors import InputError, UnfinishedError
 
 PLAIN = {
     "power:2": lambda y: y**2,

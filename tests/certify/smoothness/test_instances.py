@@ -12,7 +12,7 @@ import certify
 import instances
 from certify.smoothness import of_instance
 from instances import Allocation, Covering, Cut, Linear, Packing, Plateau, Power
-from instances.errors import TooLargeError
+from instances.basics.errors import TooLargeError
 from tests.certify.smoothness import definitions as plain
 
 NAMES = ["a", "b", "c"]

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from instances import Row
-from instances.cover_rows import separate
+from instances.problems.cover_rows import separate
 from tests.brute_force import costs, problems
 from tests.brute_force.seeds import seeds
 
@@ -35,9 +35,9 @@ def test_a_violated_row_is_found_or_the_search_admits_to_being_incomplete(
     batch, method, monkeypatch
 ):
     if method != "counts":
-        monkeypatch.setattr("instances.cover_rows._MOST_SETS", 0)
+        monkeypatch.setattr("instances.problems.cover_rows._MOST_SETS", 0)
     if method == "prefixes":
-        monkeypatch.setattr("instances.cover_rows._LARGEST_GRID", 0)
+        monkeypatch.setattr("instances.problems.cover_rows._LARGEST_GRID", 0)
     rng = random.Random(batch)
     for _ in range(50):
         (row, x), tolerance = borderline(rng), rng.choice([Fraction(0), Fraction(1, 10**9)])

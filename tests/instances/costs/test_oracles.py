@@ -7,12 +7,12 @@ import pytest
 
 import certify
 import instances
-from instances.costs.family import Family
+from instances.basics.vectors import RationalVector
+from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.oracles.by_load import best_by_load
 from instances.costs.oracles.enumeration import Enumeration
 from instances.costs.oracles.minimum_cut import best_by_minimum_cut
 from instances.costs.oracles.splitting import best_by_splitting
-from instances.scaled import Scaled
 from tests.brute_force import costs, draw
 from tests.brute_force.seeds import seeds
 from tests.instances.costs.built import built
@@ -47,7 +47,7 @@ class Case:
                 copies = rng.randint(1, 2) if several and not by_loads else 1
                 self.groups.append(list(range(len(self.keys), len(self.keys) + copies)))
                 self.keys += [name] * copies
-        self.family = Family(self.function, self.keys, self.groups, sign)
+        self.family = ConfigurationSet(self.function, self.keys, self.groups, sign)
         self.prices = self._prices(names)
         self.slacks = {}
         for pick in product(*([None, *group] for group in self.groups)):
@@ -90,7 +90,9 @@ class Case:
         """The arguments that the oracles for sums take, with the linear share taken off."""
         structure = self.function.structure
         pairs = zip(self.keys, self.prices, strict=True)
-        gains = Scaled.of(self.sign * (p - structure.linear.get(key, 0)) for key, p in pairs)
+        gains = RationalVector.of(
+            self.sign * (p - structure.linear.get(key, 0)) for key, p in pairs
+        )
         tops = gains.numerators.tolist()
         offers = {key: (tops[item], item) for item, key in enumerate(self.keys)}
         return structure.curves, offers, gains.denominator
@@ -114,7 +116,7 @@ def test_enumeration_counts_and_orders_exactly_across_blocks(batch, sign, monkey
     monkeypatch.setattr("instances.costs.layout._BLOCK", [2, 6, 2**15][batch % 3])
     for case in cases(batch, sign):
         layout, prices = case.family.layout, case.prices
-        enumeration = Enumeration(layout, case.family.tabulation, Scaled.of(prices), sign)
+        enumeration = Enumeration(layout, case.family.tabulation, RationalVector.of(prices), sign)
         # To the last bit, an irrational cost is what the product computes.
         slacks = [sign * (case.family.value(c) - sum(prices[i] for i in c)) for c in layout]
         for items, slack in zip(layout, slacks, strict=True):
@@ -131,7 +133,7 @@ def test_enumeration_counts_and_orders_exactly_across_blocks(batch, sign, monkey
 @sweep(8)
 def test_small_families_are_answered_exactly(batch, sign):
     for case in cases(batch, sign):
-        case.assert_exact(case.family.best(Scaled.of(case.prices)))
+        case.assert_exact(case.family.best(RationalVector.of(case.prices)))
 
 
 @signs
@@ -149,9 +151,9 @@ def test_the_methods_for_large_families_give_true_floors_and_settle_a_goal(
     monkeypatch.setattr(f"{ORACLES}.splitting._ROUNDS", (0, 5))
     monkeypatch.setattr(f"{ORACLES}.splitting._ROUNDS_WITH_GOAL", (0, 10))
     for case in cases(batch, sign):
-        case.assert_sound(case.family.best(Scaled.of(case.prices)))
+        case.assert_sound(case.family.best(RationalVector.of(case.prices)))
         for goal in (case.least - case.dust, case.least + case.dust + Fraction(1, 10**150)):
-            best = case.family.best(Scaled.of(case.prices), goal)
+            best = case.family.best(RationalVector.of(case.prices), goal)
             case.assert_sound(best)
             assert not best.floor < goal <= best.slack
 
@@ -162,7 +164,7 @@ def test_one_curve_of_a_load_is_solved_exactly(batch, sign):
     for case in cases(batch, sign, draw.CURVES):
         # A sum of powers may bend both ways, and is then sampled before it gets here.
         if "powers" not in str(case.spec) and case.function.top:
-            gains, units = Scaled.of(sign * p for p in case.prices), case.function.units
+            gains, units = RationalVector.of(sign * p for p in case.prices), case.function.units
             tops = gains.numerators.tolist()
             options = [[(units.get(case.keys[i], 0), tops[i], i) for i in g] for g in case.groups]
             case.assert_exact(best_by_load(case.function, options, gains.denominator, sign))

@@ -1,1 +1,0 @@
-"""Certificates: what a run proved, in a file that can be checked without trusting the run."""

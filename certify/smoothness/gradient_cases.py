@@ -1,0 +1,81 @@
+"""Definitions 3 and 5: the worst Σ ∇_e F(x^e) over S, for every S and every corner x of the box.
+
+In one coordinate both sides are linear in the x^e and x together, over 0 ≤ x^e ≤ x ≤ box, so the
+worst case has every entry at 0 or at the box. x is any point above all the x^e, as in the proofs
+of Lemmas 9 and 11; for a monotone or a submodular function that is the definition as printed.
+"""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from certify.smoothness.frontier import Gains
+from certify.smoothness.sizes import relevant_groups, require_room
+from instances.basics import clock
+from instances.basics.vectors import Integers, integers, peak_of
+from instances.costs.layout import Layout
+from instances.problems.row_problems import RowProblem
+
+
+class Corners:
+    """Sets are bit masks over ``names``, and numbers are whole multiples of one unit."""
+
+    def __init__(self, instance: RowProblem, box: Fraction) -> None:
+        self._sign, self._box = instance.sign, box
+        self._names = [
+            instance.resources[i] for (i,) in relevant_groups(instance.configuration_sets[0])
+        ]
+        count = len(self._names)
+        require_room(2**count, count, "resources", None, "int64")
+        layout = Layout.subsets(self._names)
+        values = instance.objective.tabulate(layout).whole(layout).reduced()
+        scale = box.denominator**count
+        tops = integers(values.numerators, peak_of(values.numerators) * scale * 4 * (count + 1))
+        self._values, self._unit = tops * scale, Fraction(1, values.denominator * scale)
+        self.work = require_room(2**count, count, "resources", None, tops.dtype.name)
+
+    def _averaged(self, values: Integers) -> Integers:
+        """The multilinear extension at each corner of the box."""
+        result = values.copy()
+        for bit in range(len(self._names)):
+            low, high = _halves(result, bit)
+            high[:] = low + (high - low) // self._box.denominator * self._box.numerator
+        return result
+
+    def _gradient(self, bit: int) -> Integers:
+        """∇F in one coordinate, at each corner."""
+        marginal = self._values.copy()
+        low, high = _halves(marginal, bit)
+        low[:] = high[:] = high - low
+        return self._averaged(marginal)
+
+    def gains(self) -> Gains:
+        size = len(self._values)
+        table = np.zeros((size, size), self._values.dtype)
+        for bit in range(len(self._names)):
+            clock.tick()
+            worst = self._sign * self._gradient(bit)
+            for other in range(len(self._names)):
+                low, high = _halves(worst, other)
+                np.maximum(low, high, out=high)
+            np.add(table[: 1 << bit], self._sign * worst, out=table[1 << bit : 2 << bit])
+        return Gains(table, self._values, self._averaged(self._values), self._unit, self._sets)
+
+    def _sets(self, chosen: int, corner: int) -> dict[str, Any]:
+        below = [mask for mask in range(corner, -1, -1) if mask & corner == mask]
+        points = {
+            name: self._point(below[int(np.argmax(self._sign * self._gradient(bit)[below]))])
+            for bit, name in enumerate(self._names)
+            if chosen >> bit & 1
+        }
+        return {"S": list(points), "points": points, "x": self._point(corner)}
+
+    def _point(self, mask: int) -> dict[str, Fraction]:
+        return {name: self._box for bit, name in enumerate(self._names) if mask >> bit & 1}
+
+
+def _halves(values: Integers, bit: int) -> tuple[Integers, Integers]:
+    """Views of the sets without an element, and of the same sets with it."""
+    pairs = values.reshape(-1, 2, 1 << bit)
+    return pairs[:, 0], pairs[:, 1]

@@ -1,0 +1,87 @@
+"""One instance under audit: what several checks need of it, computed once."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from certify.algorithms import DEFAULT
+from certify.algorithms.protocol import Setup
+from certify.kernel.violation import Violation
+from certify.running.game import new_game
+from certify.running.judge import TOLERANCE
+from certify.running.player import AlgorithmLike, Player
+from certify.running.setups import setup_of
+from certify.smoothness.decided import frontier_of
+from certify.smoothness.frontier import Frontier, Point
+from certify.studies.audit.corpus import Case
+from instances.basics.errors import TooLargeError
+from instances.basics.numbers import ONE, ZERO
+from instances.problems.any_problem import Instance, Solution
+from instances.problems.duals import Duals
+from lp_models.optimum.enumeration import enumerate_optimum, is_possible
+from lp_models.optimum.first import first_candidate
+
+StandIns = Mapping[str, AlgorithmLike]
+"""Algorithms to audit in place of the built-in ones of these names."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A run just after an arrival. ``instance`` is what has arrived."""
+
+    arrival: int
+    instance: Instance
+    solution: Solution
+    value: Fraction
+    violations: list[Violation]
+    duals: Duals | None
+    claimed: Fraction | None
+
+
+class Study:
+    def __init__(self, case: Case, stand_ins: StandIns) -> None:
+        self.case, self.instance, self._stand_ins = case, case.instance, stand_ins
+        self.setup: Setup = setup_of(case.instance)
+        self._optima: dict[int, Fraction] = {}
+        self._runs: dict[tuple[str, Point], list[Step]] = {}
+
+    @cached_property
+    def frontier(self) -> Frontier:
+        return frontier_of(self.instance)
+
+    @cached_property
+    def pair(self) -> Point | None:
+        """A pair that satisfies the definition with no room to spare: the best, if any is."""
+        others = (corner for corner in self.frontier.corners if corner[0] > 0)
+        return self.frontier.best(self.setup.theorem_ratio) or next(others, None)
+
+    def steps(self, pair: Point = (ONE, ZERO), algorithm: str | None = None) -> list[Step]:
+        """The run of the paper's algorithm, or of this built-in one, with duals at ``pair``."""
+        key = algorithm or DEFAULT[self.instance.problem], pair
+        if key not in self._runs:
+            self._runs[key] = list(self._play(*key))
+        return self._runs[key]
+
+    def _play(self, name: str, pair: Point) -> Iterator[Step]:
+        player = Player(self._stand_ins.get(name, name), self.instance.problem)
+        game = new_game(self.instance, player, TOLERANCE)
+        for arrival in game:
+            yield Step(
+                arrival,
+                self.instance.prefix(arrival),
+                game.solution,
+                sum(game.costs(), ZERO),
+                list(game.violations),
+                player.duals(*pair),
+                player.claimed_ratio(*pair),
+            )
+
+    def optimum(self, step: Step) -> Fraction:
+        """The integer optimum of what has arrived, by enumeration."""
+        if step.arrival not in self._optima:
+            if not is_possible(step.instance):
+                raise TooLargeError("the optimum has too many solutions to enumerate")
+            start = first_candidate(step.instance, None)
+            self._optima[step.arrival] = enumerate_optimum(step.instance, start).value
+        return self._optima[step.arrival]

@@ -1,0 +1,50 @@
+"""The audit as plain text."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from certify.studies.audit.running import Row
+from instances.basics.errors import printable
+from instances.basics.terminal import table, wrapped
+
+_INDENT = "    "
+
+
+def audit_text(rows: Sequence[Row], *, whole: bool) -> str:
+    summary = table([[row.statement, _verdict(row), row.claim] for row in rows])
+    blocks = [summary, *(list(_details(row)) for row in rows), list(_closing(rows, whole))]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _verdict(row: Row) -> str:
+    if row.verdict == "held":
+        return f"held on {row.runs} run{'s' * (row.runs != 1)}"
+    if row.verdict == "refuted":
+        return "REFUTED by a family" if row.family else f"REFUTED on {row.failures} of {row.runs}"
+    return row.verdict
+
+
+def _paragraph(text: str) -> list[str]:
+    return wrapped(_INDENT + text, _INDENT)
+
+
+def _details(row: Row) -> Iterator[str]:
+    if row.witness:
+        yield printable(f"{row.statement} is refuted by {row.witness.instance}")
+        yield from _paragraph(row.witness.text)
+        yield printable(f"{_INDENT}$ {row.witness.command}")
+    elif row.reason:
+        yield f"{row.statement} is undecided"
+        yield from _paragraph(row.reason)
+
+
+def _closing(rows: Sequence[Row], whole: bool) -> Iterator[str]:
+    counts = Counter(row.verdict for row in rows)
+    yield ", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items())) + "."
+    if counts["held"]:
+        yield "To hold on these runs is evidence, not a proof."
+    if counts["untested"]:
+        yield "Untested: no instance met the statement's hypothesis."
+    for row in rows if whole else ():
+        if row.verdict != row.expected:
+            yield f"Unexpected: {row.statement} is {row.verdict}, and the docs say {row.expected}."

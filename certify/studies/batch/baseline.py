@@ -1,0 +1,82 @@
+"""What a batch gave when it was last accepted, and whether a row has got worse since."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from pydantic import Field
+
+from certify.studies.batch.row import BatchRow
+from instances.basics.errors import InputError, located, printable, quote
+from instances.basics.files import write_whole
+from instances.basics.numbers import show
+from instances.formats.json_text import format_json, parse_json
+from instances.formats.loading import FilePath
+from instances.formats.models import Model, Name, validate
+from instances.formats.text import read_text
+
+_FORMAT = 1
+_NOISE = 1e-6
+"""A ratio may rise by this share: floats differ a little between machines."""
+
+
+class Accepted(Model):
+    verdict: Literal["certified", "refuted", "undecided", "error"]
+    failed: list[Literal["primal", "dual", "ratio"]] = Field(default_factory=list)
+    ratio: float | None = Field(default=None, strict=False, allow_inf_nan=False)
+
+
+class _File(Model):
+    format: int
+    baseline: dict[Name, Accepted]
+
+
+def read_baseline(path: FilePath) -> Mapping[str, Accepted]:
+    with located(printable(str(path))):
+        if not os.path.exists(path):
+            raise InputError("there is no such file; --update-baseline writes it")
+        data = parse_json(read_text(path))
+        if not isinstance(data, dict) or "baseline" not in data:
+            raise InputError('this is not a baseline: it has no key "baseline"')
+        if data.get("format", _FORMAT) != _FORMAT:
+            cause = f"this version of lp-certify reads {_FORMAT}, got {quote(data['format'])}"
+            raise InputError(cause, "format")
+        return validate(_File, data).baseline
+
+
+def require_replaceable(path: FilePath) -> None:
+    """Refuse to write over a file of another kind. A baseline that a merge has broken may go."""
+    with located(printable(str(path))):
+        if os.path.isfile(path) and (text := read_text(path)).strip() and '"baseline"' not in text:
+            raise InputError("this is not a baseline, so it will not be replaced")
+
+
+def write_baseline(path: FilePath, rows: Sequence[BatchRow]) -> None:
+    entries = {
+        row.name: {"verdict": row.verdict, "failed": row.failed, "ratio": row.ratio_certified}
+        for row in sorted(rows, key=lambda row: row.name)
+    }
+    if all(entry["verdict"] == "error" for entry in entries.values()):
+        cause = (
+            f"left as it was, since every instance ended in an error. The first: {rows[0].message}"
+        )
+        raise InputError(cause, printable(str(path)))
+    write_whole(path, format_json({"format": _FORMAT, "baseline": entries}))
+
+
+def regression(row: BatchRow, before: Accepted | None) -> str | None:
+    """How the row is worse than was accepted. One that is new must be certified."""
+    if before is None:
+        return None if row.verdict == "certified" else f"is {row.verdict}, and not in the baseline"
+    if row.verdict not in ("certified", before.verdict):
+        return f"was {before.verdict}, is now {row.verdict}"
+    if new := [claim for claim in row.failed if claim not in before.failed]:
+        return f"now fails the {' and the '.join(new)} claim too"
+    if before.ratio is None:
+        return None
+    if row.ratio_certified is None:
+        return f"had a certified ratio of {show(before.ratio, 8)}, and now has none"
+    if row.ratio_certified > before.ratio * (1 + _NOISE):
+        ratios = f"from {show(before.ratio, 8)} to {show(row.ratio_certified, 8)}"
+        return f"has a certified ratio that rose {ratios}"
+    return None

@@ -1,0 +1,80 @@
+"""Rows as JSON Lines, CSV and JUnit XML."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+from xml.etree import ElementTree
+
+from certify.studies.batch.row import COLUMNS, BatchRow
+from instances.basics.errors import printable
+
+_FORMULA = re.compile(r"\s*[=+\-@'＝＋－＠]")
+_AFTER_SEMICOLON = re.compile(r';(?=[\s"]*[=+\-@])')
+_VALUE = re.compile(
+    r"(?i)\s*(?:true|false|#.*|(?:[\d\s.,:/%$€£()+\-e]|[ap]m\b"
+    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*+)*+)"
+)
+"""What a spreadsheet would take for a number, a date, a truth value or an error."""
+
+
+def json_line(row: BatchRow) -> str:
+    return json.dumps(row.to_dict(), allow_nan=False) + "\n"
+
+
+def _csv(cells: Iterable[object]) -> str:
+    line = io.StringIO()
+    csv.writer(line).writerow(cells)
+    return line.getvalue()
+
+
+CSV_HEAD = "\ufeff" + _csv(COLUMNS)  # without the mark, spreadsheets guess the encoding
+
+
+def csv_line(row: BatchRow) -> str:
+    return _csv(_cell(column, value) for column, value in row.to_dict().items())
+
+
+def _cell(column: str, value: Any) -> object:
+    if isinstance(value, list):
+        return " ".join(value)
+    if not isinstance(value, str) or not value:
+        return value
+    text = printable(value)
+    # Where a semicolon separates cells, the text after one begins a cell of its own.
+    text = _AFTER_SEMICOLON.sub(";'", text)
+    risky = _FORMULA.match(text) or (column in ("name", "algorithm") and _VALUE.fullmatch(text))
+    return "'" + text if risky else text
+
+
+def junit(rows: Sequence[BatchRow], failing: Iterable[BatchRow]) -> str:
+    """One test case a row. A refutation or a regression is a failure; no verdict is an error."""
+    failed = {row.name for row in failing}
+    root = ElementTree.Element("testsuites")
+    suite = ElementTree.SubElement(root, "testsuite", name="lp-certify")
+    for row in rows:
+        case = ElementTree.SubElement(
+            suite, "testcase", classname="certify", name=printable(row.name)
+        )
+        case.set("time", f"{row._seconds:.3f}")
+        lines = [
+            printable(line) for line in (row.regression or "", *row.message.split("\n")) if line
+        ]
+        if row.name in failed:
+            tag = "failure" if row.verdict in ("certified", "refuted") else "error"
+            kind = "regression" if row.regression else row.verdict
+            detail = ElementTree.SubElement(case, tag, type=kind, message=lines[0])
+        elif row.verdict in ("certified", "refuted"):
+            detail = ElementTree.SubElement(case, "system-out")
+        else:
+            detail = ElementTree.SubElement(case, "skipped", message=f"{row.verdict}, as accepted")
+        detail.text = "\n".join(lines)
+    tags = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    for element in (root, suite):
+        element.attrib |= {key: str(len(list(suite.iter(tag)))) for key, tag in tags.items()}
+        element.set("time", f"{sum(row._seconds for row in rows):.3f}")
+    ElementTree.indent(root)
+    body = ElementTree.tostring(root, encoding="unicode")
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'

@@ -1,0 +1,70 @@
+"""What a batch found."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from certify.studies.batch.row import VERDICTS, BatchRow
+from instances.basics.terminal import figure, table, wrapped
+
+_SHOWN = 40
+"""A larger batch shows only the rows that are not certified, or have got worse."""
+
+
+@dataclass(frozen=True)
+class BatchResult:
+    """``rows`` in the order given. ``print`` it for the summary."""
+
+    rows: list[BatchRow]
+    failing: list[BatchRow]
+    """The rows that are not certified; or, against a baseline, those that have got worse."""
+    resumed: int
+    """How many rows were kept from an interrupted batch."""
+    new: list[str]
+    """The names that the baseline lacks."""
+    missing: list[str]
+    """The baseline's names that this batch lacks."""
+
+    def __str__(self) -> str:
+        notable = [row for row in self.rows if row.verdict != "certified" or row.regression]
+        shown = self.rows if len(self.rows) <= _SHOWN else notable
+        head = ["instance", "verdict", "best ratio", "online", "bound", "certified", "claimed"]
+        blocks = [
+            table([head, *map(_cells, shown)]) if shown else [],
+            [line for row in notable for line in _details(row)],
+            [line for sentence in self._totals() for line in wrapped(sentence)],
+        ]
+        return "\n\n".join("\n".join(block) for block in blocks if block)
+
+    def _totals(self) -> Iterator[str]:
+        counts = Counter(row.verdict for row in self.rows)
+        verdicts = ", ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
+        yield f"{len(self.rows):,} instance{'s' * (len(self.rows) > 1)}: {verdicts}."
+        if rated := [row for row in self.rows if row.ratio_best is not None]:
+            worst = max(rated, key=lambda row: row.ratio_best or 0)
+            yield f"The worst proved ratio is {figure(worst.ratio_best, 1)}, on {worst.name}."
+        if self.resumed:
+            yield f"Kept from an interrupted batch: {self.resumed:,}."
+        if worse := sum(row.regression is not None for row in self.rows):
+            yield f"Worse than the baseline: {worse:,}."
+        for names, what in ((self.new, "Not in"), (self.missing, "Not run, though in")):
+            if names:
+                more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
+                yield f"{what} the baseline: {', '.join(names[:3])}{more}."
+
+
+def _cells(row: BatchRow) -> list[str]:
+    safe = 1 if row.problem == "packing" else -1
+    numbers = [(row.ratio_best, 1), (row.online, 0), (row.bound, safe)]
+    numbers += [(row.ratio_certified, 1), (row.ratio_claimed, 0)]
+    verdict = row.verdict + (f" ({', '.join(row.failed)})" if row.failed else "")
+    return [row.name, verdict, *("" if x is None else figure(x, way) for x, way in numbers)]
+
+
+def _details(row: BatchRow) -> Iterator[str]:
+    if row.regression:
+        yield from wrapped(f"WORSE: {row.name} {row.regression}.", "  ")
+    if row.verdict != "certified":
+        first, *rest = row.message.removeprefix("./").split("\n")
+        yield from wrapped(first if first.startswith(row.name) else f"{row.name}: {first}", "  ")
+        yield from (line for text in rest for line in wrapped(text, "    "))

@@ -1,0 +1,89 @@
+"""One case's run, and the row that it becomes."""
+
+import time
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from certify.studies.batch.cases import Case
+from certify.studies.workers.settings import Settings
+from certify.studies.workers.shipping import Shipped
+from certify.views.report import words
+from certify.views.report.model import Report
+from instances.basics import clock
+from instances.basics.errors import CertifyError, UnfinishedError
+
+VERDICTS = ("certified", "refuted", "undecided", "error")
+
+
+@dataclass(frozen=True)
+class BatchRow:
+    """One instance's result. docs/ci.md defines each field; what is unknown is None."""
+
+    name: str
+    verdict: str
+    failed: list[str] = field(default_factory=list)
+    problem: str | None = None
+    algorithm: str | None = None
+    online: float | None = None
+    dual: float | None = None
+    bound: float | None = None
+    lp: float | None = None
+    optimum: float | None = None
+    ratio_claimed: float | None = None
+    ratio_certified: float | None = None
+    ratio_actual: float | None = None
+    regression: str | None = None
+    message: str = ""
+    ratio_best: float | None = None
+    _seconds: float = field(default=0.0, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The row as plain JSON values."""
+        return {column: getattr(self, column) for column in COLUMNS}
+
+
+COLUMNS = [own.name for own in fields(BatchRow) if not own.name.startswith("_")]
+
+
+def run_case(case: Case, shipped: Shipped, settings: Settings) -> BatchRow:
+    """A worker's task."""
+    started = time.monotonic()
+    try:
+        with clock.limit(settings.time_limit):
+            row = _row(case.name, settings.report(case.load(), shipped.unpack()))
+    except CertifyError as error:
+        row = failure(case.name, error)
+    algorithm = row.algorithm and shipped.at_home(row.algorithm)
+    seconds = time.monotonic() - started
+    return replace(row, algorithm=algorithm, message=shipped.at_home(row.message), _seconds=seconds)
+
+
+def failure(name: str, error: Exception) -> BatchRow:
+    verdict = "undecided" if isinstance(error, UnfinishedError) else "error"
+    return BatchRow(name, verdict, message=str(error))
+
+
+def certified_ratio(report: Report) -> float | None:
+    """Without duals of its own, an algorithm's ratio is certified by those of the LP."""
+    return report.ratio.lp if report.dual.value is None else report.ratio.certified
+
+
+def _row(name: str, report: Report) -> BatchRow:
+    optimal = report.optimum.status == "optimal"
+    return BatchRow(
+        name=name,
+        verdict=report.verdict,
+        failed=report.failed,
+        problem=report.problem,
+        algorithm=report.algorithm,
+        online=report.online.value,
+        dual=report.dual.value,
+        bound=report.lp.bound if report.dual.value is None else report.bound,
+        lp=report.lp.value,
+        optimum=report.optimum.value if optimal else None,
+        ratio_claimed=report.ratio.claimed,
+        ratio_certified=certified_ratio(report),
+        ratio_actual=report.ratio.actual,
+        message=" ".join(words.findings(report)),
+        ratio_best=report.ratio.best,
+    )

@@ -1,0 +1,202 @@
+"""The batch: hand out the cases, and record each row as it comes."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+from certify.cli.outputs import require_distinct
+from certify.running.judge import TOLERANCE
+from certify.running.player import AlgorithmLike, plugin_file
+from certify.studies.batch import formats
+from certify.studies.batch.baseline import (
+    Accepted,
+    read_baseline,
+    regression,
+    require_replaceable,
+    write_baseline,
+)
+from certify.studies.batch.cases import Case, Sources, find_cases
+from certify.studies.batch.records import Journal, RowFile
+from certify.studies.batch.result import BatchResult
+from certify.studies.batch.row import BatchRow, failure, run_case
+from certify.studies.workers.attached_files import digest
+from certify.studies.workers.children import HungError
+from certify.studies.workers.pool import Pool, open_pool, read_jobs
+from certify.studies.workers.settings import Settings, read_settings
+from certify.studies.workers.shipping import Shipped, players, ship
+from instances.basics import clock
+from instances.basics.errors import InputError, printable, quote
+from instances.basics.files import write_whole
+from instances.basics.numbers import Number
+from instances.formats.loading import FilePath
+from lp_models.results import LPMode
+
+_PRELOAD = (
+    "certify.studies.batch.row",
+    "lp_models.offline",
+    "instances.formats.json_reader",
+    "scipy.optimize",
+)
+"""Imported before a worker's first instance, whose time limit would otherwise pay for it."""
+_GRACE = 3
+
+
+def batch(
+    sources: Sources = (),
+    algorithm: AlgorithmLike = None,
+    *,
+    generate: str | Iterable[str] = (),
+    format: str | None = None,
+    cost: str | None = None,
+    paths: int | None = None,
+    demands: int | None = None,
+    seed: int | None = None,
+    lam: Number | None = None,
+    mu: Number | None = None,
+    lp: LPMode = "auto",
+    time_limit: float | None = 60,
+    tolerance: Number = TOLERANCE,
+    every_step: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: FilePath | None = None,
+    junit: FilePath | None = None,
+    baseline: FilePath | None = None,
+    update_baseline: bool = False,
+    fresh: bool = False,
+    on_row: Callable[[BatchRow], object] | None = None,
+) -> BatchResult:
+    """Do ``run`` on many instances, in other processes, so that a bad one costs only its row.
+
+    ``sources`` are files, folders, examples' names and instances, or a mapping from names to
+    instances. ``generate`` is sweeps such as "packing resources=4,8 seed=1..20". ``time_limit`` is
+    for each instance. ``out`` gets each row as it comes, as CSV or JSON Lines, and so does
+    ``on_row``. Against a ``baseline`` only rows that got worse are ``failing``. An interrupted
+    batch with an output file resumes, unless ``fresh``. The other options are those of
+    ``instances.load`` and ``run``.
+    """
+    if update_baseline and baseline is None:
+        raise InputError("needs --baseline FILE", "--update-baseline")
+    settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step)
+    processes = read_jobs(jobs, scheduler)
+    with clock.limit(settings.time_limit + _GRACE):
+        players(algorithm)  # a misspelt or broken plug-in is refused once, not in each row
+    reading = {"format": format, "cost": cost, "paths": paths, "demands": demands, "seed": seed}
+    cases = find_cases(
+        sources,
+        [generate] if isinstance(generate, str) else generate,
+        {name: value for name, value in reading.items() if value is not None},
+        {os.path.realpath(path) for path in (out, junit, baseline) if path},
+    )
+    outputs = [Path(path) for path in (out, junit, update_baseline and baseline) if path]
+    inputs = [plugin_file(algorithm), *(case.path for case in cases)]
+    require_distinct(outputs, inputs if update_baseline else [*inputs, str(baseline or "")])
+    accepted = _accepted(baseline, update_baseline, cases)
+    shipped, done = ship(algorithm), {}
+    with ExitStack() as stack:
+        pool = stack.enter_context(open_pool(processes, scheduler, _PRELOAD))
+        journal, file = Journal.of(outputs, fresh), RowFile(Path(out)) if out else None
+        for opened in filter(None, (journal, file)):
+            stack.enter_context(closing(opened))
+        work = _Work(shipped, settings, pool, journal)
+        for number, row in work.rows(cases):
+            if accepted is not None:
+                row = replace(row, regression=regression(row, accepted.get(row.name)))
+            done[number] = row
+            for write in filter(None, (file.write if file else None, on_row)):
+                write(row)
+            clock.progress(f"{len(done):,} of {len(cases):,} instances")
+    result = _result([done[k] for k in sorted(done)], accepted, update_baseline, work.resumed)
+    if file:
+        file.finish(result.rows)
+    if junit:
+        write_whole(junit, formats.junit(result.rows, result.failing))
+    if baseline and update_baseline:
+        write_baseline(baseline, result.rows)
+    if journal:
+        journal.remove()
+    return result
+
+
+def _accepted(
+    baseline: FilePath | None, update: bool, cases: Sequence[Case]
+) -> Mapping[str, Accepted] | None:
+    if baseline is None:
+        return None
+    if update:
+        require_replaceable(baseline)
+        return None
+    accepted = read_baseline(baseline)
+    if not any(case.name in accepted for case in cases):
+        cause = (
+            f"has none of these instances, such as {quote(cases[0].name, 200)}, so nothing would "
+            "be compared. Run from the folder that it was written from, or use --update-baseline"
+        )
+        raise InputError(cause, printable(str(baseline)))
+    return accepted
+
+
+def _result(
+    rows: list[BatchRow], accepted: Mapping[str, Accepted] | None, update: bool, resumed: int
+) -> BatchResult:
+    if accepted is None:
+        failing = [] if update else [row for row in rows if row.verdict != "certified"]
+        return BatchResult(rows, failing, resumed, [], [])
+    names = {row.name for row in rows}
+    return BatchResult(
+        rows,
+        [row for row in rows if row.regression],
+        resumed,
+        new=[row.name for row in rows if row.name not in accepted],
+        missing=[name for name in accepted if name not in names],
+    )
+
+
+class _Work:
+    """Gives each case's row once: from the journal if that has it, or else from a worker."""
+
+    def __init__(
+        self, shipped: Shipped, settings: Settings, pool: Pool[BatchRow], journal: Journal | None
+    ) -> None:
+        self._shipped, self._settings, self._pool, self._journal = shipped, settings, pool, journal
+        code = shipped.fingerprint
+        self._context = code and digest(version("lp-certify"), code, settings)
+        self._keys: dict[int, str | None] = {}
+        self.resumed = 0
+
+    def rows(self, cases: Sequence[Case]) -> Iterator[tuple[int, BatchRow]]:
+        for number, case in enumerate(cases):
+            while not self._pool.room:
+                yield from self._finished(cases)
+            if row := self._start(number, case):
+                yield number, row
+        while self._pool.running:
+            yield from self._finished(cases)
+
+    def _start(self, number: int, case: Case) -> BatchRow | None:
+        try:
+            packed, contents = case.packed()
+        except InputError as error:
+            return failure(case.name, error)
+        key = self._context and contents and digest(self._context, case.name, contents)
+        if self._journal and key and key in self._journal.rows:
+            self.resumed += 1
+            return self._journal.rows[key]
+        self._keys[number] = key
+        task = partial(run_case, packed, self._shipped, self._settings)
+        self._pool.submit(number, task, 1.2 * self._settings.time_limit + _GRACE)
+        return None
+
+    def _finished(self, cases: Sequence[Case]) -> Iterator[tuple[int, BatchRow]]:
+        for number, answer in self._pool.finished():
+            key, name = self._keys.pop(number), cases[number].name
+            if not isinstance(answer, BatchRow):
+                verdict = "undecided" if isinstance(answer, HungError) else "error"
+                answer = BatchRow(name, verdict, message=str(answer) or repr(answer))
+            if self._journal and key and answer.verdict != "error":  # an error may be passing
+                self._journal.write(key, answer)
+            yield number, answer

@@ -1,0 +1,84 @@
+"""What a search found."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from certify.views.report.model import Report
+from certify.views.report.words import actual_interval
+from instances.basics.terminal import figure, wrapped
+from instances.formats.json_text import format_json
+from instances.formats.writing import dumps, to_json
+from instances.problems.any_problem import Instance
+
+_UNTESTED = {
+    "dual": "No dual was put to the test: there was none, or λ and μ were fitted to each run.",
+    "ratio": "No ratio was put to the test, since none was claimed.",
+}
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """``print`` it, or read it as the JSON of ``to_json``. docs/search.md defines each field."""
+
+    problem: str
+    algorithm: str
+    seed: int
+    worst: bool
+    verdict: str
+    claim: str | None
+    trials: int
+    undecided: int
+    reason: str | None
+    also_failed: list[str]
+    untested: list[str]
+    cut_short: bool
+    instance: Instance | None = field(repr=False)
+    report: Report | None = field(repr=False)
+
+    @property
+    def ratio(self) -> float | None:
+        """The true ratio on ``instance``."""
+        return self.report.ratio.actual if self.report else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain JSON values."""
+        plain = {
+            key: value for key, value in vars(self).items() if key not in ("instance", "report")
+        }
+        return {"format": 1, **plain} | {
+            "ratio": self.ratio,
+            "instance": self.instance and to_json(self.instance),
+            "report": self.report and self.report.to_dict(),
+        }
+
+    def to_json(self) -> str:
+        return format_json(self.to_dict())
+
+    def __str__(self) -> str:
+        blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]
+        if self.instance and self.report:
+            blocks += [dumps(self.instance).rstrip(), str(self.report)]
+        return "\n\n".join(blocks)
+
+    def _sentences(self) -> Iterator[str]:
+        effort = f"{self.trials:,} trial{'s' * (self.trials != 1)} (seed {self.seed})"
+        if self.verdict == "undecided":
+            yield f"UNDECIDED: no run of {self.algorithm} could be judged in {effort}."
+        elif self.worst and self.report:
+            ratio = "unbounded" if self.ratio is None else figure(self.ratio)
+            if self.report.optimum.status != "optimal":
+                ratio = actual_interval(self.report) or "not known"
+            yield f"WORST: the true ratio of {self.algorithm} is {ratio} here, after {effort}."
+        elif self.claim:
+            yield f"FOUND: the {self.claim} claim of {self.algorithm} fails, after {effort}."
+            if self.cut_short:
+                yield "The time limit came first, so a smaller instance may do."
+        else:
+            yield f"NONE FOUND: {self.algorithm} survived {effort}. That is not a proof."
+            yield from (_UNTESTED[claim] for claim in self.untested)
+        if self.reason:
+            count = f"Undecided: {self.undecided:,}, the first" if self.undecided else "That is"
+            yield f"{count} because {self.reason}."
+        for claim in self.also_failed:
+            yield f"The {claim} claim failed on another instance: hunt it with --claim {claim}."

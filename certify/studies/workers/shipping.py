@@ -1,0 +1,149 @@
+"""An algorithm in a form that reaches any worker."""
+
+import modulefinder
+import os
+import pickle
+import sys
+import sysconfig
+import tempfile
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from certify.algorithms import DEFAULT
+from certify.running.player import AlgorithmLike, Player, plugin_file
+from certify.studies.workers.attached_files import AttachedFiles, digest
+from instances.basics.errors import InputError, printable
+
+_OURS = ("certify", "instances", "lp_models")
+_folders: dict[str, str] = {}
+"""Where this worker keeps each plug-in, by fingerprint."""
+
+
+@dataclass(frozen=True)
+class Shipped:
+    """An algorithm as given, with a plug-in's files; or else a pickled object."""
+
+    given: AlgorithmLike = None
+    parcel: AttachedFiles | None = None
+    pickled: bytes | None = None
+
+    def unpack(self) -> AlgorithmLike:
+        if self.pickled is not None:
+            algorithm: AlgorithmLike = pickle.loads(self.pickled)
+            return algorithm
+        if self.parcel is None:
+            return self.given
+        # The user may edit the original while the work goes on, and this is the one to run.
+        key = self.parcel.fingerprint
+        if _folders.get(key) in (None, self.parcel.folder):
+            _folders[key] = self.parcel.unpack(
+                os.path.join(tempfile.gettempdir(), str(os.getpid()))
+            )
+            _prefer(os.path.realpath(_folders[key]))
+        return os.path.join(_folders[key], os.path.basename(str(self.given)))
+
+    def at_home(self, message: str) -> str:
+        """A message as it would read had the plug-in run where the user keeps it."""
+        if self.parcel is None or self.parcel.fingerprint not in _folders:
+            return message
+        folder = _folders[self.parcel.fingerprint]
+        # A traceback has the modules beside the plug-in by their full paths.
+        full, short = (os.path.join(path, "") for path in (os.path.realpath(folder), folder))
+        return self.parcel.at_home(message.replace(f"\n  {full}", f"\n  {short}"), folder)
+
+    @property
+    def fingerprint(self) -> str | None:
+        """Changes with the algorithm's code. None for an object, whose changes cannot be seen."""
+        if self.pickled is not None:
+            return None
+        built_in = [str(path) for path in (Path(__file__).parents[2] / "algorithms").glob("*.py")]
+        plugin = (
+            (self.parcel.fingerprint, AttachedFiles.of("", _loaded()).fingerprint)
+            if self.parcel
+            else ()
+        )
+        return digest(self.given, AttachedFiles.of("", built_in).fingerprint, *plugin)
+
+
+def _installed() -> tuple[str, ...]:
+    return tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+
+
+def _prefer(folder: str) -> None:
+    """Import from here before the folders of the plug-ins that the parent ran earlier."""
+    libraries = [place for place, entry in enumerate(sys.path) if entry in _installed()]
+    if folder not in sys.path[: (place := max(libraries, default=-1) + 1) + 1]:
+        sys.path.insert(place, folder)
+
+
+def _loaded() -> set[str]:
+    """The files of the imported modules that are the user's own, wherever they are kept."""
+    installed = _installed()
+    files = (
+        getattr(module, "__dict__", {}).get("__file__")
+        for name, module in list(sys.modules.items())
+        if name.partition(".")[0] not in (*_OURS, "__main__", "__mp_main__")
+    )
+    return {
+        file
+        for file in files
+        if isinstance(file, str) and not file.startswith(installed) and os.path.isfile(file)
+    }
+
+
+def players(algorithm: AlgorithmLike) -> dict[str, Player]:
+    """The algorithm for each problem that it takes. One that takes none is refused."""
+    found, refusals = {}, []
+    for problem in DEFAULT:
+        try:
+            found[problem] = Player(algorithm, problem)
+        except InputError as error:
+            refusals.append(error)
+    if not found:
+        raise refusals[0]
+    return found
+
+
+def ship(algorithm: AlgorithmLike) -> Shipped:
+    if (file := plugin_file(algorithm)) is not None:
+        return Shipped(algorithm, _with_imports(file))
+    if isinstance(algorithm, str | None):
+        return Shipped(algorithm)
+    return Shipped(pickled=by_value(algorithm, "the algorithm"))
+
+
+def _with_imports(file: str) -> AttachedFiles:
+    """A plug-in, and the modules beside it that it imports."""
+    home = Path(file).resolve().parent
+    finder = modulefinder.ModuleFinder([str(home)], excludes=_OURS)
+    with suppress(SyntaxError):  # a broken module is the plug-in's error, once it is imported
+        finder.run_script(file)
+    found = (getattr(m, "__file__", None) for n, m in finder.modules.items() if n != "__main__")
+    names = [os.path.relpath(path, home) for path in found if path]
+    beside = AttachedFiles.of(str(home), names).files
+    folder, name = os.path.split(file)
+    return AttachedFiles(folder, {**beside, **AttachedFiles.of(folder, [name]).files})
+
+
+def by_value(thing: object, what: str) -> bytes:
+    """A pickle that holds the code of the user's own class, wherever that was defined."""
+    import cloudpickle
+
+    name = (thing if isinstance(thing, type) else type(thing)).__module__
+    module = sys.modules.get(name)
+    own = (
+        name.partition(".")[0] not in _OURS
+        and name not in cloudpickle.list_registry_pickle_by_value()
+        and module is not None
+    )
+    if own:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(thing))
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        cause = f"{what} cannot be sent to another process: {printable(str(error))}"
+        raise InputError(cause) from None
+    finally:
+        if own:
+            cloudpickle.unregister_pickle_by_value(module)

@@ -1,0 +1,1 @@
+"""An outcome as text, JSON, a page, a walkthrough or a certificate."""

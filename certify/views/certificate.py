@@ -1,0 +1,109 @@
+"""From the outcome of a run to its certificate, as JSON or for VIPR."""
+
+import math
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from certify.running.judge import Judgement
+from certify.running.outcome import Outcome
+from certify.views.encoding import encode_duals, encode_solution
+from instances.basics import clock, numbers
+from instances.basics.errors import UnfinishedError
+from instances.basics.numbers import ratio_text, rational
+from instances.formats.writing import to_json
+from instances.problems.any_problem import Instance, Solution
+from instances.problems.integer_program import Branch
+from instances.problems.pricing import Proof
+from instances.problems.repair import mended
+from instances.problems.row_problems import RowProblem
+from lp_models.export.vipr import vipr_lines
+from lp_models.optimum.proving import prove_optimum
+
+_SECONDS_FOR_BRANCHES = 10
+
+
+def certificate_of(outcome: Outcome) -> dict[str, Any]:
+    """The strongest feasible dual that was found, whatever the verdict, and the solution."""
+    source, proof = _strongest(outcome)
+    optimum = _optimum(outcome, proof)
+    with clock.unlimited():
+        return _bound(outcome, source, proof) | ({"optimum": optimum} if optimum else {})
+
+
+def _bound(outcome: Outcome, source: str, proof: Proof) -> dict[str, Any]:
+    duals = encode_duals(proof.duals, ratio_text)
+    for entry in duals["beta"] if isinstance(duals["beta"], list) else ():
+        entry["load"] = _exact(entry["load"])
+    return {
+        "format": 1,
+        "source": source,
+        "bound": ratio_text(proof.bound),
+        "instance": to_json(outcome.judgement.instance),
+        "solution": _solution(outcome.judgement),
+        "duals": duals,
+    }
+
+
+def _optimum(outcome: Outcome, proof: Proof) -> dict[str, Any] | None:
+    """A proved optimum with its branches, which are found now if it was proved in another way."""
+    instance, optimum = outcome.judgement.instance, outcome.optimum
+    if not optimum.optimal or optimum.best is None or instance.error:
+        return None
+    branches = optimum.branches
+    if branches is None:
+        with clock.limit(_SECONDS_FOR_BRANCHES):
+            branches = prove_optimum(instance, optimum.best, for_certificate=True).branches
+    with clock.unlimited():
+        solution = _encoded(instance, optimum.best.solution(instance))
+    stated = {"value": ratio_text(optimum.best.value), "solution": solution}
+    if branches is None:
+        return stated if proof.bound == optimum.best.value else None
+    return stated | {"branches": [_branch(branch) for branch in branches]}
+
+
+def _branch(branch: Branch) -> dict[str, Any]:
+    steps = []
+    for weight, rows in branch.steps:
+        common = math.gcd(weight, *rows.values()) or 1
+        short = {str(row): str(Decimal(y // common)) for row, y in rows.items() if y}
+        steps.append({"weight": str(Decimal(weight // common)), "rows": short})
+    split = branch.split and [branch.split[0], numbers.to_json(Fraction(branch.split[1]))]
+    return {"steps": steps} | ({"split": split} if split else {})
+
+
+def vipr_of(outcome: Outcome) -> Iterator[str]:
+    """The lines of a VIPR file that proves the same bound."""
+    return vipr_lines(_strongest(outcome)[1])
+
+
+def _strongest(outcome: Outcome) -> tuple[str, Proof]:
+    if (proof := outcome.strongest) is None:
+        raise UnfinishedError("there is no certificate: neither the run nor the LP gave a bound")
+    return "run" if proof is outcome.proof else "lp", proof
+
+
+def _solution(run: Judgement) -> Any:
+    instance, solution = run.instance, run.solution
+    if solution is None:
+        raise UnfinishedError("there is no certificate: the algorithm did not finish")
+    if isinstance(instance, RowProblem) and isinstance(solution, Mapping):
+        # An x that passed within the run's tolerance has to pass with none.
+        solution = solution if run.violations else mended(instance, solution)
+    return _encoded(instance, solution)
+
+
+def _encoded(instance: Instance, solution: Solution) -> Any:
+    if isinstance(solution, Mapping):
+        return encode_solution(instance, solution, ratio_text)
+    return [
+        {name: _exact(load) for name, load in chosen.items()}
+        if isinstance(chosen, dict)
+        else chosen
+        for chosen in encode_solution(instance, solution, ratio_text)
+    ]
+
+
+def _exact(load: object) -> str:
+    return ratio_text(rational(load))

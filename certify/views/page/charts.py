@@ -1,0 +1,86 @@
+"""Where things go in the charts. Positions are percentages, so text keeps its size on a phone."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from certify.views.walkthrough.marks import Mark
+from certify.views.walkthrough.region import Region
+from certify.views.walkthrough.symbols import number
+from certify.views.walkthrough.trace import Trace
+from instances.basics.numbers import ONE, ZERO
+from lp_models.results import OptimumResult
+
+Value = Fraction | float
+
+
+class Axis:
+    """A scale that holds 0 and all the ``values``. A vertical one runs from the bottom up."""
+
+    def __init__(
+        self, values: Iterable[Value], vertical: bool = False, whole: bool = False
+    ) -> None:
+        known = [ZERO, *(Fraction(value) for value in values)]
+        self.low, self.high, self.vertical = min(known), max(known), vertical
+        self.high = self.high if self.high > self.low else ONE
+        rough = (self.high - self.low) / 6
+        size = math.log10(rough.numerator) - math.log10(rough.denominator)
+        unit = Fraction(10) ** math.floor(size)
+        self.step = next(k * unit for k in (1, 2, 5, 10, 20) if k * unit >= rough)
+        self.step = max(self.step, ONE) if whole else self.step
+
+    def at(self, value: Value) -> float:
+        share = (Fraction(value) - self.low) / (self.high - self.low)
+        return round(100 * float(1 - share if self.vertical else share), 2)
+
+    @property
+    def ticks(self) -> list[tuple[float, str]]:
+        steps = range(math.ceil(self.low / self.step), math.floor(self.high / self.step) + 1)
+        return [(self.at(k * self.step), _tick(k * self.step)) for k in steps]
+
+
+def _tick(value: Fraction) -> str:
+    for size, suffix in ((10**9, "G"), (10**6, "M"), (10**3, "k")):
+        if 10**4 <= abs(value) < 1000 * size and abs(value) >= size:
+            return number(value / size) + suffix
+    return number(value)
+
+
+class _Plane:
+    x: Axis
+    y: Axis
+
+    def points(self, pairs: Iterable[tuple[Value, Value]]) -> str:
+        return " ".join(f"{self.x.at(x):g},{self.y.at(y):g}" for x, y in pairs)
+
+
+class NumberLine:
+    """Each mark stands on the axis, with its label on a level of its own."""
+
+    def __init__(self, marks: Sequence[Mark]) -> None:
+        self.marks = marks
+        self.x = Axis(end for mark in marks for end in (mark.low, mark.high))
+
+
+class Objectives(_Plane):
+    """The online value and the dual objective after each arrival."""
+
+    def __init__(self, trace: Trace, optimum: OptimumResult) -> None:
+        self.online = [(0, ZERO), *((step.number, step.value) for step in trace.steps)]
+        duals = [(step.number, step.dual) for step in trace.steps if step.dual is not None]
+        self.dual = duals and [(0, ZERO), *duals]
+        self.optimum = optimum.best.value if optimum.best and optimum.optimal else None
+        values = [value for _, value in self.online + self.dual]
+        self.x = Axis([trace.arrivals], whole=True)
+        self.y = Axis([*values, self.optimum or ZERO], vertical=True)
+
+    def cursor(self, index: int) -> list[float]:
+        """The x of step ``index``, 0 being the start, and the y of each objective."""
+        heights = (self.y.at(line[index][1]) for line in (self.online, self.dual) if line)
+        return [self.x.at(self.online[index][0]), *heights]
+
+
+class RegionChart(_Plane):
+    def __init__(self, region: Region) -> None:
+        self.region = region
+        self.x, self.y = Axis([region.width]), Axis([region.floor, region.height], vertical=True)

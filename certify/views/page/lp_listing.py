@@ -1,0 +1,128 @@
+"""The primal and the dual with this instance's numbers: whole if they are small, or an excerpt."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from certify.views.walkthrough import Walkthrough
+from certify.views.walkthrough.symbols import MOST_TERMS, Term, number
+from instances.basics import clock
+from instances.basics.errors import UnfinishedError
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+from lp_models.explicit import dual_program, primal_program
+from lp_models.solving.linear_program import Label, LinearProgram
+
+_MOST_CONFIGURATIONS = 4096
+_WHOLE = 40
+"""A program of up to this many rows and columns is written out whole."""
+_MOST_ROWS = 8
+"""Of each kind, in a larger one."""
+_EXCERPT = 3
+_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Row:
+    """Terms on the left, and on the right terms or a number."""
+
+    left: Sequence[Term]
+    relation: str
+    right: Sequence[Term] | str
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of one kind, and a note on those left out."""
+
+    rows: Sequence[Row]
+    more: str = ""
+
+
+@dataclass(frozen=True)
+class Listing:
+    objective: Sequence[Term]
+    blocks: Sequence[Block]
+    most_terms: int = MOST_TERMS
+
+
+@dataclass(frozen=True)
+class Programs:
+    primal: Listing
+    dual: Listing
+    excerpt: str | None = None
+    """Why only a few terms and rows are given."""
+
+
+def has_several_loads(instance: Instance) -> bool:
+    """Whether some request may put different loads on one resource."""
+    return any(
+        len(group) > 1 for family in instance.configuration_sets for group in family.layout.groups
+    )
+
+
+def programs(walkthrough: Walkthrough) -> Programs:
+    instance = walkthrough.run.instance
+    try:
+        with clock.limit(_SECONDS):
+            primal = _listing(primal_program(instance, _MOST_CONFIGURATIONS))
+            return Programs(primal, _listing(dual_program(instance, _MOST_CONFIGURATIONS)))
+    except UnfinishedError as error:
+        with clock.unlimited():
+            return _excerpt(walkthrough, str(error))
+
+
+def _listing(program: LinearProgram) -> Listing:
+    variables = list(program.variables())
+    kinds: dict[str, list[Row]] = defaultdict(list)
+    for label, terms, relation, rhs in program.constraints():
+        clock.tick()
+        left = [Term(variables[k].label, coefficient=a) for k, a in terms if a > 0 or rhs]
+        right = [Term(variables[k].label, coefficient=-a) for k, a in terms if a < 0 and not rhs]
+        left.sort(key=lambda term: term.label.symbol != "gamma")
+        kinds[label.symbol].append(Row(left, relation, right or number(rhs)))
+    whole = max(len(variables), len(program.rhs)) <= _WHOLE
+    most = _WHOLE if whole else _MOST_ROWS
+    blocks = [
+        Block(rows[:most], f"{len(rows) - most:,} more" * (len(rows) > most))
+        for rows in kinds.values()
+    ]
+    objective = [Term(own.label, coefficient=own.cost) for own in variables if own.cost]
+    return Listing(objective, blocks, _WHOLE if whole else MOST_TERMS)
+
+
+def _excerpt(walkthrough: Walkthrough, reason: str) -> Programs:
+    """The first rows of the primal, and from the dual the constraints of least slack."""
+    slacks = walkthrough.slacks or walkthrough.lp_slacks
+    known = list(slacks.constraints) if slacks else []
+    known += (
+        [own for line in walkthrough.duality.lines for own in line.constraints]
+        if walkthrough.duality
+        else []
+    )
+    known = list({own.where: own for own in known if own.left and own.right}.values())
+    sets = [own for own in known if own.family == "configuration" and own.rhs]
+    sets = sorted(sets, key=lambda own: len(own.left))[:_EXCERPT]
+    first = [own for own in known if own.family != "configuration"][:_EXCERPT]
+    objective = [Term(Label("z", own.right[0].label.names), coefficient=own.rhs) for own in sets]
+    dual = [
+        Block([Row(own.left, own.relation, own.right) for own in first], "more"),
+        Block([Row(own.left, own.relation, number(own.rhs)) for own in sets], "more"),
+    ]
+    primal = [Block(_first_rows(walkthrough.run.instance), "more")]
+    return Programs(Listing(objective, primal), Listing([], dual), reason)
+
+
+def _first_rows(instance: Instance) -> list[Row]:
+    if isinstance(instance, Allocation):
+        listed = (request for request in instance.requests if request.strategies.listing)
+        return [
+            Row([Term(Label("x", (r.name, str(j)))) for j in range(len(listing))], "=", "1")
+            for r in islice(listed, _EXCERPT)
+            if (listing := r.strategies.listing)
+        ]
+    covering = instance.sign > 0
+    entries = (row.cover() if covering else row.normalised for row in instance.rows[:_EXCERPT])
+    sums = ([Term(Label("x", (e,)), coefficient=b) for e, b in own.items()] for own in entries)
+    return [Row(terms, ">=" if covering else "<=", "1") for terms in sums]

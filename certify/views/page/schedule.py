@@ -1,0 +1,105 @@
+"""An allocation as stacked blocks: on each resource, or in each time slot of each machine."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from certify.views.walkthrough.symbols import number
+from certify.views.walkthrough.trace import Trace
+from instances.applications.energy import EnergyScheduling
+from instances.applications.profiles import PENALTY, slot_name
+from instances.basics.numbers import ONE, ZERO
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Instance
+
+_MOST_LANES = 16
+_MOST_SLOTS = 96
+_MOST_BLOCKS = 600
+
+
+class _Piece(NamedTuple):
+    """A request's load on one resource, from ``start`` to ``end`` as shares of the highest."""
+
+    arrival: int
+    request: str
+    load: Fraction
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Block:
+    """``box`` is x, y, width and height, as percentages of its lane."""
+
+    arrival: int
+    request: str
+    load: str
+    box: Sequence[float]
+
+
+@dataclass(frozen=True)
+class SchedulePicture:
+    lanes: Mapping[str, Sequence[Block]]
+    slots: Sequence[tuple[float, int]]
+    """The middle and the number of the slots to label; none unless time runs along the lanes."""
+    peak: str
+    refused: Sequence[tuple[int, str]]
+
+
+def schedule_picture(instance: Instance, trace: Trace) -> SchedulePicture | None:
+    """None unless this is an allocation, and small enough to draw."""
+    if not isinstance(instance, Allocation) or not 0 < sum(map(len, trace.loads)) <= _MOST_BLOCKS:
+        return None
+    model = instance.application
+    if not isinstance(model, EnergyScheduling):
+        if len(instance.resources) > _MOST_LANES:
+            return None
+        stacks, peak = _stacks(instance, trace, list(instance.resources))
+        lanes = {
+            name: [_block(piece, piece.start, 0, piece.end - piece.start, 1) for piece in stack]
+            for name, stack in stacks.items()
+        }
+        return SchedulePicture(lanes, [], number(peak), [])
+    slots = range(min(job.release for job in model.jobs), max(job.deadline for job in model.jobs))
+    if slots.stop - slots.start > _MOST_SLOTS or len(model.machines) > _MOST_LANES:
+        return None
+    names = [slot_name(machine, slot) for machine in model.machines for slot in slots]
+    stacks, peak = _stacks(instance, trace, names)
+    width = 1 / len(slots)
+
+    def blocks(machine: str) -> Iterator[Block]:
+        for place, slot in enumerate(slots):
+            for piece in stacks[slot_name(machine, slot)]:
+                yield _block(piece, place * width, 1 - piece.end, width, piece.end - piece.start)
+
+    labels = [(round(100 * (place + 0.5) * width, 2), slot) for place, slot in enumerate(slots)]
+    served = enumerate(zip(instance.requests, trace.loads, strict=False), 1)
+    return SchedulePicture(
+        {machine: list(blocks(machine)) for machine in model.machines},
+        labels[:: 1 + len(slots) // 12],
+        number(peak),
+        [(arrival, request.name) for arrival, (request, loads) in served if PENALTY in loads],
+    )
+
+
+def _stacks(
+    instance: Allocation, trace: Trace, names: Sequence[str]
+) -> tuple[dict[str, list[_Piece]], Fraction]:
+    peak = max((sum((own.get(e, ZERO) for own in trace.loads), ZERO) for e in names), default=ZERO)
+    stacks: dict[str, list[_Piece]] = {name: [] for name in names}
+    heights: dict[str, Fraction] = defaultdict(Fraction)
+    for arrival, loads in enumerate(trace.loads, 1):
+        for name, load in loads.items():
+            if name in stacks and load:
+                ends = (float(y / (peak or ONE)) for y in (heights[name], heights[name] + load))
+                stacks[name].append(
+                    _Piece(arrival, instance.requests[arrival - 1].name, load, *ends)
+                )
+                heights[name] += load
+    return stacks, peak
+
+
+def _block(piece: _Piece, *box: float) -> Block:
+    return Block(piece.arrival, piece.request, number(piece.load), [round(100 * v, 2) for v in box])

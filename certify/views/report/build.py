@@ -1,0 +1,202 @@
+"""From the exact outcome of a run to its report."""
+
+from collections.abc import Mapping
+from dataclasses import astuple
+from fractions import Fraction
+from typing import Any
+
+from certify.kernel.dual import KEPT
+from certify.kernel.violation import Violation
+from certify.running.judge import Judgement
+from certify.running.outcome import Outcome
+from certify.views.encoding import encode_duals, encode_solution
+from certify.views.report import model
+from certify.views.report.counting import count_constraints
+from instances.basics.json_numbers import nearest, outward
+from instances.basics.numbers import competitive_ratio, to_json
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Solution
+from instances.problems.application import Application
+from instances.problems.pricing import Proof, margin
+
+_AGREEMENT = Fraction(1, 10**6)
+
+
+def build_report(outcome: Outcome) -> model.Report:
+    run, proof = outcome.judgement, outcome.proof
+    instance, ratio = run.instance, _ratios(outcome)
+    return model.Report(
+        format=1,
+        problem=instance.problem,
+        algorithm=run.player.name,
+        verdict=run.verdict,
+        failed=run.failed,
+        reason=run.unfinished,
+        parameters=_parameters(run),
+        online=_online(run, outcome.in_lp),
+        dual=_dual(run),
+        bound=outward(_bound(proof), -instance.sign),
+        exact=_bound(proof),
+        bound_method=None if proof is None else "relaxation" if proof.relaxed else "exact",
+        lp=_lp(outcome),
+        optimum=_optimum(outcome),
+        gap=_gap(outcome),
+        ratio=ratio,
+        application=_application(instance.application, outcome, ratio),
+        _outcome=outcome,
+    )
+
+
+def _bound(proof: Proof | None) -> Fraction | None:
+    return None if proof is None else proof.bound
+
+
+def _parameters(run: Judgement) -> model.ParametersReport:
+    if (pair := run.parameters) is None:
+        return model.ParametersReport(None, None, None, None)
+    exact = {"lambda": pair.lam, "mu": pair.mu}
+    return model.ParametersReport(nearest(pair.lam), nearest(pair.mu), pair.source, exact)
+
+
+def violation_report(violation: Violation) -> model.ViolationReport:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: plain(inner) for key, inner in value.items()}
+        return to_json(value) if isinstance(value, Fraction) else value
+
+    return model.ViolationReport(
+        violation.family,
+        violation.where,
+        plain(violation.names),
+        nearest(violation.lhs),
+        violation.relation,
+        nearest(violation.rhs),
+        nearest(violation.excess),
+        {"lhs": violation.lhs, "rhs": violation.rhs, "excess": violation.excess},
+        violation.arrival,
+    )
+
+
+def _online(run: Judgement, in_lp: bool | None) -> model.OnlineReport:
+    return model.OnlineReport(
+        nearest(run.value),
+        run.value if run.value_is_exact else None,
+        None if run.solution is None else encode_solution(run.instance, run.solution, nearest),
+        [violation_report(violation) for violation in run.violations[:KEPT]],
+        in_lp,
+    )
+
+
+def _dual(run: Judgement) -> model.DualReport:
+    duals, check = run.duals, run.check
+    if check is None:
+        return model.DualReport(None, None, None, None, float(run.tolerance), None, [], None)
+    return model.DualReport(
+        nearest(duals.value) if duals else None,
+        duals.value if duals and run.are_exact(duals) else None,
+        count_constraints(run.instance),
+        ", ".join(sorted(check.methods)) or "enumeration",
+        float(run.tolerance),
+        check.violated,
+        [violation_report(violation) for violation in check.violations],
+        encode_duals(duals, nearest) if duals else None,
+    )
+
+
+def _lp(outcome: Outcome) -> model.LPReport:
+    lp, sign = outcome.lp, outcome.judgement.instance.sign
+    optimal, explicit = lp.status == "optimal", None
+    if lp.solved:
+        values = [*lp.solved, *([lp.value] if optimal and lp.value is not None else [])]
+        agree = max(values) - min(values) <= _AGREEMENT * max(map(abs, values)) or not values[-1]
+        explicit = model.ExplicitReport(nearest(lp.solved[0]), nearest(lp.solved[1]), agree)
+    return model.LPReport(
+        status=lp.status,
+        value=nearest(lp.value) if optimal else None,
+        exact=lp.value if lp.exact else None,
+        dual_value=nearest(lp.proof.computed) if optimal and lp.proof else None,
+        bound=outward(_bound(lp.proof), -sign),
+        primal_bound=outward(lp.value, sign),
+        method=lp.method,
+        rows=lp.size[0] if lp.size else None,
+        columns=lp.size[1] if lp.size else None,
+        explicit=explicit,
+        natural=lp.natural.value if lp.natural else None,
+        reason=lp.reason,
+    )
+
+
+def _optimum(outcome: Outcome) -> model.OptimumReport:
+    optimum, instance = outcome.optimum, outcome.judgement.instance
+    best = optimum.best
+    value = None if best is None else best.value
+    bound = None if optimum.bound is None else optimum.bound * margin(instance)
+    return model.OptimumReport(
+        status="optimal" if optimum.optimal else "bounded",
+        value=nearest(value),
+        exact=None if instance.error else value,
+        bound=outward(bound, -instance.sign),
+        method=optimum.method,
+        proof="solver" if optimum.by_solver else None if bound is None else "exact",
+        reason=optimum.reason,
+        solution=best and encode_solution(instance, best.solution(instance), int),
+    )
+
+
+def _feasible_value(run: Judgement) -> Fraction | None:
+    return None if run.violations else run.value
+
+
+def _gap(outcome: Outcome) -> model.GapReport:
+    value = _feasible_value(outcome.judgement)
+    proof = outcome.proof if outcome.judgement.player.has_duals else outcome.lp.proof
+    if value is None or proof is None:
+        return model.GapReport(None, None)
+    distance = abs(value - proof.bound)
+    relative = distance / value if value else None if distance else distance
+    return model.GapReport(outward(distance, 1), outward(relative, 1))
+
+
+def _ratios(outcome: Outcome) -> model.RatioReport:
+    run, value = outcome.judgement, _feasible_value(outcome.judgement)
+
+    def against(reference: Fraction | None) -> Fraction | None:
+        return competitive_ratio(value, reference, run.instance.sign)
+
+    optimum = outcome.optimum.best if outcome.optimum.optimal else None
+    return model.RatioReport(
+        claimed=nearest(run.claimed),
+        dual=nearest(against(run.duals.value if run.duals and run.check else None)),
+        certified=outward(against(_bound(outcome.proof)), 1),
+        lp=outward(against(_bound(outcome.lp.proof)), 1),
+        actual=nearest(against(optimum.value if optimum else None)),
+        best=outward(against(_bound(outcome.strongest)), 1),
+    )
+
+
+def _application(
+    application: Application | None, outcome: Outcome, ratio: model.RatioReport
+) -> model.ApplicationReport | None:
+    if application is None or outcome.optimum.best is None:
+        return None
+    run, instance = outcome.judgement, outcome.judgement.instance
+
+    def describe(solution: Solution) -> model.DescriptionReport:
+        if isinstance(instance, Allocation) and not isinstance(solution, Mapping):
+            pairs = zip(instance.requests, solution, strict=True)
+            told = application.describe([r.strategies.loads(choice) for r, choice in pairs])
+        else:
+            assert isinstance(solution, Mapping)
+            told = application.describe(solution)
+        return model.DescriptionReport(dict(told.facts), [dict(record) for record in told.records])
+
+    norm = nearest(application.norm)
+    unserved = isinstance(instance, Allocation) and run.violations
+    roots = norm and (None if r is None or r < 0 else r ** (1 / norm) for r in astuple(ratio))
+    return model.ApplicationReport(
+        application.kind,
+        None if run.solution is None or unserved else describe(run.solution),
+        describe(outcome.optimum.best.solution(instance)),
+        norm,
+        model.RatioReport(*roots) if roots else None,
+    )

@@ -1,0 +1,111 @@
+"""The report on one screen, as plain text."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from certify.views.report import words
+from certify.views.report.model import ApplicationReport, RatioReport, Report
+from instances.basics.errors import printable, shorten
+from instances.basics.terminal import figure, table, wrapped
+
+_RECORDS = 6
+_CELL = 48
+
+
+def report_text(report: Report) -> str:
+    blocks = [_verdict(report), _numbers(report), _ratios(report)]
+    if report.application:
+        blocks.append(_application(report.application))
+    filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
+    return "\n\n".join(filled)
+
+
+def _verdict(report: Report) -> Iterator[str]:
+    yield printable(f"{report.verdict.upper()}: {words.subject(report)}")
+    for sentence in words.summary(report):
+        yield from wrapped(sentence)
+    if advice := words.advice(report):
+        yield from wrapped(advice)
+
+
+def _numbers(report: Report) -> Iterator[str]:
+    order = "≥" if report.problem == "packing" else "≤"
+    rows = [
+        ("  " + label if label == "dual" else f"{order} {label}", value, note)
+        for label, value, note in words.chain(report)
+    ]
+    rows.append(("  online", figure(report.online.value), words.online_note(report)))
+    yield from _wrapped_table(rows)
+
+
+def _wrapped_table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A table whose last column runs on over several lines."""
+    indent = " " * len(table([(*row[:-1], "|") for row in rows])[0][:-1]) if rows else ""
+    for line in table(rows):
+        yield from wrapped(line, indent)
+
+
+def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
+    """The known ratios, the proved ones rounded up. ``interval`` stands in for the actual one."""
+    figures = [
+        ("best", ratio.best, 1),
+        ("claimed", ratio.claimed, 0),
+        ("dual", ratio.dual, 0),
+        ("certified", ratio.certified, 1),
+        ("LP", ratio.lp, 1),
+        ("actual", ratio.actual, 0),
+    ]
+    known = [f"{name} {figure(value, way)}" for name, value, way in figures if value is not None]
+    return ", ".join(known + [f"actual {interval}"] * bool(interval))
+
+
+def _ratios(report: Report) -> Iterator[str]:
+    rows = []
+    if phrase := ratio_phrase(report.ratio, words.actual_interval(report)):
+        rows.append(("ratio", phrase))
+    if gap := words.gap_phrase(report):
+        rows.append(("gap", gap))
+    application = report.application
+    if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
+        rows.append((f"{figure(application.norm)}-norm ratio", phrase))
+    if report.lp.natural is not None:
+        rows.append(("natural LP", f"{figure(report.lp.natural)}, without configurations"))
+    if sentence := words.parameters_sentence(report):
+        rows.append(("constants", sentence))
+    if (explicit := report.lp.explicit) and not explicit.agree:
+        primal, dual = figure(explicit.primal), figure(explicit.dual)
+        rows.append(("note", f"in floats HiGHS gave {primal} for the LP and {dual} for its dual"))
+    yield from _wrapped_table(rows)
+
+
+def cell_text(value: Any) -> str:
+    """A fact or a record's entry of an application."""
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return figure(value) if isinstance(value, float) else str(value)
+
+
+def _short(value: Any) -> str:
+    return shorten(cell_text(value), _CELL)
+
+
+def _application(application: ApplicationReport) -> Iterator[str]:
+    online, best = application.online, application.optimum
+    facts = [
+        (
+            name.replace("_", " "),
+            _short(online.facts.get(name, "")) if online else "",
+            _short(value),
+        )
+        for name, value in best.facts.items()
+    ]
+    yield from table([(application.kind, "online", "best offline"), *facts])
+    if online and online.records:
+        keys = list(online.records[0])
+        shown = [
+            [_short(record.get(key, "")) for key in keys] for record in online.records[:_RECORDS]
+        ]
+        yield ""
+        yield from table([[key.replace("_", " ") for key in keys], *shown])
+        if (more := len(online.records) - _RECORDS) > 0:
+            yield f"  … and {more:,} more in --json"

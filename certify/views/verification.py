@@ -1,0 +1,92 @@
+"""What checking a certificate established, as attributes, JSON or text."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from instances.basics.json_numbers import nearest, outward
+from instances.basics.numbers import competitive_ratio, ratio_text
+from instances.basics.terminal import figure, table, wrapped
+from instances.formats.json_text import format_json
+
+_SHORT = 10**9
+
+
+@dataclass(frozen=True)
+class Verification:
+    """Every number here was recomputed or proved. What was not is None."""
+
+    problem: str
+    verdict: str
+    """Certified, refuted or undecided, in lower case."""
+    failed: list[str]
+    """Which of "primal", "dual", "bound" and "optimum" fail."""
+    reasons: list[str]
+    bound: Fraction | None
+    """The stated bound, if the duals prove it."""
+    value: Fraction | None
+    """The solution's value, if it is feasible."""
+    value_is_exact: bool
+    """False for a value in floating point, or of irrational costs."""
+    optimum: Fraction | None = None
+    """The offline optimum, if the certificate proves it."""
+
+    @property
+    def _sign(self) -> int:
+        return -1 if self.problem == "packing" else 1
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """``value`` against ``bound``, larger being worse. It is only as exact as ``value``."""
+        return competitive_ratio(self.value, self.bound, self._sign)
+
+    def to_dict(self) -> dict[str, Any]:
+        """As plain JSON values. The key ``exact`` is null beside a number that is not."""
+
+        def number(value: Fraction | None, direction: int, exact: bool) -> dict[str, Any]:
+            return {
+                "value": outward(value, direction) if exact and direction else nearest(value),
+                "exact": ratio_text(value) if exact and value is not None else None,
+            }
+
+        return {
+            "format": 1,
+            "problem": self.problem,
+            "verdict": self.verdict,
+            "failed": self.failed,
+            "reasons": self.reasons,
+            "bound": outward(self.bound, -self._sign),
+            "exact": None if self.bound is None else ratio_text(self.bound),
+            "solution": number(self.value, 0, self.value_is_exact),
+            "ratio": number(self.ratio, 1, self.value_is_exact),
+            "optimum": number(self.optimum, 0, True),
+        }
+
+    def to_json(self) -> str:
+        return format_json(self.to_dict())
+
+    def __str__(self) -> str:
+        grounds = self.reasons or ["The solution is feasible, and the duals prove the bound."]
+        lines = [f"{self.verdict.upper()}: this {self.problem} certificate"]
+        lines += [line for sentence in grounds for line in wrapped(sentence)]
+        rows, exact = [], self.value_is_exact
+        if self.bound is not None:
+            side = "costs less" if self._sign > 0 else "is worth more"
+            shown = figure(outward(self.bound, -self._sign), -self._sign)
+            rows.append(("bound", shown, f"{_exactly(self.bound)}; no integer solution {side}"))
+        if self.optimum is not None:
+            note = f"{_exactly(self.optimum)}; a solution has it, and none is better"
+            rows.append(("optimum", figure(nearest(self.optimum)), note))
+        if self.value is not None:
+            note = _exactly(self.value) if exact else "in floating point"
+            fractional = "" if self.problem == "allocation" else "; F(x) of the fractional x"
+            rows.append(("solution", figure(nearest(self.value)), note + fractional))
+        if (ratio := self.ratio) is not None:
+            shown = figure(outward(ratio, 1), 1) if exact else figure(nearest(ratio))
+            rows.append(("ratio", shown, _exactly(ratio) if exact else "in floating point"))
+        return "\n".join([*lines, "", *table(rows)]).rstrip()
+
+
+def _exactly(value: Fraction) -> str:
+    short = value.denominator < _SHORT and abs(value.numerator) < _SHORT**2
+    return f"exactly {value}" if short else "computed exactly"

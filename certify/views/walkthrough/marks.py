@@ -1,0 +1,45 @@
+"""The numbers of a report as points, or intervals, on one line."""
+
+from dataclasses import dataclass
+
+from certify.views.report import words
+from certify.views.report.model import Report
+from instances.basics.terminal import figure
+
+
+@dataclass(frozen=True)
+class Mark:
+    """``low`` and ``high`` differ where only an interval is known."""
+
+    label: str
+    text: str
+    low: float
+    high: float
+    kind: str
+    """"proof", "offline" or "online"; or "failed" for a value that is infeasible or unchecked."""
+
+
+def marks(report: Report) -> list[Mark]:
+    """What is known of the chain from the dual to the online value, in that order."""
+    lp, optimum = report.lp, report.optimum
+    texts = {label: text for label, text, _ in words.chain(report)}
+    found = []
+
+    def add(label: str, kind: str, ends: list[float | None], note: str = "") -> None:
+        if known := [end for end in ends if end is not None]:
+            text = texts.get(label, figure(known[0])) + (f" ({note})" if note else "")
+            found.append(Mark(label, text, min(known), max(known), "failed" if note else kind))
+
+    doubt = "not fully checked" if report.dual.violated is None else ""
+    add("dual", "proof", [report.dual.value], "infeasible" if report.dual.violations else doubt)
+    add("bound", "proof", [report.bound])
+    add("natural LP", "offline", [lp.natural])
+    if lp.status != "skipped":
+        add("LP", "offline", [lp.value] if lp.status == "optimal" else [lp.bound, lp.primal_bound])
+    add(
+        "optimum",
+        "offline",
+        [optimum.value, None if optimum.status == "optimal" else optimum.bound],
+    )
+    add("online", "online", [report.online.value], "infeasible" if report.online.violations else "")
+    return found

@@ -1,0 +1,210 @@
+"""The pairs (λ, μ) at which one run's dual is feasible.
+
+The region is convex and holds every larger μ. So the polygon through computed points of its edge
+lies inside it: a coarse drawing may miss feasible pairs, but never shows an infeasible one.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certify.algorithms.protocol import AllocationSetup, CoveringSetup, Setup
+from certify.running.judge import Judgement, own_setup
+from certify.smoothness.fitted import (
+    PricedFamily,
+    allowed_t,
+    fitted_parameters,
+    least_s,
+    priced_families,
+)
+from certify.smoothness.parameters import Parameters
+from certify.views.walkthrough.slacks import Slacks
+from certify.views.walkthrough.symbols import number, rounded, variables
+from certify.views.walkthrough.trace import built_in
+from instances.basics import clock
+from instances.basics.errors import CertifyError, UnfinishedError
+from instances.basics.numbers import ONE, ZERO
+from instances.problems.allocation import Allocation
+from instances.problems.duals import AllocationDuals, Duals
+
+Point = tuple[Fraction, Fraction]
+
+_HALVINGS = 6
+_FAR = 1000
+"""A best λ that is this many times the chosen one is left off the drawing."""
+_CLOSE = Fraction(1, 10**7)
+
+
+@dataclass(frozen=True)
+class Region:
+    """The drawing spans 0 ≤ λ ≤ ``width`` and ``floor`` ≤ μ ≤ ``height``."""
+
+    edge: Sequence[Point]
+    """The least feasible μ at each of some λ, in order of λ."""
+    chosen: Point
+    best: Point | None
+    pivot: Fraction
+    """The theorem's ratio is constant along each line through (0, pivot)."""
+    width: Fraction
+    floor: Fraction
+    height: Fraction
+    notes: Sequence[str]
+
+    @property
+    def outline(self) -> list[Point]:
+        """The feasible polygon, cut off at the top of the drawing."""
+        below: list[Point] = []
+        for place, (lam, mu) in enumerate(self.edge):
+            lam_0, mu_0 = self.edge[max(0, place - 1)]
+            if (mu_0 - self.height) * (mu - self.height) < 0:
+                below.append(
+                    (lam_0 + (lam - lam_0) * (self.height - mu_0) / (mu - mu_0), self.height)
+                )
+            if mu <= self.height:
+                below.append((lam, mu))
+        return below and [(below[0][0], self.height), *below, (below[-1][0], self.height)]
+
+    @property
+    def same_ratio(self) -> list[Point]:
+        """The line of pairs with the chosen pair's ratio, unless that claims none."""
+        lam, mu = self.chosen
+        if mu == self.pivot or mu > self.pivot > 0:
+            return []
+        slope = (mu - self.pivot) / lam
+        ends = sorted((side - self.pivot) / slope for side in (self.floor, self.height))
+        return [(x, self.pivot + slope * x) for x in (max(ends[0], ZERO), min(ends[1], self.width))]
+
+
+def feasible_region(run: Judgement, slacks: Slacks | None, replayed: bool) -> Region | str:
+    """``replayed`` says that the algorithm is in the state in which it was judged."""
+    if not run.player.has_duals:
+        return "The algorithm has no duals, so λ and μ have nothing to scale."
+    if not run.player.scales_duals:
+        return "Recorded duals are fixed numbers, which no λ or μ changes."
+    if run.parameters is None or run.duals is None or slacks is None:
+        return f"No dual was checked: {run.unfinished}."
+    if run.check and run.check.unfinished:
+        return "The check did not finish, so no region is drawn."
+    if any(own.family != "configuration" for own in slacks.having("violated")):
+        return "A constraint fails that λ and μ do not affect, so no pair makes this dual feasible."
+    try:
+        costs = _costs(run)
+        if not built_in(run.player):
+            if not replayed:
+                return "The run could not be repeated, so its duals at other pairs are unknown."
+            with clock.enforced():
+                scales = _scales(run, run.parameters, costs)
+            if not scales:
+                return (
+                    "These duals do not depend on λ and μ as the paper's do, so there is no region."
+                )
+        priced = priced_families(run.instance, run.duals, costs)
+        lam = run.parameters.lam
+        families = [PricedFamily(own.family, own.prices.times(lam), own.cost) for own in priced]
+        return _region(families, run.parameters, run)
+    except CertifyError as error:
+        return f"The region could not be computed: {str(error).splitlines()[0]}."
+
+
+def _costs(run: Judgement) -> list[Fraction]:
+    if isinstance(run.instance, Allocation) and isinstance(run.solution, Sequence):
+        pairs = zip(
+            run.instance.configuration_sets, run.instance.items_used(run.solution), strict=True
+        )
+        return [family.value(items) for family, items in pairs]
+    return [run.value or ZERO]
+
+
+def _scales(run: Judgement, pair: Parameters, costs: Sequence[Fraction]) -> bool:
+    """Whether α and β go as 1/λ and γ is ∓(μ/λ)·cost, at the run's pair and at one other."""
+
+    def fits(duals: Duals | None, lam: Fraction, mu: Fraction) -> bool:
+        assert duals is not None and run.duals is not None
+        found, judged = (variables(run.instance, own) for own in (duals, run.duals))
+        pairs = [
+            (found.get(label, ZERO) * lam, judged.get(label, ZERO) * pair.lam)
+            for label in found | judged
+            if label.symbol != "gamma"
+        ]
+        if isinstance(duals, AllocationDuals):
+            gammas = [duals.gamma.get(name, ZERO) for name in run.instance.resources]
+        else:
+            gammas = [duals.gamma]
+        pairs += zip(gammas, (-run.instance.sign * mu / lam * c for c in costs), strict=True)
+        return all(abs(a - b) <= _CLOSE * abs(b) for a, b in pairs)
+
+    other = 2 * pair.lam, pair.mu / 4 or Fraction(1, 64)
+    return fits(run.duals, pair.lam, pair.mu) and fits(run.player.duals(*other), *other)
+
+
+def _pivot(setup: Setup) -> Fraction:
+    if isinstance(setup, AllocationSetup):
+        return ONE
+    log_factor = Fraction(setup.log_factor)
+    return 1 / (4 * log_factor) if isinstance(setup, CoveringSetup) else -2 * log_factor
+
+
+def _region(families: Sequence[PricedFamily], pair: Parameters, run: Judgement) -> Region:
+    sign, setup = run.instance.sign, own_setup(run.player)
+    fitted = pair if pair.source == "fitted" else None
+    with suppress(UnfinishedError), clock.limit(clock.remaining() / 2):
+        fitted = fitted or fitted_parameters(families, setup)
+    best = (fitted.lam, fitted.mu) if fitted and fitted.lam < _FAR * pair.lam else None
+    known = [(pair.lam, pair.mu), *([best] if best else [])]
+    width = max(lam for lam, _ in known) * Fraction(8, 5)
+    notes, edge = [], dict[Fraction, Fraction]()
+    # An unused resource has γ = 0 whatever μ is, so it limits λ alone.
+    start = min(lam for lam, _ in known) / 4096
+    limit = allowed_t(families, 1 / (start if sign > 0 else width))
+    if limit is not None:
+        low, high = (1 / limit, width) if sign > 0 else (start, 1 / limit)
+        wanted = [*(lam for lam, _ in known), high, *(pair.lam / 8**k for k in (1, 2, 3)), low]
+        wanted += _halvings(low, high)
+        wanted += [lam * Fraction(k, 8) for lam, _ in known[1:] for k in (2, 4, 6, 7, 9, 10, 12)]
+        try:
+            for lam in (lam for lam in dict.fromkeys(wanted) if low <= lam <= high):
+                if sign > 0 and any(less < lam and not mu for less, mu in edge.items()):
+                    edge[lam] = ZERO  # lower prices need no γ either
+                    continue
+                share, line = least_s(families, 1 / lam)
+                edge[lam] = share * lam
+                if not line.exact:
+                    notes = ["A relaxation was used, so the true region may be larger."]
+        except UnfinishedError:
+            if not edge:
+                raise
+            notes.append(
+                f"Time allowed {len(edge)} points of the edge, so the region may be larger."
+            )
+    pivot = _pivot(setup)
+    height = max(pivot, *(mu for _, mu in known)) * Fraction(6, 5) if sign > 0 else ONE
+    height = max(height, 2 * max(mu for _, mu in known) * (sign < 0))
+    floor = min(ZERO, pair.mu * Fraction(6, 5))
+    notes = [_reading(edge, pair, best, run), *notes]
+    return Region(sorted(edge.items()), known[0], best, pivot, width, floor, height, notes)
+
+
+def _halvings(low: Fraction, high: Fraction) -> list[Fraction]:
+    """Evenly spaced points, coarsest first, so that stopping early leaves no wide gap."""
+    shares = (Fraction(k, 2**n) for n in range(1, _HALVINGS + 1) for k in range(1, 2**n, 2))
+    return [low + (high - low) * share for share in shares]
+
+
+def _reading(
+    edge: Mapping[Fraction, Fraction], pair: Parameters, best: Point | None, run: Judgement
+) -> str:
+    lam, mu, least = number(pair.lam), number(pair.mu), edge.get(pair.lam)
+    holds = run.check is not None and run.check.holds
+    if holds and (least is None or least > pair.mu):  # by the tolerance, or a finer search
+        sentence = "The check found the run's pair feasible, at the very edge of what is drawn."
+    elif least is None:
+        sentence = f"At λ = {lam} no μ is enough: the run leaves a cost at 0, and so its γ at 0."
+    else:
+        sentence = (
+            f"At λ = {lam} any μ ≥ {rounded(least, up=True)} will do, and the run has μ = {mu}."
+        )
+    if best:
+        lam, mu = rounded(best[0], up=run.instance.sign > 0), rounded(best[1], up=True)
+        sentence += f" The best ratio for this run is at λ = {lam}, μ = {mu}."
+    return sentence

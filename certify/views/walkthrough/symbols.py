@@ -1,0 +1,137 @@
+"""How variables, sums and numbers are written. Names in the results are the user's raw text."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from certify.kernel.violation import braces
+from instances.basics.errors import shorten
+from instances.basics.numbers import ONE, ZERO, rational, round_significant, show, to_json
+from instances.problems.allocation import Allocation, Request
+from instances.problems.any_problem import Instance
+from instances.problems.duals import AllocationDuals, CoveringDuals, Duals
+from instances.problems.strategies import Use
+from lp_models.solving.linear_program import Exact, Label
+
+LETTERS = {"alpha": "α", "beta": "β", "gamma": "γ"}
+RELATIONS = {"<=": "≤", ">=": "≥", "=": "="}
+MOST_TERMS = 6
+"""A longer sum or set is cut short, and says how long it is."""
+
+
+class Term(NamedTuple):
+    """``coefficient`` times a variable, whose ``value`` may be known."""
+
+    label: Label
+    value: Fraction = ONE
+    coefficient: Exact = 1
+
+
+def number(value: Exact | float, digits: int = 7) -> str:
+    """A simple fraction as it is, and anything else rounded, though not above the units."""
+    exact = Fraction(value)
+    whole = len(str(round(min(abs(exact), Fraction(10**11)))))
+    simple = exact.denominator < 100 and 10**6 % exact.denominator and abs(exact) < 1000
+    text = str(exact) if simple else show(exact, max(digits, whole if whole <= 10 else 0))
+    return "−" + text[1:] if text.startswith("-") else text
+
+
+def rounded(value: Fraction, *, up: bool) -> str:
+    """A limit, rounded to its safe side so that it still holds as printed."""
+    exact = rational(number(abs(value))) == abs(value)
+    return number(value if exact else round_significant(value, 7, up=up))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def set_text(names: Sequence[str]) -> str:
+    more = [f"… {len(names):,} in all"] if len(names) > MOST_TERMS else []
+    return braces([*map(shorten, names[:MOST_TERMS]), *more]) if names else "∅"
+
+
+def index_text(names: Iterable[str | tuple[str, ...]]) -> str:
+    return ", ".join(shorten(name) if isinstance(name, str) else set_text(name) for name in names)
+
+
+def label_parts(label: Label) -> tuple[str, str, str]:
+    """The letter, its subscript, and for a cost its argument in brackets."""
+    letter, names = LETTERS.get(label.symbol, label.symbol), label.names
+    if letter == "f":
+        return letter, index_text(names[:-1]), f"({index_text(names[-1:])})"
+    return letter, index_text(names), ""
+
+
+def label_text(label: Label) -> str:
+    letter, index, argument = label_parts(label)
+    return letter + (f"[{index}]" if index else "") + argument
+
+
+def signed(terms: Sequence[Term], most: int = MOST_TERMS) -> list[tuple[str, Label]]:
+    """The first terms of a sum, each with what stands before its variable, such as " − 2 "."""
+    written = []
+    for place, (label, _, coefficient) in enumerate(terms[:most]):
+        sign = (" − " if place else "−") if coefficient < 0 else " + " if place else ""
+        size = abs(Fraction(coefficient))
+        written.append((sign if size == 1 else f"{sign}{number(size)} ", label))
+    return written
+
+
+def ellipsis(terms: Sequence[Term], most: int = MOST_TERMS) -> str:
+    """What ends a sum: its length if it was cut short, and 0 if it is empty."""
+    return f" + … ({len(terms):,} terms)" if len(terms) > most else "" if terms else "0"
+
+
+def sum_text(terms: Sequence[Term]) -> str:
+    return "".join(before + label_text(label) for before, label in signed(terms)) + ellipsis(terms)
+
+
+def sum_numbers(terms: Sequence[Term], total: bool) -> str:
+    """A sum with values in place of variables, and if asked its ``total``."""
+    values = [term.value * term.coefficient for term in terms]
+    if not 1 < len(values) <= MOST_TERMS:
+        return number(sum(values, ZERO))
+    rest = "".join(f" {'−' if value < 0 else '+'} {number(abs(value))}" for value in values[1:])
+    return number(values[0]) + rest + f" = {number(sum(values, ZERO))}" * total
+
+
+def loads_text(loads: Iterable[tuple[str, Fraction]]) -> str:
+    return set_text([f"{shorten(name, 28)}: {number(load)}" for name, load in loads])
+
+
+def use_labels(request: Request) -> dict[Use, Label]:
+    """The β of each use. It goes by its request, and by its load too if there are several."""
+    uses = request.strategies.uses
+    last = {use.resource: use for use in uses}
+    several = {use.resource for use in uses if last[use.resource] is not use}
+    names = (
+        f"{request.name}:{to_json(use.load)}" if use.resource in several else request.name
+        for use in uses
+    )
+    return {u: Label("beta", (name, u.resource)) for u, name in zip(uses, names, strict=True)}
+
+
+def variables(instance: Instance, duals: Duals) -> dict[Label, Fraction]:
+    """Every variable that was given: α, any box multipliers, β and γ, in that order."""
+
+    def named(symbol: str, values: Iterable[tuple[str, Fraction]]) -> dict[Label, Fraction]:
+        return {Label(symbol, (name,)): value for name, value in values}
+
+    if isinstance(duals, AllocationDuals):
+        assert isinstance(instance, Allocation)
+        beta = {
+            label: duals.beta[key]
+            for request in instance.requests
+            for use, label in use_labels(request).items()
+            if (key := (request.name, *use)) in duals.beta
+        }
+        return named("alpha", duals.alpha.items()) | beta | named("gamma", duals.gamma.items())
+    if isinstance(duals, CoveringDuals):
+        rows = {
+            Label("alpha", (row, tuple(sorted(given))) if given else (row,)): value
+            for (row, given), value in duals.alpha.items()
+        }
+    else:
+        rows = named("alpha", duals.alpha.items()) | named("box", duals.box.items())
+    return rows | named("beta", duals.beta.items()) | {Label("gamma"): duals.gamma}

@@ -1,0 +1,111 @@
+"""The walkthrough in the terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from certify.views.report import words
+from certify.views.report.text import report_text
+from certify.views.walkthrough import Walkthrough
+from certify.views.walkthrough.constraints import Constraint
+from certify.views.walkthrough.symbols import RELATIONS, counted, number, sum_text
+from certify.views.walkthrough.trace import Step
+from instances.basics.errors import shorten
+from instances.basics.terminal import figure, table, wrapped
+
+_MOST_CONSTRAINTS = 24
+
+
+def walkthrough_text(walkthrough: Walkthrough) -> str:
+    blocks = [
+        _opening(walkthrough),
+        *(_step(step, walkthrough.trace.arrivals) for step in walkthrough.trace.steps),
+        _duality(walkthrough),
+        _violated(walkthrough),
+        _tight(walkthrough),
+    ]
+    texts = ("\n".join(block) for block in blocks)
+    return "\n\n".join([*filter(None, texts), report_text(walkthrough.report)])
+
+
+def _indented(text: str, depth: int = 2) -> list[str]:
+    return wrapped(" " * depth + text, " " * (depth + 2))
+
+
+def _opening(walkthrough: Walkthrough) -> Iterator[str]:
+    report, trace = walkthrough.report, walkthrough.trace
+    arrivals = counted(trace.arrivals, "arrival")
+    yield from wrapped(f"{report.algorithm} on this {report.problem} instance: {arrivals}.")
+    pair = words.parameters_sentence(report)
+    for sentence in filter(None, [pair and pair + ".", trace.warning, *trace.notes]):
+        yield from wrapped(sentence)
+
+
+def _step(step: Step, arrivals: int) -> Iterator[str]:
+    decision = step.decision
+    yield from wrapped(f"Arrival {step.number:,} of {arrivals:,}: {shorten(step.title, 70)}")
+    yield from _indented(decision.question)
+    marked = zip(decision.rows, decision.taken, strict=True)
+    if rows := [("*" if taken else " ", *row) for row, taken in marked]:
+        yield from table([(" ", *decision.columns), *rows])
+    yield from _indented(decision.answer)
+    totals = f"Online value {number(step.value)}"
+    if step.dual is not None:
+        since = f" since arrival {step.number - step.skipped - 1:,}" if step.skipped else ""
+        yield from _indented(f"Duals{since}: {step.duals_sentence}.")
+        totals += f", dual objective {number(step.dual)}"
+    yield from _indented(totals + ".")
+    for failure in step.failures:
+        yield from _indented(f"FAILS: {failure}.")
+
+
+def _constraint(own: Constraint, depth: int) -> list[str]:
+    if own.left or own.right:
+        what = f"{sum_text(own.left)} {RELATIONS[own.relation]} {sum_text(own.right)}"
+    else:
+        what = shorten(own.where, 160)
+    state = "VIOLATED" if own.status == "violated" else own.status
+    return _indented(f"{what}:  {own.numbers}, {state}", depth)
+
+
+def _duality(walkthrough: Walkthrough) -> Iterator[str]:
+    if (duality := walkthrough.duality) is None:
+        return
+    yield "Weak duality"
+    yield from _indented(duality.introduction)
+    for line in duality.lines:
+        yield f"  {line.relation or ' '} {line.formula} = {number(line.value)}"
+        yield from _indented(f"({line.reason})", 6)
+        for own in line.constraints:
+            yield from _constraint(own, 6)
+        if line.more:
+            yield f"      … and {line.more:,} more"
+    yield from _indented(duality.conclusion)
+
+
+def _listed(constraints: Sequence[Constraint], notes: Sequence[str]) -> Iterator[str]:
+    for note in notes:
+        yield from _indented(note)
+    for own in constraints[:_MOST_CONSTRAINTS]:
+        yield from _constraint(own, 4)
+    if len(constraints) > _MOST_CONSTRAINTS:
+        yield f"    … and {len(constraints) - _MOST_CONSTRAINTS:,} more"
+
+
+def _violated(walkthrough: Walkthrough) -> Iterator[str]:
+    if walkthrough.report.dual.violations and (slacks := walkthrough.slacks):
+        yield "Violated by the run's dual"
+        yield from _listed(slacks.having("violated"), slacks.notes)
+
+
+def _tight(walkthrough: Walkthrough) -> Iterator[str]:
+    yield "Tight at the LP's optimum"
+    if (slacks := walkthrough.lp_slacks) is None:
+        yield from _indented(f"The LP was not solved: {walkthrough.report.lp.reason}.")
+        return
+    tight = slacks.having("tight")
+    share = f"{len(tight):,} of the {len(slacks.constraints):,}" if slacks.whole else "these"
+    yield from _indented(
+        f"An optimal dual has objective {figure(walkthrough.report.lp.value)}, and meets {share} "
+        "constraints with equality. An optimal primal uses only variables whose constraint is "
+        "tight."
+    )
+    yield from _listed(tight, slacks.notes)

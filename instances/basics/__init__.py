@@ -1,0 +1,1 @@
+"""Numbers, errors, the clock, files and plain text. Nothing here knows a problem."""

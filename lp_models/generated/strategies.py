@@ -1,0 +1,128 @@
+"""The decisions of an allocation: a column for each strategy, generated where they are implicit."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+
+from instances.basics import clock
+from instances.basics.vectors import Floats, RationalVector
+from instances.problems.allocation import Allocation
+from instances.problems.pricing import Proof, UsePricing
+from instances.problems.strategies import Choice
+from lp_models.generated.costs import Cost
+from lp_models.generated.decisions import Decisions
+from lp_models.generated.direct_service import Shortcuts
+from lp_models.optimum.candidate import Candidate, using
+from lp_models.solving.growing_lp import Model, Point
+
+_MOST_VARIABLES = 12_000
+_MOST_LISTED = 24
+
+
+class StrategyDecisions(Decisions):
+    """``pool`` holds the strategies found so far for each request, and outlives the model."""
+
+    def __init__(
+        self,
+        model: Model,
+        costs: Sequence[Cost],
+        cap: Fraction | None,
+        instance: Allocation,
+        pool: list[dict[Choice, None]],
+        shortcuts: Shortcuts,
+    ) -> None:
+        super().__init__(model, costs, cap)
+        self.instance, self.pool = instance, pool
+        self.columns: list[dict[int, Choice]] = [{} for _ in instance.requests]
+        self.serve: dict[int, int] = {}
+        self.whole = True
+        """Whether a MILP on these columns can reach every strategy."""
+        sizes = [len(s.listing or s.uses) for s in (r.strategies for r in instance.requests)]
+        self.formulate = cap is not None and sum(sizes) <= _MOST_VARIABLES
+        for index in range(len(instance.requests)):
+            clock.tick()
+            if index in shortcuts.rows:
+                for choice in shortcuts.others[index]:
+                    self._add(index, choice, {shortcuts.rows[index]: 1})
+            else:
+                self._add_request(index)
+
+    @property
+    def upper(self) -> int | None:
+        # In the LP a bound would take a share of the duals that belongs to the prices.
+        return None if self.cap is None else 1
+
+    def _add_request(self, index: int) -> None:
+        strategies = self.instance.requests[index].strategies
+        listing = strategies.listing
+        if listing is None and self.formulate and (formulation := strategies.formulation):
+            variables = [self._add(index, uses, {}) for uses in formulation.variables]
+            for least, entries, most in formulation.rows:
+                row = {variables[j]: a for j, a in entries.items()}
+                self.model.add_row("=" if least == most else ">=", least, row)
+                if least != most:
+                    self.model.add_row("<=", most, row)
+            return
+        self.serve[index] = self.model.add_row("=", 1)
+        few = listing is not None and (len(listing) <= _MOST_LISTED or not strategies.implicit)
+        listed = listing if listing is not None and (few or self.formulate) else None
+        self.whole &= listed is not None
+        for choice in dict.fromkeys(listed or self.pool[index]):
+            self._add(index, choice, {self.serve[index]: 1})
+
+    def _add(self, index: int, uses: Choice, entries: dict[int, Fraction | int]) -> int:
+        column = self._add_x(entries, (self.instance.slots[index][use] for use in uses))
+        self.columns[index][column] = uses
+        return column
+
+    @cached_property
+    def _places(self) -> list[list[int]]:
+        """Where each use of each request is in a vector, which goes family by family."""
+        offsets = list(accumulate(map(len, self.instance.items), initial=0))
+        return [[offsets[family] + item for family, item in own] for own in self.instance.slots]
+
+    def vector(self, point: Point) -> RationalVector:
+        return _joined(cost.prices(point.duals) for cost in self.costs)
+
+    def centre(self, proof: Proof) -> RationalVector:
+        return _joined(proof.pricing.prices).times(proof.t)
+
+    def pricing(self, vector: RationalVector) -> UsePricing:
+        tops = vector.numerators.tolist()
+        beta = [[tops[place] for place in own] for own in self._places]
+        return UsePricing(self.instance, beta, Fraction(1, vector.denominator))
+
+    def adopt(self, proof: Proof) -> bool:
+        if self.whole or not isinstance(proof.pricing, UsePricing):
+            return False
+        added = False
+        for index, choice in enumerate(proof.pricing.choices):
+            if index in self.serve and choice not in self.columns[index].values():
+                self.pool[index][choice] = None
+                self._add(index, choice, {self.serve[index]: 1})
+                added = True
+        return added
+
+    def start(self, candidate: Candidate) -> dict[int, float]:
+        values = {}
+        for index, (own, choice) in enumerate(zip(self.columns, candidate.assignment, strict=True)):
+            if index in self.serve:
+                values.update({column: float(uses == choice) for column, uses in own.items()})
+            else:
+                values.update({j: 0.0 for j, uses in own.items() if not set(uses) <= set(choice)})
+        return {j: value for j, value in values.items() if self.model.uppers[j] != 0}
+
+    def decode(self, x: Floats) -> Candidate | None:
+        used = ({u for j, uses in own.items() if x[j] > 0.5 for u in uses} for own in self.columns)
+        return using(self.instance, used)
+
+
+def _joined(parts: Iterable[RationalVector]) -> RationalVector:
+    listed = list(parts)
+    common = math.lcm(*(part.denominator for part in listed))
+    tops = [part.numerators.astype(object) * (common // part.denominator) for part in listed]
+    return RationalVector(np.concatenate([np.zeros(0, dtype=object), *tops]), common)

@@ -1,0 +1,1 @@
+"""From an exact LP to HiGHS's proposal, and back to exact numbers."""

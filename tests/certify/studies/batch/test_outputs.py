@@ -1,0 +1,58 @@
+"""Names stay text in every file."""
+
+import csv
+import json
+from xml.etree import ElementTree
+
+import pytest
+
+from certify.studies.batch.formats import csv_line, json_line, junit
+from certify.studies.batch.result import BatchResult
+from certify.studies.batch.row import BatchRow
+
+AWKWARD = ['<&"]]>', "a\x00\x1b[2Jb", "two\nlines\r", "größe,1", "\ufffe", "\udcff"]
+
+
+def first_cell(name):
+    (cells,) = csv.reader([csv_line(BatchRow(name, "error"))])
+    return cells[0]
+
+
+@pytest.mark.parametrize(
+    "name", ["=1+1", "+a", "-a", "@SUM(A1)", " =a", "007", "1e5", "1/2", "3-Mar", "TRUE", "'a"]
+)
+def test_what_a_spreadsheet_would_evaluate_is_marked_as_text(name):
+    assert first_cell(name) == "'" + name
+
+
+@pytest.mark.parametrize("name", ["scp41.txt", "2.json", 'a,"b"', "größe", "covering seed=1"])
+def test_other_names_are_unchanged(name):
+    assert first_cell(name) == name
+
+
+def test_a_formula_cannot_hide_behind_a_separator():
+    assert [first_cell(name) for name in ("a;=b", "\t=b", "a\n=b")] == ["a;'=b", "\\t=b", "a\\n=b"]
+
+
+def test_numbers_stay_numbers():
+    assert ",-1.5," in csv_line(BatchRow("a", "refuted", dual=-1.5))
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_every_output_survives_any_name(name):
+    row = BatchRow(name, "refuted", ["dual"], message=name)
+    assert json.loads(json_line(row).encode())["name"] == name
+    assert len(csv_line(row).encode().splitlines()) == 1
+    (case,) = ElementTree.fromstring(junit([row], [row]).encode()).iter("testcase")
+    assert case.find("failure") is not None and case.get("name").isprintable()
+    assert str(BatchResult([row], [row], 0, [], [])).replace("\n", "").isprintable()
+
+
+def test_junit_counts_failures_errors_and_accepted_rows():
+    verdicts = ["certified", "refuted", "undecided", "error", "refuted", "undecided"]
+    rows = [BatchRow(str(k), verdict, message="why") for k, verdict in enumerate(verdicts)]
+    suite = ElementTree.fromstring(junit(rows, rows[1:4]).encode()).find("testsuite")
+    counts = [suite.get(key) for key in ("tests", "failures", "errors", "skipped")]
+    assert counts == ["6", "1", "2", "1"]
+    tags = ["system-out", "failure", "error", "error", "system-out", "skipped"]
+    assert [case[0].tag for case in suite] == tags
