@@ -22,8 +22,8 @@ from instances import (
     Power,
     Row,
     UnfinishedError,
-    clock,
 )
+from instances.basics import clock
 from tests.instances.formats.optima import optimum
 from tests.instances.formats.samples import SAMPLES
 
