@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Protocol, TypeAlias
+from typing import Any, ClassVar, Protocol, TypeAlias
 
 from instances.costs.function import SetFunction
 from instances.problems.strategies import Strategies, Use
@@ -36,6 +36,7 @@ class Algorithm(Protocol):
 class AllocationSetup:
     """What is known before the first request."""
 
+    problem: ClassVar[str] = "allocation"
     resources: tuple[str, ...]
 
     def theorem_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
@@ -65,6 +66,7 @@ class RequestArrival:
 class CoveringSetup:
     """What is known before the first row. ``d`` is the most resources that any row will have."""
 
+    problem: ClassVar[str] = "covering"
     resources: tuple[str, ...]
     objective: SetFunction
     d: int
@@ -90,6 +92,7 @@ class PackingSetup:
     ``value_spread`` the widest ratio of value/weight within a row, for a linear objective.
     """
 
+    problem: ClassVar[str] = "packing"
     rows: tuple[str, ...]
     box: Fraction
     d: int

@@ -9,7 +9,7 @@ from certify.kernel.dual import DualCheck, check_dual
 from certify.kernel.violation import Violation
 from certify.running.game import Game, new_game
 from certify.running.player import AlgorithmLike, Player
-from certify.smoothness.fitted import PricedFamily, fitted_parameters, priced_families
+from certify.smoothness.fitted import PricedCost, fitted_parameters, priced_costs
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.proved import proved_parameters
 from instances.basics import clock
@@ -112,7 +112,7 @@ def _judge(result: Judgement, every_step: bool) -> None:
     game = new_game(instance, player, result.allowed_tolerance)
     if result.parameters is None and player.scales_duals:
         result.parameters = proved_parameters(instance, game.setup)
-    steps: list[PricedFamily] = []
+    steps: list[PricedCost] = []
     result.violations = game.violations
     for number in game:
         result.floating = game.floating
@@ -138,7 +138,7 @@ def _judge(result: Judgement, every_step: bool) -> None:
     return None
 
 
-def _fit(result: Judgement, game: Game, steps: list[PricedFamily], every_step: bool) -> None:
+def _fit(result: Judgement, game: Game, steps: list[PricedCost], every_step: bool) -> None:
     """Fit λ and μ. Duals that ignore them, under a claim of their own, can do without."""
     clock.progress("fitting λ and μ")
     player = result.player
@@ -177,10 +177,10 @@ def _record(result: Judgement, game: Game) -> None:
     result.value_is_exact = exact is not None
 
 
-def _priced(instance: Instance, game: Game) -> list[PricedFamily]:
+def _priced(instance: Instance, game: Game) -> list[PricedCost]:
     unscaled = game.player.duals(ONE, ZERO)
     with located(quote(game.player.name), "duals"):
-        return priced_families(instance, unscaled, game.costs()) if unscaled else []
+        return priced_costs(instance, unscaled, game.costs()) if unscaled else []
 
 
 def _check(result: Judgement, instance: Instance, duals: Duals) -> DualCheck:

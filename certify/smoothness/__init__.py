@@ -1,21 +1,12 @@
-"""Smoothness constants λ and μ: proved for a class, decided for an instance, fitted to a run."""
+"""Smoothness constants λ and μ: proved for a class, decided for an instance, fitted to a run.
 
-import importlib
-from typing import TYPE_CHECKING
+The modules here know no run. The public names set their answers beside a run's, so they live in
+``certify.studies.smoothness`` and are only lent to this package, on first use.
+"""
 
-if TYPE_CHECKING:
-    from certify.smoothness.levels import of_class, of_instance
-    from certify.smoothness.model import Smoothness
+import lazy_loader as lazy
 
-__all__ = ["Smoothness", "of_class", "of_instance"]
-
-
-def __getattr__(name: str) -> object:
-    # Imported on first use: every run imports this package, and these names import the run.
-    if name in __all__:
-        return getattr(importlib.import_module("certify.smoothness.levels"), name)
-    raise AttributeError(f"module 'certify.smoothness' has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__, __all__ = lazy.attach(
+    "certify.studies.smoothness",
+    submod_attrs={"levels": ["of_class", "of_instance"], "result": ["Smoothness"]},
+)

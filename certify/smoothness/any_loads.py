@@ -1,18 +1,16 @@
 """Definition 1 for a class of curves, over all real loads."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 
-from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, crowd
+from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, equal_loads
 from certify.smoothness.frontier import IRRATIONAL_TOLERANCE, Inequality, Point
-from certify.smoothness.proved import power_pair
+from certify.smoothness.power_pairs import ROOT_ERROR, power_pair
 from instances.basics.errors import TooLargeError, UnfinishedError
 from instances.basics.numbers import ONE, ZERO, round_significant, show
 from instances.costs.curve import Curve
 from instances.costs.powers import Power, power
 
 _LEAST_DEGREE = Fraction(101, 100)
-_ROOT_ERROR = Fraction(1, 2**120)
 
 
 class PowerSums(CostClass):
@@ -42,10 +40,10 @@ class PowerSums(CostClass):
         a, b = power(1 / lam, exponent), power(1 / (1 + mu), exponent)
         if exponent.denominator > 1:
             self.tolerance = IRRATIONAL_TOLERANCE
-        if a <= (1 - b - (_ROOT_ERROR if self.tolerance else 0)) * (1 + self.tolerance):
+        if a <= (1 - b - (ROOT_ERROR if self.tolerance else 0)) * (1 + self.tolerance):
             return None
         loads = (round_significant(a / b, digits, up=False) for digits in range(1, 250))
-        return self._first_failing((crowd(self.curve, 1, load, 1) for load in loads), lam, mu)
+        return self._first_failing((equal_loads(self.curve, 1, load, 1) for load in loads), lam, mu)
 
 
 class Unsmooth(CostClass):
@@ -64,13 +62,13 @@ class Unsmooth(CostClass):
         return None
 
     def violation(self, lam: Fraction, mu: Fraction) -> Inequality:
-        return self._first_failing(map(self._crowd, POWERS_OF_TEN), lam, mu)
+        return self._first_failing(map(self._case, POWERS_OF_TEN), lam, mu)
 
-    def _crowd(self, requests: int) -> Inequality:
+    def _case(self, requests: int) -> Inequality:
         if self.jump is None:
-            return crowd(self.curve, requests, 1, 0)
+            return equal_loads(self.curve, requests, 1, 0)
         load = (self.jump or ONE) / requests**2
-        return crowd(self.curve, requests, load, max(ZERO, self.jump - load))
+        return equal_loads(self.curve, requests, load, max(ZERO, self.jump - load))
 
 
 class Slopes(CostClass):
@@ -106,7 +104,5 @@ class Slopes(CostClass):
     def violation(self, lam: Fraction, mu: Fraction) -> Inequality | None:
         if self.steepest <= lam * self.last:
             return None
-        return self._first_failing(self._crowds(), lam, mu)
-
-    def _crowds(self) -> Iterator[Inequality]:
-        return (crowd(self.curve, requests, self.width, self.start) for requests in POWERS_OF_TEN)
+        cases = (equal_loads(self.curve, n, self.width, self.start) for n in POWERS_OF_TEN)
+        return self._first_failing(cases, lam, mu)

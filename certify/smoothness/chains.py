@@ -24,11 +24,11 @@ class Chains:
     def __init__(self, instance: Allocation, index: int) -> None:
         self.resource = list(instance.resources)[index]
         self._instance, self._uses = instance, instance.items[index]
-        family = instance.configuration_sets[index]
-        units = family.function.units if isinstance(family.function, Weighted) else {}
+        cost = instance.configuration_sets[index]
+        units = cost.function.units if isinstance(cost.function, Weighted) else {}
         self._groups = [
-            {units.get(family.layout.keys[item], 0): item for item in reversed(group)}
-            for group in relevant_groups(family)
+            {units.get(cost.layout.keys[item], 0): item for item in reversed(group)}
+            for group in relevant_groups(cost)
         ]
         held: dict[tuple[int, int], tuple[int, ...]] = {(0, 0): ()}
         for bit, group in enumerate(self._groups):
@@ -38,7 +38,7 @@ class Chains:
                 require_room(len(held), len(self._groups), "requests", self.resource)
         self._states = {state: number for number, state in enumerate(sorted(held))}
         self._held = [held[state] for state in self._states]
-        values = RationalVector.of(map(family.value, self._held))
+        values = RationalVector.of(map(cost.value, self._held))
         self._unit = Fraction(1, values.denominator)
         peak = peak_of(values.numerators) * (len(self._groups) + 1)
         tops = integers(values.numerators, peak)

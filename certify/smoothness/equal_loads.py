@@ -1,4 +1,4 @@
-"""The cases of Definition 1 that decide a class: a crowd of equal loads, all meeting one B."""
+"""The cases of Definition 1 that decide a class: many equal loads, all meeting one B."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -13,7 +13,9 @@ from instances.costs.curve import Curve
 POWERS_OF_TEN = [10**exponent for exponent in range(300)]
 
 
-def crowd(curve: Curve, requests: int, load: Fraction | int, base: Fraction | int) -> Inequality:
+def equal_loads(
+    curve: Curve, requests: int, load: Fraction | int, base: Fraction | int
+) -> Inequality:
     """A has ``requests`` loads of ``load``, and B_1 = … = B has a total load of ``base``."""
     each, below = Fraction(load), Fraction(base)
     cost = curve.value(below)

@@ -8,17 +8,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.algorithms.protocol import AllocationSetup, CoveringSetup, Setup
+from certify.algorithms.protocol import Setup
 from certify.kernel.concave import Tangent, climb
 from certify.smoothness.parameters import Parameters
+from certify.smoothness.problems import DEFINITIONS
 from instances.basics.errors import InputError
 from instances.basics.numbers import ONE, ZERO, round_significant
 from instances.basics.vectors import RationalVector
 from instances.costs.configuration_set import ConfigurationSet
-from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
-from instances.problems.duals import AllocationDuals, Duals, resource_prices
-from instances.problems.pricing import item_prices, margin
+from instances.problems.duals import Duals
+from instances.problems.pricing import margin
 
 _DIGITS = 10
 _SHORT = 10**6
@@ -27,57 +27,54 @@ _LEAST_T = Fraction(1, 10**9)
 
 
 @dataclass(frozen=True)
-class PricedFamily:
-    """A family, its prices at λ = 1, and what the run spent on it."""
+class PricedCost:
+    """A cost, the prices of its items at λ = 1, and what the run spent on it."""
 
-    family: ConfigurationSet
+    configurations: ConfigurationSet
     prices: RationalVector
-    cost: Fraction
+    spent: Fraction
 
 
-def priced_families(
+def priced_costs(
     instance: Instance, unscaled: Duals, costs: Sequence[Fraction]
-) -> list[PricedFamily]:
-    """The families of a run whose duals at λ = 1 are ``unscaled``."""
-    if isinstance(instance, Allocation) and isinstance(unscaled, AllocationDuals):
-        prices = item_prices(instance, unscaled.use_prices(instance))
-    elif isinstance(instance, Allocation) or isinstance(unscaled, AllocationDuals):
+) -> list[PricedCost]:
+    """Each cost of a run whose duals at λ = 1 are ``unscaled``, and which spent ``costs``."""
+    if unscaled.problem != instance.problem:
         raise InputError(f"these are duals of {unscaled.problem}, and this is {instance.problem}")
-    else:
-        prices = [resource_prices(instance, unscaled.beta)]
+    prices = DEFINITIONS[instance.problem].prices(instance, unscaled)
     factor = 1 / margin(instance)
     return [
-        PricedFamily(family, own.times(factor), cost * factor)
-        for family, own, cost in zip(instance.configuration_sets, prices, costs, strict=True)
+        PricedCost(cost, own.times(factor), spent * factor)
+        for cost, own, spent in zip(instance.configuration_sets, prices, costs, strict=True)
     ]
 
 
-def least_s(families: Sequence[PricedFamily], t: Fraction) -> tuple[Fraction, Tangent]:
-    """The least μ/λ that the families with a cost allow at t = 1/λ, and a line below it."""
+def least_s(priced: Sequence[PricedCost], t: Fraction) -> tuple[Fraction, Tangent]:
+    """The least μ/λ that the costs with spending allow at t = 1/λ, and a line below it."""
     needed, line = ZERO, Tangent(ZERO, ZERO, True)
-    for own in families:
-        if own.cost > 0:
-            best = own.family.best(own.prices.times(t))
-            needed = max(needed, -best.floor / own.cost)
-            if -best.slack / own.cost > line.at(t):
-                slope = own.family.sign * own.prices.total(best.items) / own.cost
-                line = Tangent(-best.slack / own.cost - slope * t, slope, True)
+    for own in priced:
+        if own.spent > 0:
+            best = own.configurations.best(own.prices.times(t))
+            needed = max(needed, -best.floor / own.spent)
+            if -best.slack / own.spent > line.at(t):
+                slope = own.configurations.sign * own.prices.total(best.items) / own.spent
+                line = Tangent(-best.slack / own.spent - slope * t, slope, True)
     return needed, line._replace(exact=line.at(t) == needed)
 
 
-def allowed_t(families: Sequence[PricedFamily], t: Fraction) -> Fraction | None:
-    """The nearest t′ that the families without a cost allow, where γ = 0 cannot help."""
-    for own in families:
-        if own.cost > 0:
+def allowed_t(priced: Sequence[PricedCost], t: Fraction) -> Fraction | None:
+    """The nearest t′ that the costs without spending allow, where γ = 0 cannot help."""
+    for own in priced:
+        if own.spent > 0:
             continue
         for _ in range(200):
-            best = own.family.best(own.prices.times(t), ZERO)
+            best = own.configurations.best(own.prices.times(t), ZERO)
             if best.floor >= 0:
                 break
             price = own.prices.total(best.items)
             if best.slack >= 0:  # the relaxation alone objects
-                t = t / 2 if own.family.sign > 0 else t * 2
-            elif price > 0 and (value := own.family.value(best.items)):
+                t = t / 2 if own.configurations.sign > 0 else t * 2
+            elif price > 0 and (value := own.configurations.value(best.items)):
                 t = value / price
             else:
                 return None
@@ -86,30 +83,24 @@ def allowed_t(families: Sequence[PricedFamily], t: Fraction) -> Fraction | None:
     return t
 
 
-def fitted_parameters(families: Sequence[PricedFamily], setup: Setup) -> Parameters | None:
+def fitted_parameters(priced: Sequence[PricedCost], setup: Setup) -> Parameters | None:
     """None when no pair gives a finite ratio."""
-    # The ratio falls as gain·t − weight·s rises.
-    if isinstance(setup, AllocationSetup):
-        gain, weight = ONE, ONE
-    elif isinstance(setup, CoveringSetup):
-        gain, weight = ONE, 4 * Fraction(setup.log_factor)
-    else:
-        gain, weight = -2 * Fraction(setup.log_factor), ONE
+    gain, weight = DEFINITIONS[setup.problem].ratio_weights(setup)
     merits: dict[Fraction, Fraction] = {}
 
     def probe(t: Fraction) -> Tangent:
-        s, line = least_s(families, t)
+        s, line = least_s(priced, t)
         merits[t] = gain * t - weight * s
         return Tangent(-weight * line.intercept, gain - weight * line.slope, line.exact)
 
-    if any(own.cost > 0 for own in families):
+    if any(own.spent > 0 for own in priced):
         climb(probe, (ONE, ZERO))
     best = max(merits, key=merits.__getitem__, default=ONE)
-    t = allowed_t(families, best or _LEAST_T)
+    t = allowed_t(priced, best or _LEAST_T)
     if t is None:
         return None
     lam = _short(1 / t, up=gain > 0)
-    mu = _short(least_s(families, 1 / lam)[0] * lam, up=True)
+    mu = _short(least_s(priced, 1 / lam)[0] * lam, up=True)
     return None if gain > 0 and weight * mu >= 1 else Parameters(lam, mu, "fitted")
 
 

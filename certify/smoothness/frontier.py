@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -86,6 +86,14 @@ class Gains:
                 yield Inequality(sign, gain, own, base, partial(self.sets, i, j))
 
 
+class Cases(Protocol):
+    """The inequalities of one cost, whose ``work`` is known before they are computed."""
+
+    work: int
+
+    def gains(self) -> Gains: ...
+
+
 def _binding(gain: Integers, own: Integers, base: Integers) -> list[int]:
     """The envelope in order of μ, then the one that asks most of μ where λ cannot help."""
     sloped = np.flatnonzero(own > 0)
@@ -130,7 +138,7 @@ class Frontier:
         return self._lines[bisect(self._bends, mu)].lam_at(mu) if self._lines else ONE
 
     @cached_property
-    def corners(self) -> Sequence[Point]:
+    def vertices(self) -> Sequence[Point]:
         """In order of μ. The frontier is straight between them, and level after the last."""
         # μ alone must pay where λ cannot, and where a value would need λ < 0.
         short_of = [c for c in self.binding if not c.own or (self.sign < 0 and c.gain < 0)]
@@ -145,6 +153,6 @@ class Frontier:
 
     def best(self, ratio: Ratio) -> Point | None:
         """The pair of least ratio. Each theorem's ratio is monotone along a straight piece."""
-        rated = ((ratio(lam, mu), (lam, mu)) for lam, mu in self.corners if lam > 0)
+        rated = ((ratio(lam, mu), (lam, mu)) for lam, mu in self.vertices if lam > 0)
         finite = [(value, point) for value, point in rated if value is not None]
         return min(finite, key=lambda entry: entry[0])[1] if finite else None

@@ -1,4 +1,4 @@
-"""Definitions 3 and 5: the worst Σ ∇_e F(x^e) over S, for every S and every corner x of the box.
+"""Definitions 3 and 5: the worst Σ ∇_e F(x^e) over S, for every S and every vertex x of the box.
 
 In one coordinate both sides are linear in the x^e and x together, over 0 ≤ x^e ≤ x ≤ box, so the
 worst case has every entry at 0 or at the box. x is any point above all the x^e, as in the proofs
@@ -18,7 +18,7 @@ from instances.costs.layout import Layout
 from instances.problems.row_problems import RowProblem
 
 
-class Corners:
+class GradientCases:
     """Sets are bit masks over ``names``, and numbers are whole multiples of one unit."""
 
     def __init__(self, instance: RowProblem, box: Fraction) -> None:
@@ -36,7 +36,7 @@ class Corners:
         self.work = require_room(2**count, count, "resources", None, tops.dtype.name)
 
     def _averaged(self, values: Integers) -> Integers:
-        """The multilinear extension at each corner of the box."""
+        """The multilinear extension at each vertex of the box."""
         result = values.copy()
         for bit in range(len(self._names)):
             low, high = _halves(result, bit)
@@ -44,7 +44,7 @@ class Corners:
         return result
 
     def _gradient(self, bit: int) -> Integers:
-        """∇F in one coordinate, at each corner."""
+        """∇F in one coordinate, at each vertex."""
         marginal = self._values.copy()
         low, high = _halves(marginal, bit)
         low[:] = high[:] = high - low
@@ -62,14 +62,14 @@ class Corners:
             np.add(table[: 1 << bit], self._sign * worst, out=table[1 << bit : 2 << bit])
         return Gains(table, self._values, self._averaged(self._values), self._unit, self._sets)
 
-    def _sets(self, chosen: int, corner: int) -> dict[str, Any]:
-        below = [mask for mask in range(corner, -1, -1) if mask & corner == mask]
+    def _sets(self, chosen: int, vertex: int) -> dict[str, Any]:
+        below = [mask for mask in range(vertex, -1, -1) if mask & vertex == mask]
         points = {
             name: self._point(below[int(np.argmax(self._sign * self._gradient(bit)[below]))])
             for bit, name in enumerate(self._names)
             if chosen >> bit & 1
         }
-        return {"S": list(points), "points": points, "x": self._point(corner)}
+        return {"S": list(points), "points": points, "x": self._point(vertex)}
 
     def _point(self, mask: int) -> dict[str, Fraction]:
         return {name: self._box for bit, name in enumerate(self._names) if mask >> bit & 1}

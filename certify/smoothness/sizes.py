@@ -14,11 +14,11 @@ MOST_WORK = 2**29
 ADVICE = "--run-only gives the pairs of the run and of the class"
 
 
-def relevant_groups(family: ConfigurationSet) -> list[Sequence[int]]:
-    """The groups of items that decide the family's frontier."""
-    function, layout = family.function, family.layout
+def relevant_groups(cost: ConfigurationSet) -> list[Sequence[int]]:
+    """The groups of items that decide the cost's frontier."""
+    function, layout = cost.function, cost.layout
     if function.degree == 1:  # every inequality of a linear function says λ = 1, or less
-        paid = (item for group in layout.groups for item in group if family.value([item]))
+        paid = (item for group in layout.groups for item in group if cost.value([item]))
         return [] if (item := next(paid, None)) is None else [(item,)]
     known = function.elements
     return [g for g in layout.groups if known is None or any(layout.keys[i] in known for i in g)]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from certify.algorithms.protocol import AllocationSetup
-from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, crowd
+from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, equal_loads
 from certify.smoothness.frontier import Frontier, Inequality, Point
 from instances.basics import clock
 from instances.basics.errors import TooLargeError
@@ -44,10 +44,10 @@ class StraightTail(CostClass):
         loads = _near_bends(curve)
         if len(loads) > 400:
             raise TooLargeError("a class is decided for a curve of up to 100 bends")
-        rises = {b: crowd(curve, 1, 1, b).gain for b in loads}
+        rises = {b: equal_loads(curve, 1, 1, b).gain for b in loads}
         self.steepest = max(rises, key=rises.__getitem__)
         self.limit = Inequality(1, rises[self.steepest], rises[loads[-1]], ZERO, dict)
-        cases = [crowd(curve, a, 1, b) for a in loads for b in loads]
+        cases = [equal_loads(curve, a, 1, b) for a in loads for b in loads]
         self.frontier = Frontier(1, [*cases, self.limit], exact=True)
 
     def best(self) -> Point | None:
@@ -57,8 +57,8 @@ class StraightTail(CostClass):
         found = self.frontier.violation(lam, mu)
         if found is not self.limit:
             return found
-        crowds = (crowd(self.curve, a, 1, self.steepest) for a in POWERS_OF_TEN)
-        return self._first_failing(crowds, lam, mu)
+        cases = (equal_loads(self.curve, a, 1, self.steepest) for a in POWERS_OF_TEN)
+        return self._first_failing(cases, lam, mu)
 
 
 class PowerTail(CostClass):
@@ -70,7 +70,7 @@ class PowerTail(CostClass):
 
     def best(self) -> Point | None:
         """Add a violated case to the few so far, until their best pair violates none."""
-        cases = [crowd(self.curve, 1, 1, b) for b in (*self.near, *_SPREAD)]
+        cases = [equal_loads(self.curve, 1, 1, b) for b in (*self.near, *_SPREAD)]
         while point := Frontier(1, cases, exact=not self.tolerance).best(_RATIO):
             if (case := self.violation(*point)) is None:
                 break
@@ -99,7 +99,7 @@ class PowerTail(CostClass):
         growth = math.log1p(max(float(mu), _LEAST_MU) / a) / float(self.k - 1)
         peak = math.floor(1 / math.expm1(min(growth, 700)))
         for b in sorted({*self.near, *range(max(0, peak - 1), peak + 3)}):
-            yield crowd(self.curve, a, 1, b)
+            yield equal_loads(self.curve, a, 1, b)
 
     def _tail_holds(self, size: int, lam: Fraction, mu: Fraction) -> bool:
         """Whether every a > size + 1 follows, once every smaller one holds."""
@@ -108,5 +108,5 @@ class PowerTail(CostClass):
         # b ≥ size: a·k·(b + 1)^(k−1) ≤ λ·a^k + (k − 1)·λ^(−1/(k−1))·(b + 1)^k.
         needed = (self.k - 1) * power(1 + Fraction(1, size), self.k) * _SAFE / mu
         # b < size: from here on, each further request adds more to the right than to the left.
-        rises = [crowd(self.curve, 1, 1, b).gain for b in (*self.near, size, size + 1)]
+        rises = [equal_loads(self.curve, 1, 1, b).gain for b in (*self.near, size, size + 1)]
         return power(needed, self.k - 1) * _SAFE <= lam and max(rises[:-1]) <= lam * rises[-1]

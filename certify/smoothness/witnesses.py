@@ -1,14 +1,26 @@
 """A failed case of a definition, in the user's own names."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from certify.kernel.violation import braces
 from certify.smoothness.frontier import Inequality
-from certify.smoothness.model import Witness
 from instances.basics.json_numbers import nearest
 from instances.basics.numbers import show, show_apart
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A case of the definition in which ``lhs relation rhs`` is false."""
+
+    where: str
+    sets: dict[str, Any]
+    lhs: float | None
+    relation: str
+    rhs: float | None
+    exact: dict[str, Fraction]
 
 
 def witness_of(case: Inequality, lam: Fraction, mu: Fraction) -> Witness:
@@ -37,8 +49,8 @@ def _amounts(amounts: Mapping[str, Fraction]) -> str:
 
 def _where(sets: Mapping[str, Any]) -> str:
     if "requests" in sets:
-        crowd = f"{show(sets['requests'])} × the load {short(sets['load'])}"
-        return f"A = {crowd}, with every B_i = B of load {short(sets['base'])}"
+        loads = f"{show(sets['requests'])} × the load {short(sets['load'])}"
+        return f"A = {loads}, with every B_i = B of load {short(sets['base'])}"
     if "S" in sets:
         others = {e: point for e, point in sets["points"].items() if point != sets["x"]}
         points = "".join(f", x^{e} = {_amounts(point)}" for e, point in others.items())

@@ -48,12 +48,12 @@ class Study:
 
     @cached_property
     def frontier(self) -> Frontier:
-        return frontier_of(self.instance)
+        return frontier_of(self.instance, self.setup)
 
     @cached_property
     def pair(self) -> Point | None:
         """A pair that satisfies the definition with no room to spare: the best, if any is."""
-        others = (corner for corner in self.frontier.corners if corner[0] > 0)
+        others = (vertex for vertex in self.frontier.vertices if vertex[0] > 0)
         return self.frontier.best(self.setup.theorem_ratio) or next(others, None)
 
     def steps(self, pair: Point = (ONE, ZERO), algorithm: str | None = None) -> list[Step]:

@@ -12,11 +12,11 @@ from fractions import Fraction
 from certify.algorithms.protocol import AllocationSetup, CoveringSetup, Setup
 from certify.running.judge import Judgement, own_setup
 from certify.smoothness.fitted import (
-    PricedFamily,
+    PricedCost,
     allowed_t,
     fitted_parameters,
     least_s,
-    priced_families,
+    priced_costs,
 )
 from certify.smoothness.parameters import Parameters
 from certify.views.walkthrough.slacks import Slacks
@@ -99,9 +99,11 @@ def feasible_region(run: Judgement, slacks: Slacks | None, replayed: bool) -> Re
                 return (
                     "These duals do not depend on λ and μ as the paper's do, so there is no region."
                 )
-        priced = priced_families(run.instance, run.duals, costs)
+        priced = priced_costs(run.instance, run.duals, costs)
         lam = run.parameters.lam
-        families = [PricedFamily(own.family, own.prices.times(lam), own.cost) for own in priced]
+        families = [
+            PricedCost(own.configurations, own.prices.times(lam), own.spent) for own in priced
+        ]
         return _region(families, run.parameters, run)
     except CertifyError as error:
         return f"The region could not be computed: {str(error).splitlines()[0]}."
@@ -145,7 +147,7 @@ def _pivot(setup: Setup) -> Fraction:
     return 1 / (4 * log_factor) if isinstance(setup, CoveringSetup) else -2 * log_factor
 
 
-def _region(families: Sequence[PricedFamily], pair: Parameters, run: Judgement) -> Region:
+def _region(families: Sequence[PricedCost], pair: Parameters, run: Judgement) -> Region:
     sign, setup = run.instance.sign, own_setup(run.player)
     fitted = pair if pair.source == "fitted" else None
     with suppress(UnfinishedError), clock.limit(clock.remaining() / 2):

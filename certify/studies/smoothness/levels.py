@@ -2,20 +2,21 @@
 
 from fractions import Fraction
 
-from certify.algorithms.protocol import AllocationSetup, PackingSetup, Setup
+from certify.algorithms.protocol import AllocationSetup, Setup
 from certify.running.game import new_game
 from certify.running.judge import TOLERANCE, own_setup
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmLike, Player
 from certify.running.setups import setup_of
 from certify.smoothness.classes import class_of
-from certify.smoothness.decided import DEFINITION, frontier_of
-from certify.smoothness.fitted import fitted_parameters, priced_families
+from certify.smoothness.decided import frontier_of
+from certify.smoothness.fitted import fitted_parameters, priced_costs
 from certify.smoothness.frontier import Frontier, Point
-from certify.smoothness.model import Pair, Smoothness
 from certify.smoothness.parameters import Parameters, given_parameters
+from certify.smoothness.problems import DEFINITIONS
 from certify.smoothness.proved import proved_parameters
 from certify.smoothness.witnesses import failure, witness_of
+from certify.studies.smoothness.result import Pair, Smoothness
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.json_numbers import nearest, outward
@@ -23,7 +24,6 @@ from instances.basics.numbers import ONE, ZERO, Number, non_negative, show
 from instances.costs.curve import Curve
 from instances.formats.cost_spec import parse_cost
 from instances.problems.any_problem import Instance
-from instances.problems.row_problems import Packing
 
 _NO_PAIR = Pair(None, None, None, None)
 
@@ -86,7 +86,7 @@ def of_instance(
     if given and run_only:
         raise InputError("certify run decides a given pair for one run", "--run-only")
     with clock.limit(read_time_limit(time_limit)):
-        frontier = None if run_only else frontier_of(instance)
+        frontier = None if run_only else frontier_of(instance, setup_of(instance))
         fitted = _fitted(instance, player)
         setup = own_setup(player)
         levels = {"run": _pair(_point(fitted), setup)}
@@ -97,14 +97,16 @@ def of_instance(
         return Smoothness(
             **vars(_pair(given, setup) or levels["run" if run_only else "instance"] or _NO_PAIR),
             format=1,
-            definition=DEFINITION[instance.problem],
+            definition=DEFINITIONS[instance.problem].number,
             level="run" if run_only else "instance",
             subject=f"{'one run on ' * run_only}this {instance.problem} instance",
             holds=case is None if given else None,
             witness=witness_of(case, *given) if case and given else None,
             tolerance=float(frontier.tolerance) if frontier else 0.0,
             levels=levels,
-            frontier=_corners(frontier, setup) if frontier else None,
+            frontier=[_pair(point, setup) or _NO_PAIR for point in frontier.vertices]
+            if frontier
+            else None,
             notes=_notes(instance, frontier),
         )
 
@@ -122,21 +124,17 @@ def _point(parameters: Parameters | None) -> Point | None:
 def _pair(point: Point | None, setup: Setup, exact: bool = True) -> Pair | None:
     if point is None:
         return None
-    lam, mu = point
+    (lam, mu), definition = point, DEFINITIONS[setup.problem]
     ratio = setup.theorem_ratio(lam, mu) if lam > 0 else None
     known = {"lambda": lam, "mu": mu}
-    if ratio is not None and isinstance(setup, AllocationSetup):  # the others have a logarithm
+    if ratio is not None and definition.ratio_is_rational:
         known["ratio"] = ratio
     # A float that prints as the number itself is kept; any other is rounded to the safe side.
     floats = (
         nearest(value) if Fraction(show(value, 15)) == value else outward(value, direction)
-        for value, direction in ((lam, -1 if isinstance(setup, PackingSetup) else 1), (mu, 1))
+        for value, direction in ((lam, definition.sign), (mu, 1))
     )
     return Pair(next(floats), next(floats), nearest(ratio), known if exact else None)
-
-
-def _corners(frontier: Frontier, setup: Setup) -> list[Pair]:
-    return [_pair(corner, setup) or _NO_PAIR for corner in frontier.corners]
 
 
 def _fitted(instance: Instance, player: Player) -> Parameters | None:
@@ -147,8 +145,8 @@ def _fitted(instance: Instance, player: Player) -> Parameters | None:
     if (unscaled := player.duals(ONE, ZERO)) is None:
         return None
     with located(quote(player.name), "duals"):
-        families = priced_families(instance, unscaled, game.costs())
-    return fitted_parameters(families, own_setup(player))
+        priced = priced_costs(instance, unscaled, game.costs())
+    return fitted_parameters(priced, own_setup(player))
 
 
 def _tolerance_note(tolerance: Fraction) -> list[str]:
@@ -160,12 +158,4 @@ def _notes(instance: Instance, frontier: Frontier | None) -> list[str]:
     notes = _tolerance_note(frontier.tolerance) if frontier else []
     if frontier and (obstacle := frontier.obstacle):
         notes.append(f"Every pair fails at {failure(witness_of(obstacle, ONE, ZERO))}.")
-    setup = setup_of(instance)
-    if isinstance(instance, Packing) and isinstance(setup, PackingSetup) and setup.box < 1:
-        notes.append(f"The objective is not known to be monotone, so x ≤ {setup.box}.")
-        notes.append(
-            "The class's pair holds for every run of Algorithm 2, not for every x."
-            if instance.objective.submodular
-            else "Nor is it known to be submodular: x is any point above all the x^e."
-        )
-    return notes
+    return notes + DEFINITIONS[instance.problem].notes(instance, setup_of(instance))

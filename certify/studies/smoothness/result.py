@@ -1,14 +1,17 @@
-"""The result of ``certify smoothness`` as plain text."""
+"""What ``certify smoothness`` finds, and its text. Attributes are the keys of its JSON."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, Literal
 
-from certify.smoothness.model import Pair, Smoothness
-from certify.smoothness.witnesses import failure, short
+from certify.smoothness.witnesses import Witness, failure, short
+from certify.views.report.model import plain_json
 from instances.basics.numbers import rational, round_significant, show
 from instances.basics.terminal import table, wrapped
+from instances.formats.json_text import format_json
 
-_CORNERS = 12
+_MOST_VERTICES = 12
 _MEANING = {
     "run": ("fitted to this order of arrival", "no pair gives this run a finite ratio"),
     "instance": ("these costs, in every order", "no pair gives these costs a finite ratio"),
@@ -16,10 +19,47 @@ _MEANING = {
 }
 
 
-def smoothness_text(result: Smoothness) -> str:
-    blocks = [list(_headline(result)), list(_levels(result)), list(_frontier(result))]
-    blocks.append([line for note in result.notes for line in wrapped(note)])
-    return "\n\n".join("\n".join(block) for block in blocks if block)
+@dataclass(frozen=True)
+class Pair:
+    """λ and μ, rounded so that they still hold, and the ratio that the theorem gives them."""
+
+    lambda_: float | None
+    """``lambda`` in JSON, which Python keeps for itself."""
+    mu: float | None
+    ratio: float | None
+    exact: dict[str, Fraction] | None
+
+
+setattr(Pair, "lambda", property(lambda self: self.lambda_))
+
+
+@dataclass(frozen=True)
+class Smoothness(Pair):
+    """The given pair, or else the best one at ``level``; and what each level allows."""
+
+    format: int
+    definition: int
+    level: Literal["class", "instance", "run"]
+    subject: str
+    holds: bool | None
+    """Whether the given pair satisfies the definition; None when no pair was given."""
+    witness: Witness | None
+    tolerance: float
+    levels: dict[str, Pair | None]
+    frontier: list[Pair] | None
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain JSON values."""
+        return dict(plain_json(self))
+
+    def to_json(self) -> str:
+        return format_json(self.to_dict())
+
+    def __str__(self) -> str:
+        blocks = [list(_headline(self)), list(_levels(self)), list(_frontier(self))]
+        blocks.append([line for note in self.notes for line in wrapped(note)])
+        return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
 def _cells(pair: Pair | None, definition: int) -> list[str]:
@@ -63,10 +103,10 @@ def _levels(result: Smoothness) -> Iterator[str]:
 
 
 def _frontier(result: Smoothness) -> Iterator[str]:
-    if not (corners := result.frontier):
+    if not (vertices := result.frontier):
         return
     yield "The frontier is straight between these corners, and level after the last:"
-    rows = [_cells(corner, result.definition) for corner in corners]
-    if (more := len(rows) - _CORNERS) > 1:
-        rows[_CORNERS // 2 : -_CORNERS // 2] = [[f"… {more} more in --json", "", ""]]
+    rows = [_cells(vertex, result.definition) for vertex in vertices]
+    if (more := len(rows) - _MOST_VERTICES) > 1:
+        rows[_MOST_VERTICES // 2 : -_MOST_VERTICES // 2] = [[f"… {more} more in --json", "", ""]]
     yield from table([["λ", "μ", "ratio"], *rows])
