@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from certify.cli.console import CLOSED_PIPE, CRASH, guarded
+from certify.cli.options import with_groups
 
 _COMMANDS = (
     "run",
@@ -56,7 +57,8 @@ def _root(
 
 
 for _name in _COMMANDS:
-    app.command(_name)(guarded(importlib.import_module(f"certify.cli.{_name}").command))
+    _command = importlib.import_module(f"certify.cli.{_name}").command
+    app.command(_name)(guarded(with_groups(_command)))
 
 
 def main() -> None:

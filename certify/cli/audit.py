@@ -19,10 +19,8 @@ def command(
     file: Annotated[
         str | None, option("--instance", "FILE", "Try this instance, not the audit's own.")
     ] = None,
-    format: options.Format = None,
-    index: options.Index = None,
-    cost: options.Cost = None,
-    seed: options.Seed = None,
+    *,
+    reading: options.Reading,
     time_limit: options.TimeLimit = _TIME_LIMIT,
     json: options.Json = False,
 ) -> None:
@@ -47,16 +45,15 @@ def command(
     from instances.formats.json_text import format_json
 
     statements, seconds = select(names or ()), read_time_limit(time_limit)
+    seed = reading.seed
     with working():
         if file is None:
-            if (format, index, cost) != (None, None, None):
-                raise InputError("--format, --index and --cost need --instance FILE")
+            if flags := [flag for flag in reading.given() if flag != "--seed"]:
+                raise InputError("needs --instance FILE", flags[0])
             seed = whole_number(seed or 0, "--seed")
             cases = corpus(seed)
         else:
-            if seed is not None:
-                raise InputError("nothing is drawn when --instance is given", "--seed")
-            cases = [from_file(file, format, index, cost)]
+            cases = [from_file(file, reading.words(), **vars(reading))]
             problem = cases[0].instance.problem
             apt = [
                 s

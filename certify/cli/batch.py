@@ -9,7 +9,6 @@ import typer
 from certify.cli import options
 from certify.cli.console import BAD_INPUT, EXIT, working
 from certify.cli.options import option
-from certify.cli.search import Jobs, Scheduler
 
 if TYPE_CHECKING:
     from certify.studies.batch.row import BatchRow
@@ -24,22 +23,14 @@ def command(
         list[str] | None,
         option("--generate", "SWEEP", 'Such as "packing resources=4,8 seed=1..20". Repeatable.'),
     ] = None,
-    format: options.Format = None,
-    cost: options.Cost = None,
-    paths: options.Paths = None,
-    demands: options.Demands = None,
-    seed: options.Seed = None,
-    algorithm: options.Algorithm = None,
-    lam: options.Lambda = None,
-    mu: options.Mu = None,
-    lp: options.LPMode = "auto",
+    *,
+    reading: options.ReadingMany,
+    running: options.Running,
     time_limit: Annotated[
         float, option("--time-limit", "S", "Seconds for each instance.")
     ] = options.TIME_LIMIT,
-    tolerance: options.Tolerance = options.TOLERANCE,
-    every_step: options.EveryStep = False,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
     json: Annotated[
         bool, option("--json", None, "Print JSON Lines as rows come, and no table.")
     ] = False,
@@ -73,19 +64,8 @@ def command(
     with working():
         result = batch(
             sources or (),
-            algorithm,
             generate=generate or (),
-            format=format,
-            cost=cost,
-            paths=paths,
-            demands=demands,
-            seed=seed,
-            lam=lam,
-            mu=mu,
-            lp=lp,  # type: ignore[arg-type]  # batch() validates it
             time_limit=time_limit,
-            tolerance=tolerance,
-            every_step=every_step,
             jobs=jobs,
             scheduler=scheduler,
             out=out,
@@ -94,6 +74,8 @@ def command(
             update_baseline=update_baseline,
             fresh=fresh,
             on_row=show if json else None,
+            **vars(reading),
+            **vars(running),
         )
     if not json:
         print(result)

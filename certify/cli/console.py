@@ -69,8 +69,9 @@ def _explain(error: Exception) -> int:
 
 @contextlib.contextmanager
 def working() -> Iterator[None]:
-    """Show progress on a terminal's standard error, and keep a plug-in's prints off the output."""
+    """Send notes, a plug-in's prints and, on a terminal, progress to standard error."""
     from instances.basics import clock
+    from instances.basics.notes import diverted_notes
 
     with contextlib.ExitStack() as stack:
         if sys.stderr.isatty():
@@ -83,11 +84,12 @@ def working() -> Iterator[None]:
                 TimeElapsedColumn(),
             )
             bar = stack.enter_context(
-                Progress(*columns, console=Console(stderr=True), transient=True)
+                Progress(*columns, console=Console(stderr=True, soft_wrap=True), transient=True)
             )
             task = bar.add_task("reading", total=None)
             stack.enter_context(
                 clock.watched(lambda message: bar.update(task, description=message))
             )
+        stack.enter_context(diverted_notes(lambda note: print(note, file=sys.stderr)))
         stack.enter_context(contextlib.redirect_stdout(sys.stderr))
         yield

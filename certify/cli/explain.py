@@ -12,21 +12,10 @@ _RUN_SHARE = 0.75
 
 def command(
     file: options.File,
-    format: options.Format = None,
-    index: options.Index = None,
-    cost: options.Cost = None,
-    trips: options.Trips = None,
-    paths: options.Paths = None,
-    demands: options.Demands = None,
-    seed: options.Seed = None,
-    algorithm: options.Algorithm = None,
+    reading: options.Reading,
+    running: options.Running,
     solution: options.Solution = None,
-    lam: options.Lambda = None,
-    mu: options.Mu = None,
-    lp: options.LPMode = "auto",
     time_limit: options.TimeLimit = options.TIME_LIMIT,
-    tolerance: options.Tolerance = options.TOLERANCE,
-    every_step: options.EveryStep = False,
 ) -> None:
     """Tell a run one arrival at a time, then write out why its dual proves a bound.
 
@@ -40,27 +29,8 @@ def command(
 
     seconds = read_time_limit(time_limit)
     with working():
-        instance = instances.load(
-            file,
-            format=format,
-            index=index,
-            cost=cost,
-            trips=trips,
-            paths=paths,
-            demands=demands,
-            seed=seed,
-        )
-        report = run(
-            instance,
-            algorithm,
-            solution=solution,
-            lam=lam,
-            mu=mu,
-            lp=lp,  # type: ignore[arg-type]  # run() validates it
-            time_limit=seconds * _RUN_SHARE,
-            tolerance=tolerance,
-            every_step=every_step,
-        )
+        instance = instances.load(file, **vars(reading))
+        report = run(instance, solution=solution, time_limit=seconds * _RUN_SHARE, **vars(running))
         clock.progress("playing the run again")
         text = walkthrough_text(Walkthrough(report, _MOST_STEPS, seconds * (1 - _RUN_SHARE) * 0.6))
     print(text)

@@ -1,6 +1,5 @@
 """``certify generate``."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -36,7 +35,7 @@ def command(
     constraint: Annotated[
         str | None, option("--constraint", "C", "knapsack, matching, partition or mixed.")
     ] = None,
-    out: Annotated[Path | None, option("--out", "OUT", "Write to this file instead.")] = None,
+    out: options.Out = None,
 ) -> None:
     """Print a seeded random instance, or one of a family of worst cases.
 

@@ -10,37 +10,30 @@ from certify.cli.console import working
 
 def command(
     file: options.File,
+    reading: options.Reading,
     primal: Annotated[
         Path | None, options.option("--primal", "OUT", "Write the LP, as .lp, .mps or .tex.")
     ] = None,
     dual: Annotated[
         Path | None, options.option("--dual", "OUT", "Write its dual, as .lp, .mps or .tex.")
     ] = None,
-    format: options.Format = None,
-    index: options.Index = None,
-    cost: options.Cost = None,
-    trips: options.Trips = None,
-    paths: options.Paths = None,
-    demands: options.Demands = None,
-    seed: options.Seed = None,
 ) -> None:
     """Write the explicit configuration LP and its dual. With no OUT, print the LP.
 
     Example: certify lp two-machines --primal primal.lp --dual dual.tex
     """
     import instances
-    from certify.cli.outputs import require_distinct
     from instances.basics.errors import InputError, TooLargeError, printable
+    from instances.basics.files import require_distinct
     from lp_models.explicit import dual_program, primal_program
     from lp_models.export.files import format_of, write
     from lp_models.export.plain import plain_lines
 
     asked = ((primal, primal_program), (dual, dual_program))
     wanted = [(out, build, format_of(out).most) for out, build in asked if out]
-    require_distinct([out for out, _, _ in wanted], [file, trips])
-    drawn = {"demands": demands, "paths": paths, "seed": seed}
+    require_distinct([out for out, _, _ in wanted], [file, reading.trips])
     with working():
-        instance = instances.load(file, format=format, index=index, cost=cost, trips=trips, **drawn)
+        instance = instances.load(file, **vars(reading))
         try:
             programs = [(build(instance, most), out) for out, build, most in wanted]
             shown = None if wanted else primal_program(instance)

@@ -1,13 +1,12 @@
 """The files that a run can write besides its report."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from certify.views.report.model import Report
 from instances.basics import clock
-from instances.basics.errors import InputError, TooLargeError, printable
-from instances.basics.files import require_writable
+from instances.basics.errors import InputError, TooLargeError
+from instances.basics.files import require_distinct
 from instances.problems.any_problem import Instance
 
 _LEAST_FOR_PAGE = 1.0
@@ -51,14 +50,3 @@ class Outputs:
         if self.html:
             with clock.limit(max(seconds, _LEAST_FOR_PAGE)):
                 report.save_html(self.html)
-
-
-def require_distinct(outputs: Iterable[Path], inputs: Iterable[str | Path | None]) -> None:
-    """Refuse outputs that cannot be written, or would replace an input or each other."""
-    taken = {os.path.realpath(path) for path in inputs if path and os.path.isfile(path)}
-    for path in outputs:
-        require_writable(path)
-        if os.path.realpath(path) in taken:
-            cause = "cannot be written: this command already reads or writes that file"
-            raise InputError(cause, printable(str(path)))
-        taken.add(os.path.realpath(path))

@@ -11,18 +11,12 @@ from certify.cli import options
 from certify.cli.console import EXIT, working
 from certify.cli.options import option
 
-Jobs = Annotated[int | None, option("--jobs", "N", "Local processes; by default one a core.")]
-Scheduler = Annotated[
-    str | None, option("--scheduler", "ADDRESS", "Use this Dask cluster, such as tcp://host:8786.")
-]
-
 
 def command(
     problem: Annotated[
         str | None,
         option("--problem", "P", "allocation, covering or packing; by default the algorithm's."),
     ] = None,
-    algorithm: options.Algorithm = None,
     seed: Annotated[int, option("--seed", "N", "The same seed gives the same result.")] = 0,
     time_limit: Annotated[float, option("--time-limit", "S", "Seconds for the search.")] = 25,
     trials: Annotated[
@@ -48,12 +42,10 @@ def command(
         str | None, option("--requests", "N", "Likewise, for allocation (8).")
     ] = None,
     rows: Annotated[str | None, option("--rows", "N", "Likewise, for the other two (5).")] = None,
-    lam: options.Lambda = None,
-    mu: options.Mu = None,
-    tolerance: options.Tolerance = options.TOLERANCE,
-    every_step: options.EveryStep = False,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
+    *,
+    judging: options.Judging,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
     out: Annotated[Path | None, option("--out", "FILE", "Write the instance found.")] = None,
     json: options.Json = False,
 ) -> None:
@@ -64,16 +56,15 @@ def command(
     Example: certify search --problem packing --claim primal --out witness.json
     """
     import instances
-    from certify.cli.outputs import require_distinct
     from certify.running.player import plugin_file
     from certify.studies.search.hunt import search
     from instances.basics.errors import printable
+    from instances.basics.files import require_distinct
 
-    require_distinct([out] if out else [], [plugin_file(algorithm)])
+    require_distinct([out] if out else [], [plugin_file(judging.algorithm)])
     with working():
         result = search(
             problem,
-            algorithm,
             seed=seed,
             time_limit=time_limit,
             trials=trials,
@@ -83,12 +74,9 @@ def command(
             resources=resources,
             requests=requests,
             rows=rows,
-            lam=lam,
-            mu=mu,
-            tolerance=tolerance,
-            every_step=every_step,
             jobs=jobs,
             scheduler=scheduler,
+            **vars(judging),
         )
     try:
         print(result.to_json().rstrip("\n") if json else result, flush=True)
@@ -96,11 +84,8 @@ def command(
         if out and result.instance:
             instances.save(result.instance, out)
     if out and result.instance and not json:
-        flags = {"--algorithm": algorithm, "--lambda": lam, "--mu": mu}
-        flags["--tolerance"] = None if tolerance == options.TOLERANCE else tolerance
-        again = [word for flag, value in flags.items() if value for word in (flag, value)]
-        again += ["--every-step"] * every_step
-        print("\nRun it again:", printable(shlex.join(["certify", "run", str(out), *again])))
+        again = ["certify", "run", str(out), *judging.words()]
+        print("\nRun it again:", printable(shlex.join(again)))
     elif out and not result.instance:
         print(printable(f"note: nothing was written to {out}"), file=sys.stderr)
     raise typer.Exit(EXIT.get(result.verdict, 0))

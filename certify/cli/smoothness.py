@@ -1,6 +1,6 @@
 """``certify smoothness``."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,7 +14,6 @@ def command(
         str | None,
         typer.Argument(metavar="[FILE]", help="An instance. Leave it out for the class of --cost."),
     ] = None,
-    cost: options.Cost = None,
     unit_loads: Annotated[
         bool, option("--unit-loads", None, "For a class: every load is 1.")
     ] = False,
@@ -23,13 +22,9 @@ def command(
     run_only: Annotated[
         bool, option("--run-only", None, "Only the run's and the class's pairs, at any size.")
     ] = False,
-    algorithm: options.Algorithm = None,
-    format: options.Format = None,
-    index: options.Index = None,
-    trips: options.Trips = None,
-    paths: options.Paths = None,
-    demands: options.Demands = None,
-    seed: options.Seed = None,
+    *,
+    choosing: options.Choosing,
+    reading: options.Reading,
     time_limit: options.TimeLimit = options.TIME_LIMIT,
     json: options.Json = False,
 ) -> None:
@@ -42,23 +37,18 @@ def command(
     import instances
     from certify.smoothness import of_class, of_instance
 
-    network = {"paths": paths, "demands": demands, "seed": seed}
+    asked: dict[str, Any] = {"lam": lam, "mu": mu, "time_limit": time_limit}
     with working():
         if file is not None:
             if unit_loads:
                 raise instances.InputError("is for a class, and FILE has loads", "--unit-loads")
-            instance = instances.load(
-                file, format=format, index=index, cost=cost, trips=trips, **network
-            )
-            result = of_instance(
-                instance, algorithm, lam=lam, mu=mu, run_only=run_only, time_limit=time_limit
-            )
-        elif cost is not None:
-            reading = {"format": format, "index": index, "trips": trips, **network}
-            for name, value in {"algorithm": algorithm, "run-only": run_only, **reading}.items():
-                if value is not None and value is not False:
-                    raise instances.InputError("needs a FILE", f"--{name}")
-            result = of_class(cost, unit_loads=unit_loads, lam=lam, mu=mu, time_limit=time_limit)
+            instance = instances.load(file, **vars(reading))
+            result = of_instance(instance, run_only=run_only, **asked, **vars(choosing))
+        elif reading.cost is not None:
+            for flag in [*choosing.given(), *["--run-only"] * run_only, *reading.given()]:
+                if flag != "--cost":
+                    raise instances.InputError("needs a FILE", flag)
+            result = of_class(reading.cost, unit_loads=unit_loads, **asked)
         else:
             raise instances.InputError("give a FILE, or a class such as --cost power:2")
     print(result.to_json().rstrip("\n") if json else result)

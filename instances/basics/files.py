@@ -43,3 +43,14 @@ def write_whole(path: str | os.PathLike[str], text: str | Iterable[str]) -> None
     finally:
         if not special:
             draft.unlink(missing_ok=True)
+
+
+def require_distinct(outputs: Iterable[Path], inputs: Iterable[str | Path | None]) -> None:
+    """Refuse outputs that cannot be written, or would replace an input or each other."""
+    taken = {os.path.realpath(path) for path in inputs if path and os.path.isfile(path)}
+    for path in outputs:
+        require_writable(path)
+        if os.path.realpath(path) in taken:
+            cause = "cannot be written: this command already reads or writes that file"
+            raise InputError(cause, printable(str(path)))
+        taken.add(os.path.realpath(path))

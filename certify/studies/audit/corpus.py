@@ -2,9 +2,10 @@
 
 import json
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
 import instances
 from instances.formats.bundled import example_text
@@ -43,13 +44,9 @@ class Case:
         return f"{self.feed} | {line}" if self.feed else line
 
 
-def from_file(
-    file: str, format: str | None = None, index: int | None = None, cost: str | None = None
-) -> Case:
-    flags = {"--format": format, "--index": index, "--cost": cost}
-    words = [str(word) for pair in flags.items() if pair[1] is not None for word in pair]
-    instance = instances.load(file, format=format, index=index, cost=cost)
-    return Case(file, instance, shlex.join([file, *words]))
+def from_file(file: str, words: Sequence[str] = (), **reading: Any) -> Case:
+    """``words`` give the ``reading`` options of ``instances.load`` on a command line."""
+    return Case(file, instances.load(file, **reading), shlex.join([file, *words]))
 
 
 def generated(kind: str, **options: int | str) -> Case:

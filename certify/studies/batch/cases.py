@@ -14,6 +14,7 @@ from certify.studies.workers.attached_files import AttachedFiles, digest
 from certify.studies.workers.shipping import by_value
 from instances.basics import clock
 from instances.basics.errors import InputError, printable, quote
+from instances.basics.notes import diverted_notes
 from instances.formats import loading
 from instances.formats.bundled import example_text, is_example
 from instances.formats.cost_spec import parse_cost
@@ -28,9 +29,10 @@ Sources: TypeAlias = FilePath | Instance | Iterable[FilePath | Instance] | Mappi
 
 _NOT_INSTANCES = re.compile(
     r"(?is)\..*|(readme|licen[cs]e|copying|makefile).*|.*~|.*(trips|flow|node)\.tntp(\.gz)?"
-    r"|.*\.(py|pyc|ipynb|md|rst|tex|csv|tsv|jsonl|xml|html|png|svg|pdf|toml|ya?ml|ini|sh|log|vipr)"
+    r"|.*\.(py|pyc|ipynb|md|rst|tex|jsonl|xml|html|png|svg|pdf|toml|ya?ml|ini|sh|log|vipr)"
 )
 """What a folder may hold besides its instances."""
+_TABLES = (".csv", ".tsv", ".xlsx")
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Case:
     kind: str | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     instance: Instance | None = None
-    parcel: AttachedFiles | None = None
+    attached: AttachedFiles | None = None
     pickled: bytes | None = None
 
     def packed(self) -> tuple["Case", str | None]:
@@ -65,23 +67,30 @@ class Case:
         names = [name]
         with suppress(InputError):
             names.append(trips_beside(Path(self.path)).name)
-        parcel = AttachedFiles.of(folder, names)
-        return replace(self, parcel=parcel), digest(parcel.fingerprint, options)
+        files = AttachedFiles.of(folder, names)
+        return replace(self, attached=files), digest(files.fingerprint, options)
 
-    def load(self) -> Instance:
+    def load(self, notes: list[str]) -> Instance:
+        """What the reader guessed or ignored is added to ``notes``, for the parent to tell."""
         if self.pickled is not None:
             instance: Instance = pickle.loads(self.pickled)
             return instance
         if self.path is None:
             return generate(str(self.kind), **self.options)
-        if self.parcel is None:
+        if (files := self.attached) is None:
             return loading.loads(example_text(self.path), **self.options)
-        with self.parcel.unpacked() as folder:
+        label = printable(self.path)
+
+        def keep(note: str) -> None:
+            text = files.at_home(note, folder).removeprefix("note: ")
+            notes.append("note: " + (text if text.startswith(label + " ") else f"{label}: {text}"))
+
+        with files.unpacked() as folder, diverted_notes(keep):
             try:
                 path = os.path.join(folder, os.path.basename(self.path))
                 return loading.load(path, **self.options)
             except InputError as error:
-                raise InputError(self.parcel.at_home(str(error), folder)) from None
+                raise InputError(files.at_home(str(error), folder)) from None
 
 
 def find_cases(
@@ -124,7 +133,10 @@ def _named(sources: Sources, options: Mapping[str, Any], own: Collection[str]) -
             raise InputError(f"expected a file, a folder or an instance, got {quote(source)}")
         else:
             path = os.fsdecode(source)
-            files = list(_within(path, own, ())) if os.path.isdir(path) else [path]
+            files = [path]
+            if os.path.isdir(path):
+                passed_over = () if "as_" in options else _TABLES
+                files = [f for f in _within(path, own, ()) if not f.lower().endswith(passed_over)]
             if not files:
                 raise InputError("this folder holds no instance files", printable(path))
             yield from (case for file in files for case in _problems(file, options))
@@ -148,9 +160,10 @@ def _within(folder: str, own: Collection[str], above: tuple[str, ...]) -> Iterat
 
 def _problems(path: str, options: Mapping[str, Any]) -> Iterator[Case]:
     count, name = 1, _name(path)
-    if os.path.isfile(path):
+    if os.path.isfile(path) and "as_" not in options:  # a table is one problem
         clock.progress(f"reading {printable(name)}")
-        with suppress(Exception):  # whatever is wrong goes in the file's own row
+        # Whatever is wrong, or worth a note, comes with the file's own row.
+        with suppress(Exception), diverted_notes(lambda _: None):
             count = loading.count_problems(path, options.get("format"))
     for index in range(1, count + 1):
         numbered = f"{name}#{index}" if count > 1 else name

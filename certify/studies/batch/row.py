@@ -36,6 +36,7 @@ class BatchRow:
     message: str = ""
     ratio_best: float | None = None
     _seconds: float = field(default=0.0, repr=False, compare=False)
+    _notes: list[str] = field(default_factory=list, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The row as plain JSON values."""
@@ -47,15 +48,19 @@ COLUMNS = [own.name for own in fields(BatchRow) if not own.name.startswith("_")]
 
 def run_case(case: Case, shipped: Shipped, settings: Settings) -> BatchRow:
     """A worker's task."""
-    started = time.monotonic()
+    started, notes = time.monotonic(), list[str]()
     try:
         with clock.limit(settings.time_limit):
-            row = _row(case.name, settings.report(case.load(), shipped.unpack()))
+            row = _row(case.name, settings.report(case.load(notes), shipped.unpack()))
     except CertifyError as error:
         row = failure(case.name, error)
-    algorithm = row.algorithm and shipped.at_home(row.algorithm)
-    seconds = time.monotonic() - started
-    return replace(row, algorithm=algorithm, message=shipped.at_home(row.message), _seconds=seconds)
+    return replace(
+        row,
+        algorithm=row.algorithm and shipped.at_home(row.algorithm),
+        message=shipped.at_home(row.message),
+        _seconds=time.monotonic() - started,
+        _notes=notes,
+    )
 
 
 def failure(name: str, error: Exception) -> BatchRow:

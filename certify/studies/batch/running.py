@@ -6,9 +6,10 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
+from inspect import signature
 from pathlib import Path
+from typing import Any
 
-from certify.cli.outputs import require_distinct
 from certify.running.judge import TOLERANCE
 from certify.running.player import AlgorithmLike, plugin_file
 from certify.studies.batch import formats
@@ -30,9 +31,10 @@ from certify.studies.workers.settings import Settings, read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
 from instances.basics import clock
 from instances.basics.errors import InputError, printable, quote
-from instances.basics.files import write_whole
+from instances.basics.files import require_distinct, write_whole
+from instances.basics.notes import LOGGER
 from instances.basics.numbers import Number
-from instances.formats.loading import FilePath
+from instances.formats.loading import FilePath, load
 from lp_models.results import LPMode
 
 _PRELOAD = (
@@ -43,6 +45,7 @@ _PRELOAD = (
 )
 """Imported before a worker's first instance, whose time limit would otherwise pay for it."""
 _GRACE = 3
+_READING = signature(load).parameters.keys() - {"source", "index", "trips"}
 
 
 def batch(
@@ -50,11 +53,6 @@ def batch(
     algorithm: AlgorithmLike = None,
     *,
     generate: str | Iterable[str] = (),
-    format: str | None = None,
-    cost: str | None = None,
-    paths: int | None = None,
-    demands: int | None = None,
-    seed: int | None = None,
     lam: Number | None = None,
     mu: Number | None = None,
     lp: LPMode = "auto",
@@ -69,6 +67,7 @@ def batch(
     update_baseline: bool = False,
     fresh: bool = False,
     on_row: Callable[[BatchRow], object] | None = None,
+    **reading: Any,
 ) -> BatchResult:
     """Do ``run`` on many instances, in other processes, so that a bad one costs only its row.
 
@@ -76,16 +75,18 @@ def batch(
     instances. ``generate`` is sweeps such as "packing resources=4,8 seed=1..20". ``time_limit`` is
     for each instance. ``out`` gets each row as it comes, as CSV or JSON Lines, and so does
     ``on_row``. Against a ``baseline`` only rows that got worse are ``failing``. An interrupted
-    batch with an output file resumes, unless ``fresh``. The other options are those of
-    ``instances.load`` and ``run``.
+    batch with an output file resumes, unless ``fresh``. ``reading`` is the options of
+    ``instances.load``, such as ``format`` and ``cost``, but for ``index`` and ``trips``, which
+    belong to one file. The other options are those of ``run``.
     """
+    for name in reading.keys() - _READING:
+        raise TypeError(f"batch() got an unexpected keyword argument {name!r}")
     if update_baseline and baseline is None:
         raise InputError("needs --baseline FILE", "--update-baseline")
     settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step)
     processes = read_jobs(jobs, scheduler)
     with clock.limit(settings.time_limit + _GRACE):
         players(algorithm)  # a misspelt or broken plug-in is refused once, not in each row
-    reading = {"format": format, "cost": cost, "paths": paths, "demands": demands, "seed": seed}
     cases = find_cases(
         sources,
         [generate] if isinstance(generate, str) else generate,
@@ -107,6 +108,8 @@ def batch(
             if accepted is not None:
                 row = replace(row, regression=regression(row, accepted.get(row.name)))
             done[number] = row
+            for note in row._notes:
+                LOGGER.warning("%s", note)
             for write in filter(None, (file.write if file else None, on_row)):
                 write(row)
             clock.progress(f"{len(done):,} of {len(cases):,} instances")

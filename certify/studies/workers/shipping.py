@@ -25,19 +25,19 @@ class Shipped:
     """An algorithm as given, with a plug-in's files; or else a pickled object."""
 
     given: AlgorithmLike = None
-    parcel: AttachedFiles | None = None
+    attached: AttachedFiles | None = None
     pickled: bytes | None = None
 
     def unpack(self) -> AlgorithmLike:
         if self.pickled is not None:
             algorithm: AlgorithmLike = pickle.loads(self.pickled)
             return algorithm
-        if self.parcel is None:
+        if self.attached is None:
             return self.given
         # The user may edit the original while the work goes on, and this is the one to run.
-        key = self.parcel.fingerprint
-        if _folders.get(key) in (None, self.parcel.folder):
-            _folders[key] = self.parcel.unpack(
+        key = self.attached.fingerprint
+        if _folders.get(key) in (None, self.attached.folder):
+            _folders[key] = self.attached.unpack(
                 os.path.join(tempfile.gettempdir(), str(os.getpid()))
             )
             _prefer(os.path.realpath(_folders[key]))
@@ -45,12 +45,12 @@ class Shipped:
 
     def at_home(self, message: str) -> str:
         """A message as it would read had the plug-in run where the user keeps it."""
-        if self.parcel is None or self.parcel.fingerprint not in _folders:
+        if self.attached is None or self.attached.fingerprint not in _folders:
             return message
-        folder = _folders[self.parcel.fingerprint]
+        folder = _folders[self.attached.fingerprint]
         # A traceback has the modules beside the plug-in by their full paths.
         full, short = (os.path.join(path, "") for path in (os.path.realpath(folder), folder))
-        return self.parcel.at_home(message.replace(f"\n  {full}", f"\n  {short}"), folder)
+        return self.attached.at_home(message.replace(f"\n  {full}", f"\n  {short}"), folder)
 
     @property
     def fingerprint(self) -> str | None:
@@ -59,8 +59,8 @@ class Shipped:
             return None
         built_in = [str(path) for path in (Path(__file__).parents[2] / "algorithms").glob("*.py")]
         plugin = (
-            (self.parcel.fingerprint, AttachedFiles.of("", _loaded()).fingerprint)
-            if self.parcel
+            (self.attached.fingerprint, AttachedFiles.of("", _loaded()).fingerprint)
+            if self.attached
             else ()
         )
         return digest(self.given, AttachedFiles.of("", built_in).fingerprint, *plugin)
