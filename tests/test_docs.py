@@ -59,6 +59,7 @@ def run_console(body, last_status):
         assert result.exit_code in allowed, line
 
 
+@pytest.mark.quick_cases("README.md", "docs/python.md", "docs/report.md")
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_the_examples_of_a_page_run_as_shown(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

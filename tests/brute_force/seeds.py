@@ -2,10 +2,8 @@
 
 import pytest
 
-_SWEEP = 7
 
-
-def seeds(count):
-    """``count`` seeds by default, and several times as many under the slow mark."""
-    wider = range(count, _SWEEP * count)
-    return [*range(count), *(pytest.param(seed, marks=pytest.mark.slow) for seed in wider)]
+def seeds(count, quick=2):
+    """The first ``count`` seeds, all but the first ``quick`` of them under the slow mark."""
+    wider = range(quick, count)
+    return [*range(quick), *(pytest.param(seed, marks=pytest.mark.slow) for seed in wider)]

@@ -61,6 +61,7 @@ def test_hypothesis_shrinks_a_fault_of_packing():
     assert (len(found.resources), len(found.rows)) == (1, 1)
 
 
+@pytest.mark.slow
 def test_only_the_strategies_need_hypothesis():
     code = "import sys; sys.modules['hypothesis'] = None; import certify.testing; print('fine');"
     command = [sys.executable, "-c", code + "import certify.testing.strategies"]

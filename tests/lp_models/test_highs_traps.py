@@ -73,6 +73,7 @@ def test_a_row_dual_is_the_derivative_in_the_right_hand_side():
     assert (answer.objective, list(answer.duals)) == (7.5, [2.5])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_the_milp_does_not_stop_at_the_default_gap(by_milp, seed):
     rng = random.Random(seed)
@@ -142,6 +143,7 @@ def test_a_stopped_lp_gives_no_numbers():
         solver.solve()
 
 
+@pytest.mark.slow
 def test_a_stopped_milp_is_not_optimal_and_its_time_is_not_charged_again():
     solver, count = hard_cover(size=150)
     everything = dict.fromkeys(range(count), 1.0)

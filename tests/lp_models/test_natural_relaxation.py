@@ -23,6 +23,7 @@ def assert_encloses(natural, value):
     assert natural.value == pytest.approx(float(value), rel=1e-6, abs=0)
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("scale", [F(1, 10**12), 1, 10**12])
 @pytest.mark.parametrize(("m", "k"), [(1, 2), (3, 2), (20, 2), (7, 5), (3, 20)])
 def test_parallel_edges_share_their_load(m, k, scale):
@@ -56,6 +57,7 @@ def test_straight_pieces_give_the_exact_value(instance, value):
     assert natural_relaxation(instance).exact == value
 
 
+@pytest.mark.slow
 def test_paths_that_are_never_listed_are_generated():
     # A stage is one link beside two in a row: the flow splits 2:1, at a cost of 2/3.
     stages = [(f"n{k}", f"m{k}", f"n{k + 1}") for k in range(9)]
@@ -67,6 +69,7 @@ def test_paths_that_are_never_listed_are_generated():
     assert_encloses(natural_relaxation(instance), 6)
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("seed", range(6))
 def test_sums_of_powers_agree_with_sequential_quadratic_programming(seed):
     draw, names = random.Random(seed), list("abcd")

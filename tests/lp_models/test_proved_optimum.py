@@ -55,6 +55,7 @@ def test_no_optimum_is_wrong_with_the_milp_forced(by_milp, seeds):
         assert is_close(found.best.value, brute_force.optimum(data), instance), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seeds", batches(30, 500, 2), ids=str)
 def test_the_exact_search_needs_no_good_solution_to_start_from(seeds):
     for seed in [*seeds, 312, 3173]:

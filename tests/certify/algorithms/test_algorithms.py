@@ -24,7 +24,7 @@ def assert_close(found, expected, rel):
         assert abs(found.get(key, 0) - expected.get(key, 0)) <= rel * size, key
 
 
-@pytest.mark.parametrize("seed", seeds(52))
+@pytest.mark.parametrize("seed", seeds(364))
 def test_greedy_takes_the_first_cheapest_strategy_and_prices_every_use(seed):
     data = draw.instance("allocation", seed)
     run, expected = played(data), algorithms.greedy(data)
@@ -39,7 +39,7 @@ def test_greedy_takes_the_first_cheapest_strategy_and_prices_every_use(seed):
     assert_close(run.duals.beta, expected.beta, rel)
 
 
-@pytest.mark.parametrize("seed", seeds(39))
+@pytest.mark.parametrize("seed", seeds(273))
 def test_covering_follows_the_differential_equation(seed):
     data = draw.instance("covering", seed)
     run, expected = played(data), algorithms.covering(data)
@@ -52,7 +52,7 @@ def test_covering_follows_the_differential_equation(seed):
 
 
 @pytest.mark.parametrize("algorithm", ["packing", "packing-guarded"])
-@pytest.mark.parametrize("seed", seeds(48))
+@pytest.mark.parametrize("seed", seeds(336))
 def test_packing_raises_each_resource_until_its_price_meets_its_gradient(seed, algorithm):
     data = draw.instance("packing", seed)
     run, guarded = played(data, algorithm), algorithm == "packing-guarded"

@@ -47,6 +47,7 @@ def test_json_stands_alone_when_a_plugin_writes_past_python(words):
     assert "noise" in result.stderr
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.skipif(os.name != "posix", reason="needs a broken pipe")
 @pytest.mark.parametrize("words", ["run missing", "run --misspelt", "--help"])
 def test_a_message_that_nobody_reads_is_no_refutation(words):

@@ -20,6 +20,7 @@ def test_examples_lists_each_name_with_its_summary():
     assert dict(line.split(maxsplit=1) for line in lines) == instances.examples()
 
 
+@pytest.mark.slow
 def test_a_printed_example_is_an_instance_file_that_fits_the_schema():
     text = certify("examples", "two-machines.json").stdout
     assert instances.loads(text) == instances.load("two-machines")
@@ -33,6 +34,7 @@ def test_an_unknown_example_is_bad_input(name):
     assert f"{name}: there is no such example" in result.output
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("form", SAMPLES)
 def test_convert_then_run_gives_the_report_of_run(form, tmp_path):
     original, converted = tmp_path / "original", tmp_path / "converted.json"

@@ -145,6 +145,7 @@ def test_a_large_opaque_cost_is_undecided():
     assert "40 elements" in report.reason
 
 
+@pytest.mark.slow
 @posix
 def test_progress_shows_on_a_terminal_and_ctrl_c_leaves_no_file(hard_file, tmp_path):
     import pty

@@ -20,6 +20,7 @@ def cli(*words):
     return CliRunner().invoke(app, list(map(str, words)))
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", ["allocation", "covering", "packing", "implicit"])
 def test_format_1_verifies_for_good_with_no_solver_and_no_algorithm(name):
     script = (
@@ -34,6 +35,7 @@ def test_format_1_verifies_for_good_with_no_solver_and_no_algorithm(name):
     assert not loaded & {"highspy", "pulp", "scipy", "lp_models", "certify.algorithms"}
 
 
+@pytest.mark.quick_cases("two-machines", "knapsack-cover", "small-knapsack")
 @pytest.mark.parametrize("name", instances.examples())
 def test_every_example_proves_its_strongest_bound_whatever_the_verdict(name, tmp_path):
     report = certify.run(instances.load(name))
@@ -47,6 +49,7 @@ def test_every_example_proves_its_strongest_bound_whatever_the_verdict(name, tmp
         assert float(result.ratio) == pytest.approx(report.ratio.lp)
 
 
+@pytest.mark.slow
 def test_the_source_is_the_lp_only_when_it_is_stronger():
     def source(name, **options):
         return certify.run(instances.load(name), **options).certificate()["source"]
@@ -56,6 +59,7 @@ def test_the_source_is_the_lp_only_when_it_is_stronger():
     assert source("parallel-edges") == "run"
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("lp", ["auto", "off"])
 @pytest.mark.parametrize(
     ("kind", "options"),
@@ -109,6 +113,7 @@ def test_the_value_is_that_of_the_solution_in_the_file():
     assert (covering.value, covering.value_is_exact) == (16, True)
 
 
+@pytest.mark.slow
 def test_every_number_of_a_proof_is_an_exact_string():
     def leaves(value):
         if not isinstance(value, dict | list):

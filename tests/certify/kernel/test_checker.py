@@ -78,7 +78,7 @@ def enumerated(request, monkeypatch):
     return request.param == "enumerated"
 
 
-@pytest.mark.parametrize("seed", seeds(26))
+@pytest.mark.parametrize("seed", seeds(182))
 def test_raising_any_alpha_of_a_greedy_run_by_a_hair_names_its_request(seed):
     data, instance = rational_instance("allocation", seed)
     variables = tight_duals(data, None)
@@ -92,7 +92,7 @@ def test_raising_any_alpha_of_a_greedy_run_by_a_hair_names_its_request(seed):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(26))
+@pytest.mark.parametrize("seed", seeds(182))
 def test_moving_a_tight_gamma_by_a_hair_names_a_configuration(problem, seed, enumerated):
     data, instance = rational_instance(problem, seed)
     variables = tight_duals(data, draw.Dice(seed))
@@ -111,7 +111,7 @@ def test_moving_a_tight_gamma_by_a_hair_names_a_configuration(problem, seed, enu
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", seeds(224))
 def test_the_count_and_the_worst_violations_match_a_loop_over_all_constraints(problem, seed):
     data, instance = rational_instance(problem, 500 + seed)
     rng = random.Random(seed)

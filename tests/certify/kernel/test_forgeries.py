@@ -128,6 +128,7 @@ def forged(value, key=None):
         yield from map(str, {number + HAIR, number - HAIR, number + 1, number / 2, -number, 0})
 
 
+@pytest.mark.quick_cases("covering")
 @pytest.mark.parametrize("problem", ["allocation", "covering", "packing"])
 def test_a_forgery_is_refuted_exactly_when_it_no_longer_proves_its_bound(problem):
     original, verdicts = kept(problem), []
@@ -162,6 +163,7 @@ def raised(number):
     return str(F(number) + HAIR)
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize(
     ("path", "change", "failed"),
     [

@@ -98,6 +98,7 @@ def solutions(data):
             yield dict.fromkeys(chosen, "1"), value
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     "seed", [*range(5), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(5, 100))]
 )

@@ -36,6 +36,7 @@ def uses(instance):
     return [set(request.strategies.uses) for request in instance.requests]
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(three_ways(), st.sampled_from([{}, {"lam": 1, "mu": 0}, {"lam": 2, "mu": "1/3"}]))
 def test_implicit_strategies_give_what_writing_them_out_gives(forms, constants):
@@ -66,6 +67,7 @@ def test_each_generator_gives_an_instance_that_is_solved(kind):
     assert report.lp.status == report.optimum.status == "optimal"
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize(("k", "theorem"), [(1, 1), (2, 5.8284), (3, 56.9476)])
 def test_the_lower_bound_family_approaches_the_theorems_ratio(k, theorem):
     n = 12
@@ -86,6 +88,7 @@ def test_the_packing_families_refute_algorithm_2():
     assert certify.run(generate("many-rows")).failed == ["ratio"]
 
 
+@pytest.mark.slow
 def test_the_configuration_lp_has_no_gap_on_parallel_edges():
     assert certify.run(generate("parallel-edges", resources=9)).lp.value == 1
 
@@ -94,6 +97,7 @@ def command(*words):
     return CliRunner().invoke(app, ["generate", *map(str, words)])
 
 
+@pytest.mark.slow
 def test_the_command_takes_every_option_of_every_kind():
     listing = command().stdout
     for kind in kinds():

@@ -19,6 +19,7 @@ def look_up(value, path):
     return value
 
 
+@pytest.mark.quick_cases(10)
 @pytest.mark.parametrize("mode", ["explicit", "generate"])
 @pytest.mark.parametrize(
     "run", RUNS, ids=lambda r: f"{r['instance']}-{r['algorithm']}-{r['lambda']}"

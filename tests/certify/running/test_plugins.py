@@ -148,6 +148,7 @@ def run_plugin(folder, method, line, *options):
     return invoke("run", "two-machines", "--algorithm", f"{folder}/my plug:in.py:Mine", *options)
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("method", ["__post_init__", "start", "arrive", "duals", "claimed_ratio"])
 @pytest.mark.parametrize("line", ["1 / 0", "sys.exit(1)", "assert False"])
 def test_an_exception_is_shown_as_the_users(tmp_path, method, line):
@@ -166,10 +167,12 @@ def test_prints_stay_out_of_the_json_and_a_subclass_is_not_the_built_in(tmp_path
     assert json.loads(result.stdout)["algorithm"].endswith(":Mine") and "chatter" in result.stderr
 
 
+@pytest.mark.slow
 def test_an_endless_plugin_is_undecided(tmp_path):
     assert run_plugin(tmp_path, "arrive", "while True: pass", "--time-limit", 0.3).exit_code == 3
 
 
+@pytest.mark.slow
 def test_plug_ins_in_different_folders_each_get_their_own_neighbours(tmp_path):
     found = []
     for strategy in (0, 1):

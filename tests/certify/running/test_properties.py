@@ -38,7 +38,7 @@ def assert_optimum(report, data):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", seeds(224))
 def test_the_chain_of_bounds_matches_brute_force(problem, seed):
     data = draw.instance(problem, seed)
     instance = instances.from_json(data)
@@ -69,7 +69,7 @@ def test_the_chain_of_bounds_matches_brute_force(problem, seed):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(112))
 def test_the_methods_for_large_instances_reach_the_same_lp(problem, seed, monkeypatch):
     monkeypatch.setattr("lp_models.generated.column_generation._FEW_LINKS", 0)
     monkeypatch.setattr("lp_models.generated.column_generation._PLAIN_ROUNDS", 0)
@@ -81,7 +81,7 @@ def test_the_methods_for_large_instances_reach_the_same_lp(problem, seed, monkey
 
 
 @pytest.mark.parametrize(("problem", "algorithm"), RUNS)
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", seeds(224))
 def test_proved_and_fitted_constants_are_never_refuted_on_the_dual(problem, algorithm, seed):
     data = draw.instance(problem, 1000 + seed)
     report = certify.run(instances.from_json(data), algorithm, lp="off", every_step=seed % 3 == 0)
@@ -120,7 +120,7 @@ def best_ratio(data, run):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(168))
 def test_fitted_constants_are_the_best_pair(problem, seed):
     kinds = ("plateau", "fixed_charge", "piecewise", "table", "sum", "wild_table")
     for attempt in range(seed, 10**6, 1009):
@@ -136,8 +136,9 @@ def test_fitted_constants_are_the_best_pair(problem, seed):
         assert report.ratio.claimed == near(best, 1e-6)
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(("problem", "algorithm"), RUNS)
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(112))
 def test_scaling_costs_changes_no_verdict_and_no_ratio(problem, algorithm, seed):
     data = draw.instance(problem, 2000 + seed)
     given = {"lam": 1, "mu": "1/50"} if seed % 3 == 0 else {}
@@ -152,7 +153,7 @@ def test_scaling_costs_changes_no_verdict_and_no_ratio(problem, algorithm, seed)
             assert found == (expected and near(expected, 1e-6))
 
 
-@pytest.mark.parametrize("seed", seeds(39))
+@pytest.mark.parametrize("seed", seeds(273))
 def test_in_lp_says_whether_every_knapsack_cover_row_holds(seed):
     data = draw.instance("covering", 3000 + seed)
     report = certify.run(instances.from_json(data), lp="off")
@@ -161,8 +162,9 @@ def test_in_lp_says_whether_every_knapsack_cover_row_holds(seed):
     assert report.online.in_lp == (min(sides, default=1) >= 1 - 1e-9)
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(56))
 def test_a_python_function_gives_the_report_of_its_table(problem, seed):
     data = draw.instance(problem, seed, ["table"])
     listed = instances.from_json(data)
@@ -184,9 +186,10 @@ def test_a_python_function_gives_the_report_of_its_table(problem, seed):
     assert report.bound == near(expected.bound)
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("wide", [False, True], ids=["plain", "wide"])
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(112))
 def test_the_milp_finds_the_optimum_that_enumeration_does(problem, seed, wide, monkeypatch):
     monkeypatch.setattr("lp_models.offline.is_quick", lambda instance: False)
     data = draw.instance(problem, 4000 + seed, spread=6 if wide else 0)

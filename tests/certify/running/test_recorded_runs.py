@@ -27,6 +27,7 @@ def played(tmp_path):
     return play
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     "name", ["two-machines", "routing", "quadratic-cover", "small-knapsack", "rising-values"]
 )

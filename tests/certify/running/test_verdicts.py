@@ -101,7 +101,7 @@ def test_ski_rental_meets_its_ratio_exactly(tolerance):
 
 
 @pytest.mark.parametrize("problem", ["covering", "packing"])
-@pytest.mark.parametrize("seed", seeds(30))
+@pytest.mark.parametrize("seed", seeds(210))
 def test_the_exact_expectation_is_the_mean_over_all_sets(problem, seed):
     data, instance = rational_instance(problem, seed)
     dice = draw.Dice(seed)
@@ -113,6 +113,7 @@ def test_the_exact_expectation_is_the_mean_over_all_sets(problem, seed):
     assert instance.objective.exact_expectation(x) == mean
 
 
+@pytest.mark.slow
 def test_a_multiplier_below_zero_by_rounding_passes_with_a_rigorous_bound():
     report = fault("triangle.lp", solution=FAULTS / "triangle.run.json")
     assert report.verdict == "certified"
@@ -147,7 +148,7 @@ def test_rounding_takes_no_decision_back(recorded):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(56))
 def test_a_dual_that_passed_gives_a_bound_though_no_time_is_left(problem, seed, monkeypatch):
     monkeypatch.setattr("certify.running.pipeline.best_bound", lambda pricing: None)
     instance = instances.from_json(draw.instance(problem, seed))

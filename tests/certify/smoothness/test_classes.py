@@ -41,6 +41,7 @@ def test_real_powers_meet_the_closed_form_with_a_pair_that_holds(k):
     assert not of_class(f"power:{k}", lam=best.lambda_ * (1 - 1e-6), mu=best.mu).holds
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("spec", sorted(set(PLAIN) - {"power:0.5", "fixed_charge:3"}))
 def test_unit_loads_agree_with_a_linear_program_over_many_loads(spec):
     g, many = PLAIN[spec], [*range(1, 30), 10**7]

@@ -92,6 +92,7 @@ def failing_pairs(instance, triples):
             yield lam, mu, result.witness
 
 
+@pytest.mark.quick_cases("2", "3", "4")
 @pytest.mark.parametrize("seed", range(20))
 def test_definition_1_agrees_with_brute_force_and_its_witnesses_recompute(seed):
     instance, f, triples = allocation(seed)
@@ -104,6 +105,7 @@ def test_definition_1_agrees_with_brute_force_and_its_witnesses_recompute(seed):
         assert gain > witness.exact["rhs"]
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("kind", ["covering", "monotone", "cut", "any"])
 def test_definitions_3_and_5_agree_with_brute_force_and_their_witnesses_recompute(kind, seed):
@@ -133,6 +135,7 @@ def test_points_inside_the_box_are_no_worse_than_its_corners(problem):
     assert_whole_frontier(result, triples, problem.sign)
 
 
+@pytest.mark.quick_cases("4", "6")
 @pytest.mark.parametrize("seed", [0, 3, 4, 6, 10, 13])
 def test_the_best_ratio_is_that_of_a_linear_program(seed):
     instance, _, triples = allocation(seed)

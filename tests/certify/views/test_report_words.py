@@ -22,6 +22,7 @@ def prose(report):
     return " ".join(str(report).split())
 
 
+@pytest.mark.slow
 def test_the_best_ratio_leads_the_text_the_page_and_a_batch():
     report = certify.run(TWO_MACHINES)
     assert (report.ratio.best, report.gap.relative) == (1.25, pytest.approx(0.48))
@@ -38,6 +39,7 @@ def test_without_the_lp_the_best_ratio_is_the_runs_own():
     assert certify.run(TWO_MACHINES, lp="off").ratio.best == pytest.approx(10 / 5.2)
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("by_solver", [False, True])
 def test_an_optimum_that_is_not_proved_gives_an_interval_and_no_actual_ratio(by_solver):
     outcome = certify.run(TWO_MACHINES)._outcome

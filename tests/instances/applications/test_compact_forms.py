@@ -22,6 +22,7 @@ def test_every_application_has_an_example():
     assert len({data["application"] for data in FILES.values()}) == len(MODELS) == 8
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize("name", FILES)
 def test_an_example_survives_writing_and_pickling_and_fits_the_schema(name):
     instance = instances.load(name)
@@ -67,6 +68,7 @@ def places(data):
             yield from places(value)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.sampled_from(list(FILES)), st.data())
 def test_a_mangled_form_gives_an_input_error_or_an_instance_that_converts(name, data):

@@ -124,6 +124,7 @@ def test_covering_costs_are_section_3s():
     assert told.facts == {"mean_load": 2.5, "position": "on the plateau"}
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     st.dictionaries(

@@ -27,6 +27,7 @@ def requests(draw):
     return listed, implicit, expected
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(requests(), st.data())
 def test_listing_oracle_and_membership_follow_the_definition(request, data):
@@ -62,6 +63,7 @@ def test_a_formulation_has_every_strategy_and_nothing_cheaper(request):
     assert all(any(strategy <= solution for strategy in strategies) for solution in solutions)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(st.integers(0, 10**6), st.integers(1, 4), st.booleans(), st.randoms(use_true_random=True))
 def test_paths_on_larger_graphs_cost_what_networkx_finds(seed, count, directed, rng):

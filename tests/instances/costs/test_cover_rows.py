@@ -29,8 +29,9 @@ def borderline(rng):
     return row, x
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("method", ["counts", "residuals", "prefixes"])
-@pytest.mark.parametrize("batch", seeds(4))
+@pytest.mark.parametrize("batch", seeds(28))
 def test_a_violated_row_is_found_or_the_search_admits_to_being_incomplete(
     batch, method, monkeypatch
 ):

@@ -20,7 +20,8 @@ def route(request, monkeypatch):
         monkeypatch.setattr("instances.costs.weighted._MAX_GRID", 0)
 
 
-@pytest.mark.parametrize("batch", seeds(6))
+@pytest.mark.quick_cases(3)
+@pytest.mark.parametrize("batch", seeds(42))
 def test_values_means_and_derivatives_match_their_definitions(batch, route):
     for turn, kind in enumerate(draw.ANY):
         rng = draw.Dice(f"extension{batch}.{turn}", spread=[0, 0, 8][batch % 3])
@@ -44,7 +45,7 @@ def test_values_means_and_derivatives_match_their_definitions(batch, route):
         assert found.tolist() == pytest.approx(expected, rel=1e-11, abs=noise), spec
 
 
-@pytest.mark.parametrize("batch", seeds(8))
+@pytest.mark.parametrize("batch", seeds(56))
 def test_what_a_cost_says_of_its_shape_is_true(batch):
     for turn, kind in enumerate(draw.ANY):
         rng = draw.Dice(f"shape{batch}.{turn}")
@@ -62,8 +63,9 @@ def test_what_a_cost_says_of_its_shape_is_true(batch):
         assert function.degree != 1 or not any(seconds)
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize("exponent", ["1/100", "1/2", "999/1000", "1001/1000", "7/3", "127/2"])
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(21))
 def test_a_fractional_power_of_awkward_weights_keeps_its_accuracy(exponent, seed):
     rng = draw.Dice(seed)
     weights = {e: round(10 ** rng.uniform(-4, 1), 9) for e in "abcd"}

@@ -103,13 +103,14 @@ signs = pytest.mark.parametrize("sign", [1, -1])
 
 def sweep(count):
     """Seeds in batches, since one case takes a millisecond."""
-    return pytest.mark.parametrize("batch", seeds(count))
+    return pytest.mark.parametrize("batch", seeds(7 * count))
 
 
 def cases(batch, *arguments, **options):
     return (Case(seed, *arguments, **options) for seed in range(16 * batch, 16 * batch + 16))
 
 
+@pytest.mark.quick_cases(1)
 @signs
 @sweep(8)
 def test_enumeration_counts_and_orders_exactly_across_blocks(batch, sign, monkeypatch):
@@ -129,6 +130,7 @@ def test_enumeration_counts_and_orders_exactly_across_blocks(batch, sign, monkey
             assert enumeration.below(Fraction(threshold), 3) == (len(below), below[:3])
 
 
+@pytest.mark.quick_cases(2)
 @signs
 @sweep(8)
 def test_small_families_are_answered_exactly(batch, sign):
@@ -136,6 +138,7 @@ def test_small_families_are_answered_exactly(batch, sign):
         case.assert_exact(case.family.best(RationalVector.of(case.prices)))
 
 
+@pytest.mark.quick_cases(2)
 @signs
 @sweep(8)
 def test_the_methods_for_large_families_give_true_floors_and_settle_a_goal(
@@ -158,6 +161,7 @@ def test_the_methods_for_large_families_give_true_floors_and_settle_a_goal(
             assert not best.floor < goal <= best.slack
 
 
+@pytest.mark.quick_cases(2)
 @signs
 @sweep(9)
 def test_one_curve_of_a_load_is_solved_exactly(batch, sign):
@@ -176,6 +180,7 @@ def test_a_minimum_cut_solves_any_sum_of_fixed_charges(batch):
         case.assert_exact(best_by_minimum_cut(*case.offers()))
 
 
+@pytest.mark.quick_cases(1)
 @signs
 @sweep(3)
 def test_splitting_gives_a_true_floor_under_a_sum_of_curves(batch, sign, monkeypatch):

@@ -134,6 +134,7 @@ def test_sndlib_in_xml_is_the_native_file(caplog):
         instances.loads(SNDLIB_XML.replace("<target>b", "<target>c"))
 
 
+@pytest.mark.slow
 def test_public_twins_and_lone_problems(public_data):
     xml, native = (
         instances.load(public_data / f"routing/sndlib/polska.{s}") for s in ("xml", "txt")

@@ -2,6 +2,7 @@
 
 import copy
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -36,6 +37,7 @@ def reads_or_refuses(read):
         assert instances.loads(instances.dumps(instance)) == instance
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.sampled_from(list(SAMPLES)), st.booleans(), st.data())
 def test_edited_words(form, named, data):
@@ -48,6 +50,7 @@ def test_edited_words(form, named, data):
     reads_or_refuses(lambda: instances.loads(text, format=form if named else None))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.sampled_from([b"", b"\x1f\x8b", b"\xff\xfe", b"{", b"NAME\n", b"min ", b"1 ", b"<?xml "]),
@@ -58,6 +61,7 @@ def test_any_bytes(start, rest, form):
     reads_or_refuses(lambda: instances.loads(start + rest, format=form))
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(st.sampled_from(range(len(FILES))), st.data())
 def test_edited_json_values(file, data):

@@ -118,6 +118,7 @@ def test_a_file_saved_another_way_reads_the_same(read, name, resave):
     assert read(name, resave(SAMPLES[name])) == read(name)
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_file_cut_anywhere_is_refused_or_has_lost_nothing(read, name):
     text, whole = SAMPLES[name], read(name)
@@ -171,6 +172,7 @@ def test_a_fault_is_refused_with_its_line_and_cause(read, name, old, new, messag
 WORDS = [*'()[]<>"&#~;:\n?', "", "0", "-1", "1/0", "1e99", "1e-99", "9" * 30, "nan", "٣", "Origin"]
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(st.sampled_from(list(SAMPLES)), st.data())
 def test_a_mangled_file_gives_an_input_error_or_an_instance_that_converts(read, name, data):

@@ -34,6 +34,7 @@ WAYS = {
 }
 
 
+@pytest.mark.quick_cases(30)
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("form", SAMPLES)
 def test_a_file_reads_the_same_however_it_was_saved(form, way, tmp_path):

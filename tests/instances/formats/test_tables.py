@@ -75,6 +75,7 @@ WAYS = {
 }
 
 
+@pytest.mark.quick_cases(12)
 @pytest.mark.parametrize(
     ("layout", "way"),
     [(layout, way) for layout in TABLES for way in WAYS],

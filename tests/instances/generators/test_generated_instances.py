@@ -30,6 +30,7 @@ def test_only_random_kinds_depend_on_the_seed(kind):
     assert (generate(kind, 1) == generate(kind, 2)) == (kind in WORST)
 
 
+@pytest.mark.slow
 def test_no_instance_depends_on_the_order_of_hashes():
     script = """if True:
         import instances as i

@@ -34,6 +34,7 @@ def test_numbers_are_exact_or_marked_and_names_are_escaped(tmp_path):
     assert "".join(lines).count(r"\end{document}") == 1
 
 
+@pytest.mark.quick_cases(1)
 @needs_latex
 @pytest.mark.parametrize(
     ("sample", "build"),
@@ -48,6 +49,7 @@ def test_pdflatex_compiles(sample, build, tmp_path):
     compiled(build(VALUES[sample][0]), tmp_path)
 
 
+@pytest.mark.slow
 @needs_latex
 def test_every_character_of_the_european_blocks_compiles(tmp_path):
     letters = [chr(code) for code in (*range(0x530), *range(0x1E00, 0x2200), 0x1F600)]

@@ -158,6 +158,7 @@ def test_an_invariant_is_checked_at_every_arrival():
     assert "after arrival 1" in row_of("lemma-7", "two-machines", greedy=WrongAtFirst).witness.text
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("value", [Fraction(1, 6), Fraction(1, 4)])
 def test_the_gap_example_fails_on_a_wrong_relaxation(monkeypatch, value):
     monkeypatch.setattr(allocation, "natural_relaxation", lambda _: Natural(value, value))

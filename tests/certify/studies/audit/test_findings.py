@@ -44,12 +44,14 @@ def rows():
     return {row["statement"]: row for row in json.loads(result.stdout)["statements"]}
 
 
+@pytest.mark.slow
 def test_the_false_statements_are_refuted_and_the_others_hold_on_several_runs(rows):
     assert {name for name, row in rows.items() if row["verdict"] == "refuted"} == REFUTED
     for name in rows.keys() - REFUTED:
         assert rows[name]["verdict"] == "held" and rows[name]["runs"] >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(REFUTED))
 def test_each_command_reproduces_its_refutation(rows, name):
     witness = rows[name]["witness"]
@@ -69,6 +71,7 @@ def test_each_command_works_in_a_real_shell(rows, name, tmp_path):
     assert (done.returncode, done.stderr) == (1, b"")
 
 
+@pytest.mark.slow
 def test_the_families_have_the_ratios_worked_out_by_hand(rows):
     by_hand = {
         "theorem-6": lambda n: math.log(2) / math.log1p(1 / (n + 1)),
@@ -84,6 +87,12 @@ def test_the_families_have_the_ratios_worked_out_by_hand(rows):
 @pytest.mark.parametrize("seed", range(1, 5))
 def test_other_seeds_give_the_same_verdicts(seed):
     assert certify(f"certify audit --seed {seed}").exit_code == 0
+
+
+def test_a_false_statement_is_refuted_by_a_command_that_can_be_run():
+    (row,) = json.loads(certify("certify audit lemma-10 --json").stdout)["statements"]
+    assert row["verdict"] == "refuted"
+    assert certify(row["witness"]["command"]).exit_code == 1
 
 
 def test_what_holds_is_not_called_proved():

@@ -19,6 +19,7 @@ def names(sources=(), *sweeps):
     return [case.name for case in find_cases(sources, sweeps, {}, set())]
 
 
+@pytest.mark.slow
 def test_rows_hold_the_independently_computed_values():
     result = certify.batch(["two-machines", "many-rows"], jobs=1)
     # From expected.jsonl: greedy pays 10, the optimum is 8 and the bound 26/5.
@@ -46,6 +47,7 @@ def test_a_link_in_a_circle_is_not_followed_and_a_pipe_is_not_opened():
     assert row.message == "cases/pipe: cannot be read: it is not a plain file"
 
 
+@pytest.mark.slow
 def test_each_problem_of_a_file_is_run_and_outputs_are_not_taken_for_instances():
     Path("cases").mkdir()
     Path("cases/two.txt").write_text(TWO_KNAPSACKS)
@@ -94,6 +96,7 @@ def test_bad_usage_is_refused_before_anything_is_written(arguments, message):
     assert message in result.stderr
 
 
+@pytest.mark.slow
 @posix
 def test_a_bad_instance_costs_only_its_own_row():
     moods = ["raise", "exit", "killed", "talk", "calm"]
@@ -129,6 +132,7 @@ def test_the_files_are_the_same_for_any_number_of_jobs():
     assert Path("1.csv").read_bytes() == Path("3.csv").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_local_class_and_a_python_cost_reach_the_workers():
     class Last(GreedyAlgorithm):
         duals = None

@@ -26,6 +26,7 @@ def search(problem=None, algorithm=None, **options):
     )
 
 
+@pytest.mark.quick_cases("ratio-0", "ratio-1")
 @pytest.mark.parametrize(
     "seed", [0, 1, *(pytest.param(s, marks=pytest.mark.slow) for s in range(2, 12))]
 )
@@ -44,6 +45,7 @@ def test_the_written_witness_gives_the_same_report(tmp_path):
     assert json.loads(found.stdout)["report"] == json.loads(again.stdout)
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("trials", [100, pytest.param(3000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("algorithm", ["greedy", "packing-guarded", "covering"])
 def test_none_is_found_where_the_theorem_holds(algorithm, trials):
@@ -53,6 +55,7 @@ def test_none_is_found_where_the_theorem_holds(algorithm, trials):
     assert (result.undecided, result.untested, result.cut_short) == (0, [], False)
 
 
+@pytest.mark.slow
 def test_nothing_is_written_when_none_is_found(tmp_path):
     result = invoke("search", "--algorithm", "greedy", "--trials", 3, "--out", tmp_path / "w.json")
     assert result.exit_code == 0 and list(tmp_path.iterdir()) == []
@@ -78,13 +81,12 @@ def test_the_worst_ratio_of_greedy_on_squares_passes_three(seed):
     assert result.ratio == pytest.approx(ratio) and 3 < ratio < 3 + 2 * math.sqrt(2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [
         {"problem": "packing", "claim": "primal"},
-        pytest.param(
-            {"problem": "allocation", "worst": True, "trials": 300}, marks=pytest.mark.slow
-        ),
+        {"problem": "allocation", "worst": True, "trials": 300},
     ],
 )
 def test_the_number_of_jobs_changes_nothing(options):
@@ -104,6 +106,7 @@ class First:
         return 2
 
 
+@pytest.mark.slow
 def test_a_ratio_without_duals_is_hunted_against_the_lp():
     (request,) = search(None, First, cost="linear").instance.requests
     assert request.strategies.strategies == ({"e1": 3}, {"e1": 1})
@@ -141,6 +144,7 @@ def test_a_search_that_judges_nothing_is_undecided():
     assert search(None, Endless, time_limit=0.2).verdict == "undecided"
 
 
+@pytest.mark.slow
 def test_restrictions_hold_in_every_trial():
     seen = []
 

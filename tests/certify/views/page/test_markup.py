@@ -58,12 +58,14 @@ def test_the_programs_have_the_instances_numbers():
     assert "xb + xc ≥ 1" in words and "γ + βa + βc ≤ 121" in words
 
 
+@pytest.mark.slow
 def test_the_natural_relaxation_stands_beside_the_lp():
     report = run("parallel-edges")
     for view in (report.to_html(), report._repr_html_()):
         assert "natural LP 0.2 LP 1 " in Parsed(view).words
 
 
+@pytest.mark.slow
 def test_a_schedule_has_a_block_for_each_jobs_slot_and_names_the_refused():
     page = Parsed(run("prize-collecting").to_html())
     assert sorted(page.values("data-arrival")) == ["1", "1", "2", "3", "3"]
@@ -75,6 +77,7 @@ def test_parallel_links_are_drawn_apart():
     assert len(set(page.values("transform"))) == 4
 
 
+@pytest.mark.slow
 def test_a_large_run_is_sampled_and_says_so():
     markup = certify.run(jobs(400), lp="off").to_html()
     words = Parsed(markup).words
@@ -82,6 +85,7 @@ def test_a_large_run_is_sampled_and_says_so():
     assert len(markup.encode()) < 600_000
 
 
+@pytest.mark.quick_cases("covering")
 @pytest.mark.parametrize("kind", KINDS)
 def test_names_stay_text(kind):
     page = Parsed(certify.run(named(kind)).to_html())

@@ -51,6 +51,7 @@ def test_a_violation_too_small_to_print_is_still_a_violation():
     assert ">" in violated.numbers
 
 
+@pytest.mark.quick_cases("two-machines", "knapsack-cover", "small-knapsack")
 @pytest.mark.parametrize("name", instances.examples())
 def test_as_many_are_violated_as_the_checker_counts(name):
     lam = 4 if instances.load(name).problem == "packing" else "1/2"
@@ -61,6 +62,7 @@ def test_as_many_are_violated_as_the_checker_counts(name):
     assert "so none" not in walkthrough.duality.conclusion
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("count", [12, 30])
 @pytest.mark.parametrize("seconds", [60, 0])
 def test_a_sample_says_so_and_holds_every_violation_of_the_report(count, seconds):
@@ -79,6 +81,7 @@ def test_a_negative_multiplier_breaks_the_first_step():
     assert [line.broken for line in walkthrough.duality.lines] == [False, True, False, False]
 
 
+@pytest.mark.quick_cases("two-machines", "knapsack-cover", "small-knapsack")
 @pytest.mark.parametrize("name", instances.examples())
 def test_weak_duality_runs_in_order_from_the_dual_to_the_optimum(name):
     report = run(name)
@@ -87,6 +90,7 @@ def test_weak_duality_runs_in_order_from_the_dual_to_the_optimum(name):
     assert values == pytest.approx(sorted(values, reverse=report.problem == "packing"))
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize(
     "name", ["two-machines", "opening-cost", "quadratic-cover", "rising-coverage", "directed-cut"]
 )
@@ -116,6 +120,7 @@ def test_the_best_pair_passes_as_it_is_printed():
     assert run("quadratic-cover", lam=lam, mu=mu, tolerance=0).verdict == "certified"
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", ["two-machines", "quadratic-cover", "rising-coverage"])
 def test_the_dashed_line_keeps_the_claimed_ratio(name):
     report = run(name)
@@ -124,6 +129,7 @@ def test_the_dashed_line_keeps_the_claimed_ratio(name):
     assert middle.ratio.claimed == pytest.approx(report.ratio.claimed)
 
 
+@pytest.mark.slow
 def test_a_plug_in_gets_a_region_only_if_its_duals_scale_as_the_papers():
     def region(algorithm):
         return Walkthrough(run("two-machines", algorithm, lam=3, mu="1/2")).region

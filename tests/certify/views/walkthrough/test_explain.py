@@ -14,6 +14,7 @@ def certify(*words):
     return CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     ("words", "status"),
     [
@@ -39,6 +40,7 @@ def test_the_tight_constraints_include_those_of_an_optimal_schedule():
     assert "f[m1]({j3})" in tight and "f[m2]({j1, j2})" in tight
 
 
+@pytest.mark.quick_cases("covering")
 @pytest.mark.parametrize("kind", KINDS)
 def test_names_stay_text(kind, tmp_path):
     instances.save(named(kind), tmp_path / "names.json")
@@ -47,6 +49,7 @@ def test_names_stay_text(kind, tmp_path):
     assert [name for name in SHOWN if name not in output] == []
 
 
+@pytest.mark.quick_cases(4)
 @pytest.mark.parametrize("case", ODD)
 def test_every_kind_of_report_is_told(case):
     report = ODD[case]()

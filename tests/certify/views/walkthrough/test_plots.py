@@ -52,16 +52,19 @@ def test_violated_constraints_are_hatched_as_well_as_coloured(report):
     assert [bar.get_width() for bar in bars if bar.get_hatch()] == [-6, -4, -2, -2]
 
 
+@pytest.mark.slow
 def test_the_region_holds_feasible_pairs_only(report):
     path = plots.region(report).axes[0].patches[0].get_path()
     assert path.contains_point((2, 0.12)) and not path.contains_point((2, 0.10))  # μ ≥ 1/9
 
 
+@pytest.mark.slow
 def test_a_figure_says_what_it_cannot_show():
     assert "no duals" in texts(plots.region(run("two-machines", Last)))
     assert "answered differently" in texts(plots.objectives(run("two-machines", Fickle)))
 
 
+@pytest.mark.slow
 def test_names_are_not_read_as_mathematics():
     algorithm = Copy()
     algorithm.name = NAMES[2]  # not valid mathtext, so drawing it as such would raise

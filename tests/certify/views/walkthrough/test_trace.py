@@ -28,6 +28,7 @@ def test_greedy_is_told_as_worked_by_hand():
     assert "tie" in steps[0].decision.answer and "tie" not in steps[1].decision.answer
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", ["two-speeds", "routing", "prize-collecting"])
 def test_the_shortcut_for_greedy_gives_what_asking_it_gives(name):
     quick, asked = (Walkthrough(run(name, own, lam=5, mu="1/3")).trace for own in ("greedy", Copy))
