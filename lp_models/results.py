@@ -1,17 +1,36 @@
-"""What is known of the configuration LP and of the optimum when their time is up."""
+"""What is known of an instance's LP and of the optimum when their time is up."""
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
+from instances.basics.numbers import show
 from instances.problems.integer_program import Branch
 from instances.problems.pricing import Proof
 from lp_models.optimum.candidate import Candidate
 
-if TYPE_CHECKING:
-    from lp_models.natural.relaxation import Natural
-
 LPMode: TypeAlias = Literal["auto", "explicit", "generate", "off"]
+
+_TIGHT = Fraction(1, 10**7)
+
+
+@dataclass(frozen=True)
+class Natural:
+    """The natural relaxation's value lies between ``lower`` and ``upper``, rigorously."""
+
+    lower: Fraction
+    upper: Fraction
+
+    @property
+    def exact(self) -> Fraction | None:
+        """The value, if the two ends meet."""
+        return self.lower if self.lower == self.upper else None
+
+    @property
+    def value(self) -> float | None:
+        """The value to seven digits, if the two ends agree that far."""
+        tight = self.upper - self.lower <= _TIGHT * self.upper
+        return float(show((self.lower + self.upper) / 2, 7)) if tight else None
 
 
 @dataclass(frozen=True)
@@ -28,7 +47,7 @@ class LPResult:
     solved: tuple[Fraction, Fraction] | None = None
     """What HiGHS found for the explicit primal and, separately, for the explicit dual."""
     reason: str | None = None
-    natural: "Natural | None" = None
+    natural: Natural | None = None
 
 
 @dataclass(frozen=True)

@@ -25,9 +25,9 @@ def command(
     import instances
     from instances.basics.errors import InputError, TooLargeError, printable
     from instances.basics.files import require_distinct
-    from lp_models.explicit import dual_program, primal_program
     from lp_models.export.files import format_of, write
     from lp_models.export.plain import plain_lines
+    from lp_models.problems import dual_program, primal_program
 
     asked = ((primal, primal_program), (dual, dual_program))
     wanted = [(out, build, format_of(out).most) for out, build in asked if out]

@@ -19,7 +19,7 @@ from instances.problems.pricing import Proof
 from instances.problems.repair import mended
 from instances.problems.row_problems import RowProblem
 from lp_models.export.vipr import vipr_lines
-from lp_models.optimum.proving import prove_optimum
+from lp_models.problems import programs_of
 
 _SECONDS_FOR_BRANCHES = 10
 
@@ -54,9 +54,11 @@ def _optimum(outcome: Outcome, proof: Proof) -> dict[str, Any] | None:
     branches = optimum.branches
     if branches is None:
         with clock.limit(_SECONDS_FOR_BRANCHES):
-            branches = prove_optimum(instance, optimum.best, for_certificate=True).branches
+            branches = (
+                programs_of(instance).prove_optimum(optimum.best, for_certificate=True).branches
+            )
     with clock.unlimited():
-        solution = _encoded(instance, optimum.best.solution(instance))
+        solution = _encoded(instance, optimum.best.solution)
     stated = {"value": ratio_text(optimum.best.value), "solution": solution}
     if branches is None:
         return stated if proof.bound == optimum.best.value else None

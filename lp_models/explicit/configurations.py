@@ -1,4 +1,4 @@
-"""Every configuration of a family, written out."""
+"""Every configuration of a cost, written out."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.basics import clock
-from instances.basics.errors import TooLargeError, quote
+from instances.basics.errors import TooLargeError
 from instances.costs.configuration_set import ConfigurationSet
-from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
 from lp_models.solving.linear_program import Exact, Label, Labels
 
@@ -17,25 +16,22 @@ MOST = 2**20
 
 
 def require_room(instance: Instance, most: int) -> None:
-    count = sum(family.layout.count for family in instance.configuration_sets)
+    count = sum(cost.layout.count for cost in instance.configuration_sets)
     if count > most:
         size = f"{count:,}" if count < 10**9 else f"about 2^{math.log2(count):.0f}"
         raise TooLargeError(f"the explicit LP has {size} configurations, and the limit is {most:,}")
-    for request in instance.requests if isinstance(instance, Allocation) else ():
-        if request.strategies.listing is None:
-            raise TooLargeError(f"{quote(request.name)} has too many strategies to write out")
 
 
-def values(family: ConfigurationSet) -> Sequence[Exact]:
+def values(cost: ConfigurationSet) -> Sequence[Exact]:
     """f of each configuration, in the layout's order."""
-    table = family.tabulation.whole(family.layout)
+    table = cost.tabulation.whole(cost.layout)
     return table.numerators.tolist() if table.denominator == 1 else table.fractions()
 
 
-def holders(family: ConfigurationSet) -> Iterator[tuple[int, NDArray[np.intp]]]:
+def holders(cost: ConfigurationSet) -> Iterator[tuple[int, NDArray[np.intp]]]:
     """Each item, with the numbers of the configurations that hold it."""
-    numbers, stride = np.arange(family.layout.count), 1
-    for group in family.layout.groups:
+    numbers, stride = np.arange(cost.layout.count), 1
+    for group in cost.layout.groups:
         clock.tick()
         by_digit = numbers.reshape(-1, len(group) + 1, stride)
         for digit, item in enumerate(group, 1):
@@ -43,10 +39,10 @@ def holders(family: ConfigurationSet) -> Iterator[tuple[int, NDArray[np.intp]]]:
         stride *= len(group) + 1
 
 
-def each_set(symbol: str, family: ConfigurationSet, names: Sequence[str], *prefix: str) -> Labels:
+def each_set(symbol: str, cost: ConfigurationSet, names: Sequence[str], *prefix: str) -> Labels:
     """A label for each configuration, ``names`` being those of the items."""
     return lambda: (
-        Label(symbol, (*prefix, tuple(names[item] for item in items))) for items in family.layout
+        Label(symbol, (*prefix, tuple(names[item] for item in items))) for items in cost.layout
     )
 
 

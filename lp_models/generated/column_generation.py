@@ -13,7 +13,8 @@ from instances.basics.vectors import RationalVector
 from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof
 from lp_models.generated.costs import compact_is_exact
-from lp_models.generated.master import Master, Pool
+from lp_models.generated.decisions import Pool
+from lp_models.generated.master import Master
 from lp_models.generated.seeds import seed_configurations
 from lp_models.optimum.candidate import Candidate
 from lp_models.solving.growing_lp import GRID, Point
@@ -48,10 +49,10 @@ class Generation:
         self.size = 0, 0
         self._step = 0.2
         self._only_floats = False
-        families = list(enumerate(instance.configuration_sets))
-        self._opaque = {i for i, family in families if family.function.structure is None}
-        self._hard = {i for i, family in families if not compact_is_exact(family)}
-        self._links = sum(len(family.layout.keys) for i, family in families if i in self._hard)
+        costs = list(enumerate(instance.configuration_sets))
+        self._opaque = {i for i, cost in costs if cost.function.structure is None}
+        self._hard = {i for i, cost in costs if not compact_is_exact(cost)}
+        self._links = sum(len(cost.layout.keys) for i, cost in costs if i in self._hard)
 
     def improve(self, best: Candidate) -> None:
         self.best = best
@@ -136,8 +137,8 @@ class Generation:
     def _seed(self, master: Master, point: Point) -> None:
         usage = master.decisions.usage(point)
         for index in sorted(self._hard - self._opaque) if self.can_finish else ():
-            family = self.instance.configuration_sets[index]
-            self.pool.configurations[index] += seed_configurations(family, usage[index])
+            cost = self.instance.configuration_sets[index]
+            self.pool.configurations[index] += seed_configurations(cost, usage[index])
 
     def _advance(self, master: Master, point: Point, relaxed: bool, smooth: bool) -> bool:
         """Price ``point``, and add what it lacks. False if nothing is worth adding."""

@@ -1,4 +1,4 @@
-"""How one family's cost enters a master."""
+"""How one cost enters a master."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -16,28 +16,27 @@ from lp_models.generated.curves import Cuts, Load, Segments, add_charge
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.linear_program import Exact
 
+Direct = Mapping[int, tuple[int, Fraction]]
+"""For each item that needs no linking row: the row that it meets itself, and its further cost."""
+
 
 class Cost:
     """Using an item costs ``linear[item]``, and adds ``footprints[item]`` to the model's rows."""
 
     by_configuration = False
 
-    def __init__(self, model: Model, family: ConfigurationSet) -> None:
-        self.model, self.family = model, family
-        self.linear = [ZERO] * len(family.layout.keys)
-        self.footprints: list[dict[int, Exact]] = [{} for _ in family.layout.keys]
+    def __init__(self, model: Model, configurations: ConfigurationSet) -> None:
+        self.model, self.configurations = model, configurations
+        self.linear = [ZERO] * len(configurations.layout.keys)
+        self.footprints: list[dict[int, Exact]] = [{} for _ in configurations.layout.keys]
         self.loads: list[Load] = []
 
     @cached_property
     def _arrays(self) -> tuple[RationalVector, list[int], list[int], RationalVector]:
         cells = [(i, row, a) for i, own in enumerate(self.footprints) for row, a in own.items()]
         items, rows = [cell[0] for cell in cells], [cell[1] for cell in cells]
-        return (
-            RationalVector.of(self.linear),
-            items,
-            rows,
-            RationalVector.of(cell[2] for cell in cells),
-        )
+        entries = RationalVector.of(cell[2] for cell in cells)
+        return RationalVector.of(self.linear), items, rows, entries
 
     def prices(self, duals: RationalVector) -> RationalVector:
         """β of each item, at these duals of the model's rows."""
@@ -45,7 +44,7 @@ class Cost:
         total = np.zeros(len(linear), dtype=object)
         np.add.at(total, items, entries.numerators.astype(object) * duals.numerators[rows])
         earned = RationalVector(total, entries.denominator * duals.denominator)
-        return linear.plus(earned.times(-self.family.sign))
+        return linear.plus(earned.times(-self.configurations.sign))
 
     def offer(self, items: Sequence[int], point: Point | None = None) -> bool:
         """Add a configuration's column if it is new and, at ``point``, would improve the model."""
@@ -58,17 +57,18 @@ class Compact(Cost):
     def __init__(
         self,
         model: Model,
-        family: ConfigurationSet,
+        configurations: ConfigurationSet,
         knots: dict[int, set[int]],
         best: Fraction,
         seen: Iterable[int],
     ) -> None:
-        super().__init__(model, family)
-        structure, keys = family.function.structure, family.layout.keys
+        super().__init__(model, configurations)
+        structure, keys = configurations.function.structure, configurations.layout.keys
         assert structure is not None
+        sign = configurations.sign
         self.linear = [structure.linear.get(key, ZERO) for key in keys]
         places = defaultdict(list)
-        for index, group in enumerate(family.layout.groups):
+        for index, group in enumerate(configurations.layout.groups):
             for item in group:
                 places[keys[item]].append((index, item))
         chosen = [keys[item] for item in seen]
@@ -79,39 +79,32 @@ class Compact(Cost):
                 for index, item in places.get(key, ()):
                     groups[index][item] = units
             if affine := term.curve.affine:
-                add_charge(model, family.sign, affine[0], list(groups.values()), self.footprints)
+                add_charge(model, sign, affine[0], list(groups.values()), self.footprints)
                 for item in (item for group in groups.values() for item in group):
                     self.linear[item] += affine[1] * term.weights[keys[item]]
             elif groups:
-                kind = Cuts if _bends_the_easy_way(term, family.sign) else Segments
+                kind = Cuts if _bends_the_easy_way(term, sign) else Segments
                 # With no negative share, no term of a better solution costs more than the best.
-                capped = family.sign > 0 and min(self.linear) >= 0 and term.curve.monotone
-                load = kind(
-                    model, family.sign, term, list(groups.values()), best if capped else None
-                )
+                capped = sign > 0 and min(self.linear) >= 0 and term.curve.monotone
+                load = kind(model, sign, term, list(groups.values()), best if capped else None)
                 centre = sum(term.units.get(key, 0) for key in chosen)
                 load.build(self.footprints, knots.setdefault(number, load.first_knots(centre)))
                 self.loads.append(load)
 
 
 class Configurations(Cost):
-    """A column for each configuration offered, and a linking row for each item.
-
-    An item in ``direct`` has none: it meets the given row itself, at the given further cost.
-    """
+    """A column for each configuration offered, and a linking row for each item not ``direct``."""
 
     by_configuration = True
 
-    def __init__(
-        self, model: Model, family: ConfigurationSet, direct: Mapping[int, tuple[int, Fraction]]
-    ) -> None:
-        super().__init__(model, family)
+    def __init__(self, model: Model, configurations: ConfigurationSet, direct: Direct) -> None:
+        super().__init__(model, configurations)
         self.links = []
         for item, footprint in enumerate(self.footprints):
             # An inequality gives the same value as the paper's equation, and makes β non-negative.
             row, further = direct.get(item) or (model.add_row(">=", 0), ZERO)
             self.links.append(row)
-            self.linear[item], footprint[row] = -further, -family.sign
+            self.linear[item], footprint[row] = -further, -configurations.sign
         self.one = model.add_row("=", 1)
         self.known: set[frozenset[int]] = set()
         self.offer(())
@@ -120,8 +113,8 @@ class Configurations(Cost):
         if frozenset(items) in self.known:
             return False
         clock.tick()
-        sign = self.family.sign
-        cost = sign * (self.family.value(items) - sum(self.linear[item] for item in items))
+        sign = self.configurations.sign
+        cost = sign * (self.configurations.value(items) - sum(self.linear[item] for item in items))
         entries = {self.links[item]: sign for item in items} | {self.one: 1}
         if point is not None and not self.model.improves(cost, entries, point):
             return False
@@ -134,16 +127,16 @@ def _bends_the_easy_way(term: Weighted, sign: int) -> bool:
     return term.curve.convex if sign > 0 else term.curve.concave
 
 
-def compact_is_exact(family: ConfigurationSet) -> bool:
+def compact_is_exact(configurations: ConfigurationSet) -> bool:
     """Whether the compact description, relaxed, has the value of the configuration LP."""
-    structure = family.function.structure
+    structure = configurations.function.structure
     if structure is None:
         return False
     terms = structure.curves
-    if all(term.curve.affine for term in terms) and (family.sign > 0 or len(terms) <= 1):
+    if all(term.curve.affine for term in terms) and (configurations.sign > 0 or len(terms) <= 1):
         return True
     return (
         len(terms) == 1
-        and _bends_the_easy_way(terms[0], family.sign)
+        and _bends_the_easy_way(terms[0], configurations.sign)
         and len(set(terms[0].units.values())) == 1
     )

@@ -2,42 +2,69 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
+from instances.problems.any_problem import Instance
+from instances.problems.duals import CoverKey
 from instances.problems.pricing import Pricing, Proof
-from lp_models.generated.costs import Cost
+from instances.problems.strategies import Choice
+from lp_models.generated.costs import Cost, Direct
 from lp_models.optimum.candidate import Candidate
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.linear_program import Exact
 
 
+class Pool:
+    """What the masters of one instance share: their kind of decisions, and all they have learnt."""
+
+    def __init__(self, decisions: type["Decisions"]) -> None:
+        self.decisions = decisions
+        self.strategies: dict[int, dict[Choice, None]] = defaultdict(dict)
+        self.rows: dict[CoverKey, None] = {}
+        self.knots: dict[int, dict[int, set[int]]] = defaultdict(dict)
+        self.configurations: dict[int, list[tuple[int, ...]]] = defaultdict(list)
+
+
 class Decisions(ABC):
     """With a ``cap``, an x that alone costs more than it is fixed at 0, for a MILP."""
 
-    def __init__(self, model: Model, costs: Sequence[Cost], cap: Fraction | None) -> None:
-        self.model, self.costs, self.cap = model, costs, cap
+    whole = True
+    """Whether a MILP on these columns can reach every solution."""
+    upper: int | None = 1
+
+    def __init__(self, instance: Instance, model: Model, pool: Pool, cap: Fraction | None) -> None:
+        self.instance, self.model, self.pool, self.cap = instance, model, pool, cap
+        self.costs: Sequence[Cost] = ()
         self.binaries: list[int] = []
         self._items: dict[int, list[tuple[int, int]]] = {}
+
+    def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
+        """Add the rows that these costs' configurations can meet with no x between."""
+        return {}
+
+    @abstractmethod
+    def build(self, costs: Sequence[Cost], best: Candidate) -> None:
+        """Add the x and their rows to a model that has its costs, so that it holds ``best``."""
 
     def _add_x(
         self, entries: dict[int, Exact], items: Iterable[tuple[int, int]], possible: bool = True
     ) -> int:
-        """A column that uses these (family, item) pairs."""
+        """A column that uses these items, each with the number of its cost."""
         total: dict[int, Exact] = defaultdict(int, entries)
         cost = ZERO
         clock.tick()
         used = list(items)
-        for family, item in used:
-            own = self.costs[family]
-            cost += own.family.sign * own.linear[item]
+        for index, item in used:
+            own, sign = self.costs[index], self.instance.sign
+            cost += sign * own.linear[item]
             for row, value in own.footprints[item].items():
                 total[row] += value
-            if self.cap is not None and own.family.sign > 0 and own.family.function.monotone:
-                possible = possible and own.family.value([item]) <= self.cap
+            if self.cap is not None and sign > 0 and own.configurations.function.monotone:
+                possible = possible and own.configurations.value([item]) <= self.cap
         if not possible:
             cost, total = ZERO, {}
         column = self.model.add_column(cost, total, self.upper if possible else 0, integer=True)
@@ -46,16 +73,12 @@ class Decisions(ABC):
         return column
 
     def usage(self, point: Point) -> list[dict[int, float]]:
-        """How much of each item of each family ``point`` uses."""
+        """How much of each item of each cost ``point`` uses."""
         found: list[dict[int, float]] = [defaultdict(float) for _ in self.costs]
         for column, used in self._items.items():
-            for family, item in used if column < len(point.x) and point.x[column] else ():
-                found[family][item] += float(point.x[column])
+            for index, item in used if column < len(point.x) and point.x[column] else ():
+                found[index][item] += float(point.x[column])
         return found
-
-    @property
-    def upper(self) -> int | None:
-        return 1
 
     @abstractmethod
     def vector(self, point: Point) -> RationalVector:

@@ -14,24 +14,23 @@ from instances.problems.strategies import Choice
 from lp_models.solving.growing_lp import Model
 
 
-class Shortcuts:
+class DirectService:
     """``rows`` has the row of each request served this way, and ``others`` its linear strategies.
 
-    ``direct[family][item]`` is that row, and the least linear cost of a strategy with the item.
+    ``direct[cost][item]`` is that row, and the least linear cost of a strategy with the item.
     """
 
-    def __init__(self) -> None:
+    def __init__(
+        self, model: Model, instance: Allocation, by_configuration: Collection[int]
+    ) -> None:
         self.rows: dict[int, int] = {}
         self.others: dict[int, list[Choice]] = defaultdict(list)
         self.direct: dict[int, dict[int, tuple[int, Fraction]]] = defaultdict(dict)
-
-    def find(self, model: Model, instance: Allocation, by_configuration: Collection[int]) -> None:
-        structures = [family.function.structure for family in instance.configuration_sets]
+        costs = instance.configuration_sets
+        structures = [cost.function.structure for cost in costs]
         linear = {e for e, own in enumerate(structures) if own and not own.curves}
-        for index, (request, slots) in enumerate(
-            zip(instance.requests, instance.slots, strict=True)
-        ):
-            listing = request.strategies.listing or ()
+        for index, request in enumerate(instance.requests if by_configuration else ()):
+            listing, slots = request.strategies.listing or (), instance.slots[index]
             hard = [[slots[use] for use in own if slots[use][0] not in linear] for own in listing]
             if not any(hard) or any(
                 len(own) > 1 or own[0][0] not in by_configuration for own in hard if own
@@ -43,9 +42,6 @@ class Shortcuts:
                     self.others[index].append(choice)
                     continue
                 rest = (slots[use] for use in choice if slots[use][0] in linear)
-                further = (
-                    row,
-                    sum((instance.configuration_sets[e].value([k]) for e, k in rest), ZERO),
-                )
-                family, item = own[0]
-                self.direct[family][item] = min(further, self.direct[family].get(item, further))
+                further = row, sum((costs[e].value([k]) for e, k in rest), ZERO)
+                e, item = own[0]
+                self.direct[e][item] = min(further, self.direct[e].get(item, further))

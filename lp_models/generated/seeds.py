@@ -1,4 +1,4 @@
-"""First configurations for a family, from the fractional use of its items in a relaxation."""
+"""First configurations for a cost, from the fractional use of its items in a relaxation."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -12,15 +12,15 @@ _NEGLIGIBLE = 1e-9
 
 
 def seed_configurations(
-    family: ConfigurationSet, usage: Mapping[int, float]
+    cost: ConfigurationSet, usage: Mapping[int, float]
 ) -> Iterator[tuple[int, ...]]:
     """Two ways to write ``usage`` as a mixture of configurations.
 
     Systematic sampling keeps the load nearly constant, which suits a convex cost. Nested sets
     spread it most, which suits a concave one. Any mixture makes the master feasible at once.
     """
-    groups = [[i for i in group if usage.get(i, 0) > _NEGLIGIBLE] for group in family.layout.groups]
-    groups = sorted(filter(None, groups), key=lambda group: family.value(group[:1]))
+    groups = [[i for i in group if usage.get(i, 0) > _NEGLIGIBLE] for group in cost.layout.groups]
+    groups = sorted(filter(None, groups), key=lambda group: cost.value(group[:1]))
     items = np.array([item for group in groups for item in group], dtype=np.intp)
     shares = np.array([min(1.0, usage[item]) for item in items.tolist()])
     owner = np.array([index for index, group in enumerate(groups) for _ in group], dtype=np.intp)

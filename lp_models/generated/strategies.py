@@ -1,10 +1,11 @@
 """The decisions of an allocation: a column for each strategy, generated where they are implicit."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
+from typing import cast
 
 import numpy as np
 
@@ -13,48 +14,40 @@ from instances.basics.vectors import Floats, RationalVector
 from instances.problems.allocation import Allocation
 from instances.problems.pricing import Proof, UsePricing
 from instances.problems.strategies import Choice
-from lp_models.generated.costs import Cost
+from lp_models.generated.costs import Cost, Direct
 from lp_models.generated.decisions import Decisions
-from lp_models.generated.direct_service import Shortcuts
+from lp_models.generated.direct_service import DirectService
 from lp_models.optimum.candidate import Candidate, using
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import Point
 
 _MOST_VARIABLES = 12_000
 _MOST_LISTED = 24
 
 
 class StrategyDecisions(Decisions):
-    """``pool`` holds the strategies found so far for each request, and outlives the model."""
+    instance: Allocation
+    _service: DirectService | None = None
 
-    def __init__(
-        self,
-        model: Model,
-        costs: Sequence[Cost],
-        cap: Fraction | None,
-        instance: Allocation,
-        pool: list[dict[Choice, None]],
-        shortcuts: Shortcuts,
-    ) -> None:
-        super().__init__(model, costs, cap)
-        self.instance, self.pool = instance, pool
-        self.columns: list[dict[int, Choice]] = [{} for _ in instance.requests]
+    def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
+        self._service = DirectService(self.model, self.instance, by_configuration)
+        return self._service.direct
+
+    def build(self, costs: Sequence[Cost], best: Candidate) -> None:
+        self.costs, requests, service = costs, self.instance.requests, self._service
+        self.columns: list[dict[int, Choice]] = [{} for _ in requests]
         self.serve: dict[int, int] = {}
-        self.whole = True
-        """Whether a MILP on these columns can reach every strategy."""
-        sizes = [len(s.listing or s.uses) for s in (r.strategies for r in instance.requests)]
-        self.formulate = cap is not None and sum(sizes) <= _MOST_VARIABLES
-        for index in range(len(instance.requests)):
+        # In the LP a bound would take a share of the duals that belongs to the prices.
+        self.upper = None if self.cap is None else 1
+        sizes = [len(s.listing or s.uses) for s in (r.strategies for r in requests)]
+        self.formulate = self.cap is not None and sum(sizes) <= _MOST_VARIABLES
+        for index, known in enumerate(best.assignment):
             clock.tick()
-            if index in shortcuts.rows:
-                for choice in shortcuts.others[index]:
-                    self._add(index, choice, {shortcuts.rows[index]: 1})
+            self.pool.strategies[index][known] = None
+            if service and index in service.rows:
+                for choice in service.others[index]:
+                    self._add(index, choice, {service.rows[index]: 1})
             else:
                 self._add_request(index)
-
-    @property
-    def upper(self) -> int | None:
-        # In the LP a bound would take a share of the duals that belongs to the prices.
-        return None if self.cap is None else 1
 
     def _add_request(self, index: int) -> None:
         strategies = self.instance.requests[index].strategies
@@ -71,7 +64,7 @@ class StrategyDecisions(Decisions):
         few = listing is not None and (len(listing) <= _MOST_LISTED or not strategies.implicit)
         listed = listing if listing is not None and (few or self.formulate) else None
         self.whole &= listed is not None
-        for choice in dict.fromkeys(listed or self.pool[index]):
+        for choice in dict.fromkeys(listed or self.pool.strategies[index]):
             self._add(index, choice, {self.serve[index]: 1})
 
     def _add(self, index: int, uses: Choice, entries: dict[int, Fraction | int]) -> int:
@@ -81,9 +74,9 @@ class StrategyDecisions(Decisions):
 
     @cached_property
     def _places(self) -> list[list[int]]:
-        """Where each use of each request is in a vector, which goes family by family."""
+        """Where each use of each request is in a vector, which goes resource by resource."""
         offsets = list(accumulate(map(len, self.instance.items), initial=0))
-        return [[offsets[family] + item for family, item in own] for own in self.instance.slots]
+        return [[offsets[e] + item for e, item in own] for own in self.instance.slots]
 
     def vector(self, point: Point) -> RationalVector:
         return _joined(cost.prices(point.duals) for cost in self.costs)
@@ -97,12 +90,12 @@ class StrategyDecisions(Decisions):
         return UsePricing(self.instance, beta, Fraction(1, vector.denominator))
 
     def adopt(self, proof: Proof) -> bool:
-        if self.whole or not isinstance(proof.pricing, UsePricing):
+        if self.whole:
             return False
         added = False
-        for index, choice in enumerate(proof.pricing.choices):
+        for index, choice in enumerate(cast(UsePricing, proof.pricing).choices):
             if index in self.serve and choice not in self.columns[index].values():
-                self.pool[index][choice] = None
+                self.pool.strategies[index][choice] = None
                 self._add(index, choice, {self.serve[index]: 1})
                 added = True
         return added

@@ -26,18 +26,18 @@ def is_relaxable(function: SetFunction, sign: int) -> bool:
 
 
 class Term:
-    """The convex function sign·curve, of the load that the items of one family put on it."""
+    """The convex function sign·curve, of the load that the items of one cost put on it."""
 
-    def __init__(self, function: Weighted, family: ConfigurationSet, index: int) -> None:
-        self.function, self.sign = function, family.sign
-        own = [function.weights.get(key, ZERO) for key in family.layout.keys]
+    def __init__(self, function: Weighted, cost: ConfigurationSet, index: int) -> None:
+        self.function, self.sign = function, cost.sign
+        own = [function.weights.get(key, ZERO) for key in cost.layout.keys]
         self.weights: dict[Item, Fraction] = {(index, i): w for i, w in enumerate(own) if w}
-        self.top = sum((max(own[item] for item in group) for group in family.layout.groups), ZERO)
+        self.top = sum((max(own[item] for item in group) for group in cost.layout.groups), ZERO)
         self.scale = unit_near(max(own, default=1) or 1)
         self.straight = isinstance(function.curve, Piecewise)
-        corners = [bend for bend in function.curve.bends or () if bend < self.top]
+        bends = [bend for bend in function.curve.bends or () if bend < self.top]
         spread = [] if self.straight else [self.top / 2**k for k in range(1, 8)]
-        self.knots = dict.fromkeys([ZERO, self.top, *corners, *spread])
+        self.knots = dict.fromkeys([ZERO, self.top, *bends, *spread])
         self._heights: dict[Fraction, Fraction] = {}
 
     def height(self, load: Fraction) -> Fraction:

@@ -17,7 +17,7 @@ from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.linear_program import Exact
 
 Item: TypeAlias = tuple[int, int]
-"""The number of a family, and of one of its items."""
+"""The number of a configuration set, and of one of its items."""
 Amounts: TypeAlias = Mapping[Item, Fraction]
 
 
@@ -73,7 +73,7 @@ class StrategyShares(Decisions):
         shares: dict[Item, Fraction] = defaultdict(Fraction)
         for slots, own in zip(self.instance.slots, self.columns, strict=True):
             used = {choice: Fraction(point.x[j]) for choice, j in own.items() if point.x[j]}
-            # The largest share takes up the rounding, which keeps the denominators short.
+            # The largest share takes up the floats' error, which keeps the denominators short.
             used[max(used, key=used.__getitem__)] += 1 - sum(used.values())
             for choice, share in used.items():
                 for use in choice:
@@ -81,8 +81,8 @@ class StrategyShares(Decisions):
         return shares
 
     def least(self, point: Point, prices: Amounts) -> Fraction:
-        total, scaled = 0, RationalVector.of(prices.values())
-        whole = dict(zip(prices, scaled.numerators.tolist(), strict=True))
+        total, vector = 0, RationalVector.of(prices.values())
+        whole = dict(zip(prices, vector.numerators.tolist(), strict=True))
         for index, request in enumerate(self.instance.requests):
             clock.tick()
             own = [whole.get(item, 0) for item in self.instance.slots[index]]
@@ -90,7 +90,7 @@ class StrategyShares(Decisions):
             total += sum(own[use] for use in choice)
             if choice not in self.columns[index]:
                 self._offer(index, choice)
-        return Fraction(total, scaled.denominator)
+        return Fraction(total, vector.denominator)
 
 
 class RowShares(Decisions):

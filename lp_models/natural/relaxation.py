@@ -8,60 +8,36 @@ interval, and its prices give the other by Lagrangian duality.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from typing import cast
 
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
-from instances.basics.numbers import ONE, ZERO, show
+from instances.basics.numbers import ONE, ZERO
 from instances.costs.function import SetFunction
 from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
-from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
 from lp_models.natural.curves import Term, is_relaxable
-from lp_models.natural.decisions import Decisions, Item, RowShares, StrategyShares
+from lp_models.natural.decisions import Decisions, Item
+from lp_models.results import Natural
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.refinement import exact_optimum
 from lp_models.solving.scaling import unit_near
 
 _TARGET = Fraction(1, 10**9)
-_TIGHT = Fraction(1, 10**7)
 _MOST_ROUNDS = 100
 _RESCALE = 64
 _MAGNIFY = 2**10
 
 
-@dataclass(frozen=True)
-class Natural:
-    """The relaxation's value lies between ``lower`` and ``upper``. Both ends are rigorous."""
-
-    lower: Fraction
-    upper: Fraction
-
-    @property
-    def exact(self) -> Fraction | None:
-        """The value, if the two ends meet."""
-        return self.lower if self.lower == self.upper else None
-
-    @property
-    def value(self) -> float | None:
-        """The value to seven digits, if the two ends agree that far."""
-        tight = self.upper - self.lower <= _TIGHT * self.upper
-        return float(show((self.lower + self.upper) / 2, 7)) if tight else None
-
-
-def natural_relaxation(instance: Instance) -> Natural | None:
-    """None unless every cost is a sum of convex curves of loads (for packing, concave ones).
-
-    The value is exact for piecewise linear curves. When time runs out the interval so far stands,
-    and UnfinishedError is raised if there is none yet.
-    """
-    curves = [list(_summands(family.function)) for family in instance.configuration_sets]
+def relax(instance: Instance, decisions: Callable[[], Decisions]) -> Natural | None:
+    """An interval that holds the relaxation's value, or None if some cost has no relaxation."""
+    curves = [list(_summands(cost.function)) for cost in instance.configuration_sets]
     if not all(is_relaxable(term, instance.sign) for own in curves for term in own):
         return None
-    search = _Search(instance, curves)
+    search = _Search(instance, cast(list[list[Weighted]], curves), decisions())
     try:
         search.run()
     except UnfinishedError:
@@ -83,23 +59,20 @@ def _summands(function: SetFunction) -> Iterator[SetFunction]:
 class _Search:
     """Minimises sign·f. ``ends`` are the best bound and the best feasible value so far."""
 
-    def __init__(self, instance: Instance, curves: Sequence[Sequence[SetFunction]]) -> None:
+    def __init__(
+        self, instance: Instance, curves: Sequence[Sequence[Weighted]], decisions: Decisions
+    ) -> None:
+        self.decisions = decisions
         self.linear: dict[Item, Fraction] = defaultdict(Fraction)
         self.terms: list[Term] = []
-        for index, (family, own) in enumerate(
-            zip(instance.configuration_sets, curves, strict=True)
-        ):
-            for function in own:
-                assert isinstance(function, Weighted)
-                term = Term(function, family, index)
+        for index, cost in enumerate(instance.configuration_sets):
+            for function in curves[index]:
+                term = Term(function, cost, index)
                 if affine := function.curve.affine:
                     for item, weight in term.weights.items():
                         self.linear[item] += instance.sign * affine[1] * weight
                 elif term.weights:
                     self.terms.append(term)
-        self.decisions: Decisions = (
-            StrategyShares(instance) if isinstance(instance, Allocation) else RowShares(instance)
-        )
         self.ends: tuple[Fraction, Fraction] | None = None
 
     def run(self) -> None:

@@ -1,1 +1,1 @@
-"""The integer offline optimum: by enumeration where that is quick, else by a MILP."""
+"""Integer solutions: a first one, the best by enumeration, and the exact branch and bound."""

@@ -3,32 +3,31 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import cast
 
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.allocation import Allocation, Assignment
-from instances.problems.any_problem import Instance, Solution
+from instances.problems.any_problem import Solution
 from instances.problems.row_problems import RowProblem
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """``configurations`` holds the items of each family; only an allocation has ``assignment``."""
+    """A feasible solution of any problem, in that problem's own form, with its exact value."""
 
     value: Fraction
-    configurations: Sequence[Sequence[int]]
-    assignment: Assignment = ()
+    solution: Solution
+    configurations: Sequence[Sequence[int]] = ()
+    """The items that it uses of each configuration set, if the problem has any."""
 
-    def solution(self, instance: Instance) -> Solution:
-        if isinstance(instance, Allocation):
-            return self.assignment
-        chosen = set(self.configurations[0])
-        return {
-            name: ONE if item in chosen else ZERO for item, name in enumerate(instance.resources)
-        }
+    @property
+    def assignment(self) -> Assignment:
+        """The solution, where the instance is known to be an allocation."""
+        return cast(Assignment, self.solution)
 
 
 def assigned(instance: Allocation, assignment: Assignment) -> Candidate:
-    return Candidate(instance.cost(assignment), instance.items_used(assignment), list(assignment))
+    return Candidate(instance.cost(assignment), list(assignment), instance.items_used(assignment))
 
 
 def using(instance: Allocation, uses: Iterable[Collection[int]]) -> Candidate:
@@ -43,13 +42,18 @@ def using(instance: Allocation, uses: Iterable[Collection[int]]) -> Candidate:
     return assigned(instance, assignment)
 
 
-def selected(instance: RowProblem, items: Iterable[int]) -> Candidate | None:
-    """None unless these resources satisfy every row."""
+def subset(instance: RowProblem, items: Iterable[int]) -> Candidate:
+    """These resources, which the caller knows to satisfy every row."""
     chosen = sorted(items)
-    x = {instance.resources[item]: ONE for item in chosen}
-    if any(instance.sign * (row.load(x) - 1) < 0 for row in instance.rows):
-        return None
-    return Candidate(instance.configuration_sets[0].value(chosen), [chosen])
+    x = dict.fromkeys(instance.resources, ZERO) | {instance.resources[item]: ONE for item in chosen}
+    return Candidate(instance.configuration_sets[0].value(chosen), x, [chosen])
+
+
+def selected(instance: RowProblem, items: Collection[int]) -> Candidate | None:
+    """None unless these resources satisfy every row."""
+    x = {instance.resources[item]: ONE for item in items}
+    broken = any(instance.sign * (row.load(x) - 1) < 0 for row in instance.rows)
+    return None if broken else subset(instance, items)
 
 
 def better(sign: int, best: Candidate, other: Candidate | None) -> Candidate:

@@ -1,6 +1,7 @@
 """The optimum by trying every solution, or every load of a knapsack, in exact arithmetic."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,9 +11,8 @@ from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector, integers
 from instances.costs.oracles.enumeration import Enumeration, Mask
 from instances.problems.allocation import Allocation
-from instances.problems.any_problem import Instance
 from instances.problems.row_problems import RowProblem
-from lp_models.optimum.candidate import Candidate, assigned
+from lp_models.optimum.candidate import Candidate, assigned, subset
 
 _QUICK_ASSIGNMENTS = 2**15
 _QUICK_WORK = 2**28
@@ -20,41 +20,27 @@ _QUICK_CELLS = 2**26
 _MOST_ROWS = 1000
 
 
-def is_quick(instance: Instance) -> bool:
-    return _work(instance) <= 0
+def assignments_work(instance: Allocation) -> float:
+    """The base 2 logarithm of the work, over what takes about a quarter second."""
+    sizes = [len(r.strategies.listing or ()) or math.inf for r in instance.requests]
+    return sum(map(math.log2, sizes)) + math.log2((1 + len(sizes) / 16) / _QUICK_ASSIGNMENTS / 2)
 
 
-def is_within_reach(instance: Instance) -> bool:
-    """Whether it may well finish in the time that is left. Quick is about a quarter second."""
-    return _work(instance) <= math.log2(max(1, 4 * clock.remaining()))
-
-
-def _work(instance: Instance) -> float:
-    """The base 2 logarithm of the work, over what is quick."""
-    if isinstance(instance, Allocation):
-        sizes = [len(r.strategies.listing or ()) or math.inf for r in instance.requests]
-        return sum(map(math.log2, sizes)) + math.log2(
-            (1 + len(sizes) / 16) / _QUICK_ASSIGNMENTS / 2
-        )
+def subsets_work(instance: RowProblem) -> float:
+    """The same measure, for the quicker of trying every subset and the recursion over loads."""
     recursion = math.log2(_knapsack_cells(instance) / _QUICK_CELLS)
     structure = instance.objective.structure
     terms = len(structure.curves) if structure else 0
     each = math.log2((len(instance.rows) + 4 * terms + 8) / _QUICK_WORK)
-    subsets = len(instance.resources) + each if is_possible(instance) else math.inf
+    subsets = len(instance.resources) + each if has_few_subsets(instance) else math.inf
     return min(subsets, recursion if recursion <= 2 else math.inf)
 
 
-def is_possible(instance: Instance) -> bool:
-    """Whether enumeration can start at all, however long it would take."""
-    if isinstance(instance, Allocation):
-        return all(request.strategies.listing is not None for request in instance.requests)
+def has_few_subsets(instance: RowProblem) -> bool:
     return len(instance.resources) <= 32 and len(instance.rows) <= _MOST_ROWS
 
 
-def enumerate_optimum(instance: Instance, best: Candidate) -> Candidate:
-    """The first optimal solution in the order of the instance. ``best`` only prunes."""
-    if isinstance(instance, Allocation):
-        return _assignments(instance, best)
+def best_subset(instance: RowProblem) -> Candidate:
     # A few resources are always enumerated, so that the first of equal solutions is given.
     recurse = len(instance.resources) > 24 and _knapsack_cells(instance) <= 4 * _QUICK_CELLS
     return _knapsack(instance) if recurse else _subsets(instance)
@@ -80,19 +66,19 @@ def _linear(instance: RowProblem) -> RationalVector:
 
 def _knapsack(instance: RowProblem) -> Candidate:
     """The best solution for each load of the one row, as the resources are added one by one."""
-    row, covering = instance.rows[0].normalised, instance.sign > 0
+    row, at_least = instance.rows[0].normalised, instance.sign > 0
     sizes = RationalVector.of(row.get(name, ZERO) for name in instance.resources)
     need, values = sizes.denominator, _linear(instance).numerators
     weights = [min(weight, need + 1) for weight in sizes.numerators.tolist()]
     # best[load] is the greatest value within that load, or minus the least cost that reaches it.
     best, trail = np.zeros(need + 1, values.dtype), []
-    if covering:
+    if at_least:
         best[1:] = -values.sum() - 1
     for weight, value in zip(weights, values.tolist(), strict=True):
         clock.tick()
         before = np.append(np.full(weight, best[0], best.dtype), best[: need + 1 - weight])
         taken = before - instance.sign * value > best
-        taken[: 0 if covering else weight] = False
+        taken[: 0 if at_least else weight] = False
         best[taken] = before[taken] - instance.sign * value
         trail.append(np.packbits(taken))
     items, load = [], need
@@ -100,32 +86,32 @@ def _knapsack(instance: RowProblem) -> Candidate:
         if trail[item][load // 8] >> (7 - load % 8) & 1:
             items.append(item)
             load = max(0, load - weights[item])
-    return Candidate(instance.configuration_sets[0].value(items), [sorted(items)])
+    return subset(instance, items)
 
 
 def _subsets(instance: RowProblem) -> Candidate:
-    family, rows = instance.configuration_sets[0], []
+    cost, rows = instance.configuration_sets[0], []
     for row in instance.rows:
         entries = RationalVector.of(row.normalised.get(name, ZERO) for name in instance.resources)
         peak = sum(entries.numerators.tolist()) + entries.denominator
-        rows.append((*family.layout.sums(integers(entries.numerators, peak)), entries.denominator))
+        rows.append((*cost.layout.sums(integers(entries.numerators, peak)), entries.denominator))
 
     def feasible(block: int) -> Mask:
-        mask = np.ones(family.layout.block_size, dtype=bool)
+        mask = np.ones(cost.layout.block_size, dtype=bool)
         for inner, outer, rhs in rows:
             left = rhs - outer[block]
             mask &= inner >= left if instance.sign > 0 else inner <= left
         return mask
 
     free = RationalVector(np.zeros(len(instance.resources), dtype=np.int64))
-    found = Enumeration(family.layout, family.tabulation, free, instance.sign).least(feasible)
+    found = Enumeration(cost.layout, cost.tabulation, free, instance.sign).least(feasible)
     assert found is not None, "a valid instance has a solution"
-    return Candidate(instance.sign * found[0], [family.layout.items(found[1])])
+    return replace(subset(instance, cost.layout.items(found[1])), value=instance.sign * found[0])
 
 
-def _assignments(instance: Allocation, best: Candidate) -> Candidate:
+def best_assignment(instance: Allocation, best: Candidate) -> Candidate:
     """Depth first. Where costs never fall, a part that costs too much is not completed."""
-    monotone = all(family.function.monotone for family in instance.configuration_sets)
+    monotone = all(cost.function.monotone for cost in instance.configuration_sets)
     listings = [request.strategies.listing or () for request in instance.requests]
     held: list[tuple[int, ...]] = [() for _ in instance.resources]
     costs: dict[tuple[int, tuple[int, ...]], Fraction] = {(e, ()): ZERO for e in range(len(held))}
@@ -150,21 +136,17 @@ def _assignments(instance: Allocation, best: Candidate) -> Candidate:
                 for k in range(len(own) + 1)
             }
         for resource, item in (slots[use] for use in listing[path[-1]]):
-            before, held[resource] = held[resource], (*held[resource], item)
-            if (resource, held[resource]) not in costs:
-                costs[resource, held[resource]] = instance.configuration_sets[resource].value(
-                    held[resource]
-                )
-            total += costs[resource, held[resource]] - costs[resource, before]
+            before = held[resource]
+            after = held[resource] = (*before, item)
+            if (resource, after) not in costs:
+                costs[resource, after] = instance.configuration_sets[resource].value(after)
+            total += costs[resource, after] - costs[resource, before]
         promising = total < bar or (total == bar and not reached)
         if len(path) < len(listings):
             if promising or not monotone:
                 path.append(-1)
                 totals.append(total)
         elif promising:
-            winner, bar, reached = (
-                [own[j] for own, j in zip(listings, path, strict=True)],
-                total,
-                True,
-            )
+            winner = [own[j] for own, j in zip(listings, path, strict=True)]
+            bar, reached = total, True
     return assigned(instance, winner)

@@ -1,7 +1,7 @@
 """A decent first solution, which sets the scale of every program and outlasts its time limit."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -10,27 +10,20 @@ from instances.basics.errors import OutOfTimeError
 from instances.basics.numbers import ONE, ZERO, rational
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation, Assignment
-from instances.problems.any_problem import Instance
 from instances.problems.row_problems import RowProblem
 from instances.problems.strategies import Choice, Strategies
-from lp_models.optimum.candidate import Candidate, assigned, better
+from lp_models.optimum.candidate import Candidate, assigned, better, subset
 
 _GRACE = 0.5
 _MOST_SWEEPS = 12
 _WORTH_A_SWEEP = Fraction(1, 10**4)
 
 
-def first_candidate(instance: Instance, start: Assignment | None) -> Candidate:
-    """``start`` is a feasible assignment, if an allocation has one already."""
+def first_assignment(instance: Allocation, start: Assignment | None) -> Candidate:
+    """At least as good as ``start``, a feasible assignment that may be known already."""
     with clock.extended(_GRACE):
-        if isinstance(instance, Allocation):
-            best = assigned(instance, start or [_any(r.strategies) for r in instance.requests])
-        else:
-            items = list(range(len(instance.resources))) if instance.sign > 0 else []
-            best = Candidate(instance.configuration_sets[0].value(items), [items])
+        best = assigned(instance, start or [_any(r.strategies) for r in instance.requests])
     with suppress(OutOfTimeError):
-        if not isinstance(instance, Allocation):
-            return better(instance.sign, best, _by_merit(instance))
         for _ in range(_MOST_SWEEPS):
             before, best = best.value, better(1, best, _sweep(instance, best))
             if before - best.value <= _WORTH_A_SWEEP * before:
@@ -77,39 +70,61 @@ def _sweep(instance: Allocation, start: Candidate) -> Candidate:
     return assigned(instance, assignment)
 
 
-def _by_merit(instance: RowProblem) -> Candidate:
-    """Covering drops, and packing adds, each resource that the rows allow, by value per weight."""
-    family, sign = instance.configuration_sets[0], instance.sign
-    columns = [instance.columns[name] for name in instance.resources]
+def first_cover(instance: RowProblem) -> Candidate:
+    """A greedy cover without its needless resources, or every resource if time runs out."""
+    with clock.extended(_GRACE):
+        best = subset(instance, range(len(instance.resources)))
+    with suppress(OutOfTimeError):
+        alone = _values_alone(instance)
+        chosen = _greedy_cover(instance, alone)
+        best = better(1, best, _by_merit(instance, alone, chosen, chosen))
+    return best
+
+
+def first_packing(instance: RowProblem) -> Candidate:
+    """A greedy packing or the best single resource, or no resource if time runs out."""
+    with clock.extended(_GRACE):
+        best = subset(instance, ())
+    with suppress(OutOfTimeError):
+        alone = _values_alone(instance)
+        best = better(-1, best, _by_merit(instance, alone, set(), range(len(alone))))
+        peaks = (max(column.values(), default=0) for column in instance.columns.values())
+        if fitting := [item for item, peak in enumerate(peaks) if peak <= 1]:
+            best = better(-1, best, subset(instance, [max(fitting, key=alone.__getitem__)]))
+    return best
+
+
+def _values_alone(instance: RowProblem) -> list[Fraction]:
     alone = []
-    for item in range(len(columns)):
+    for item in range(len(instance.resources)):
         clock.tick()
-        alone.append(family.value([item]))
+        alone.append(instance.configuration_sets[0].value([item]))
+    return alone
+
+
+def _by_merit(
+    instance: RowProblem, alone: Sequence[Fraction], chosen: set[int], movable: Container[int]
+) -> Candidate:
+    """Drop or add each ``movable`` resource that the rows allow, by its value per weight."""
+    cost, sign = instance.configuration_sets[0], instance.sign
+    columns = list(instance.columns.values())
     weights = [sum(min(b, ONE) for b in column.values()) for column in columns]
     order = sorted(
         range(len(columns)),
         key=lambda i: (not weights[i], alone[i] / (weights[i] or 1)),
         reverse=True,
     )
-    chosen = _greedy_cover(instance, alone) if sign > 0 else set()
     x = {instance.resources[item]: ONE for item in chosen}
     room = {row.name: sign * (row.load(x) - 1) for row in instance.rows}
-    for item in [item for item in order if sign < 0 or item in chosen]:
+    for item in [item for item in order if item in movable]:
         clock.tick()
         if any(b > room[row] for row, b in columns[item].items()):
             continue
-        if (
-            family.function.monotone
-            or sign * (family.value(chosen ^ {item}) - family.value(chosen)) <= 0
-        ):
+        if cost.function.monotone or sign * (cost.value(chosen ^ {item}) - cost.value(chosen)) <= 0:
             chosen ^= {item}
             for row, b in columns[item].items():
                 room[row] -= b
-    best = Candidate(family.value(chosen), [sorted(chosen)])
-    for item, column in enumerate(columns if sign < 0 else ()):
-        if max(column.values(), default=0) <= 1:
-            best = better(sign, best, Candidate(alone[item], [[item]]))
-    return best
+    return subset(instance, chosen)
 
 
 def _greedy_cover(instance: RowProblem, costs: Sequence[Fraction]) -> set[int]:

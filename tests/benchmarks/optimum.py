@@ -7,7 +7,7 @@ import highspy
 
 import instances
 from lp_models.optimum.candidate import selected
-from lp_models.optimum.proving import prove_optimum
+from lp_models.problems import programs_of
 from tests.benchmarks.measures import seconds
 
 FILES = {
@@ -37,6 +37,6 @@ def proof(file, index):
     baseline = min(seconds(highs.run, 1)[0] for highs in solvers)
     x = solvers[0].getSolution().col_value
     best = selected(instance, [item for item, value in enumerate(x) if value > 0.5])
-    ours, found = seconds(lambda: prove_optimum(instance, best), 3)
+    ours, found = seconds(lambda: programs_of(instance).prove_optimum(best), 3)
     assert (found.reason, found.bound) == (None, best.value)
     return baseline, ours

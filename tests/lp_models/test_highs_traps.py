@@ -12,14 +12,14 @@ import certify
 from instances import Allocation, Covering, Linear, Packing, Power, Row
 from instances.basics import clock
 from instances.basics.errors import OutOfTimeError
-from lp_models import offline
+from lp_models.problems.configuration_problems import ConfigurationPrograms
 from lp_models.solving.highs import Solver, SolverError, Status, Vectors
 
 
 @pytest.fixture
 def by_milp(monkeypatch):
-    monkeypatch.setattr(offline, "is_quick", lambda instance: False)
-    monkeypatch.setattr(offline, "is_within_reach", lambda instance: False)
+    monkeypatch.setattr(ConfigurationPrograms, "is_quick", lambda self: False)
+    monkeypatch.setattr(ConfigurationPrograms, "is_within_reach", lambda self: False)
 
 
 def one_variable(cost=1.0, entry=1.0, row=0):

@@ -12,11 +12,11 @@ import certify
 import instances
 from instances import Covering, Linear, Packing, Row
 from lp_models import offline
+from lp_models.generated.milp import Proposal
 from lp_models.optimum import branching
-from lp_models.optimum.enumeration import enumerate_optimum
-from lp_models.optimum.first import first_candidate
-from lp_models.optimum.milp import Proposal
-from lp_models.optimum.proving import prove_optimum
+from lp_models.problems import programs_of
+from lp_models.problems.configuration_problems import ConfigurationPrograms
+from lp_models.problems.row_problems import RowPrograms
 from lp_models.solving.scaling import Entries, Relaxation
 from tests.brute_force import hostile
 from tests.brute_force import offline as brute_force
@@ -24,10 +24,15 @@ from tests.brute_force import offline as brute_force
 FAULTS = Path(__file__).parents[1] / "faults"
 
 
+def proved(instance):
+    programs = programs_of(instance)
+    return programs.prove_optimum(programs.first_candidate())
+
+
 @pytest.fixture
 def by_milp(monkeypatch):
-    monkeypatch.setattr(offline, "is_quick", lambda instance: False)
-    monkeypatch.setattr(offline, "is_within_reach", lambda instance: False)
+    monkeypatch.setattr(ConfigurationPrograms, "is_quick", lambda self: False)
+    monkeypatch.setattr(ConfigurationPrograms, "is_within_reach", lambda self: False)
 
 
 def batches(quick, size, count):
@@ -61,7 +66,7 @@ def test_the_exact_search_needs_no_good_solution_to_start_from(seeds):
     for seed in [*seeds, 312, 3173]:
         data = hostile.instance(seed)
         instance = instances.from_json(data)
-        found = prove_optimum(instance, first_candidate(instance, None))
+        found = proved(instance)
         assert found.reason is None, seed
         assert is_close(found.best.value, brute_force.optimum(data), instance), seed
 
@@ -114,12 +119,12 @@ def implicit_instances():
 @pytest.mark.parametrize("build", list(implicit_instances()))
 def test_strategies_that_are_not_listed_give_the_optimum_of_their_listing(monkeypatch, build):
     listed = build()
-    best = enumerate_optimum(listed, first_candidate(listed, None)).value
+    best = programs_of(listed).enumerate_optimum().value
     for module in ("paths", "profiles"):
         monkeypatch.setattr(f"instances.applications.{module}.MAX_LISTED", 0)
     instance = build()
     assert all(request.strategies.listing is None for request in instance.requests)
-    found = prove_optimum(instance, first_candidate(instance, None))
+    found = proved(instance)
     assert (found.reason, found.best.value) == (None, best)
 
 
@@ -135,7 +140,7 @@ def test_a_knapsack_with_close_values_is_settled_by_its_loads(problem, seed):
             reached[load + w] = pick(value + costs[e], reached.get(load + w, value + costs[e]))
     best = pick(v for load, v in reached.items() if (load >= 1001) == (problem is Covering))
     instance = problem(list(weights), Linear().of(costs), [Row(weights, 1001)])
-    found = enumerate_optimum(instance, None)
+    found = programs_of(instance).enumerate_optimum()
     load = sum(list(weights.values())[item] for item in found.configurations[0])
     assert (found.value, load >= 1001) == (best, problem is Covering)
 
@@ -149,7 +154,7 @@ def test_an_unfinished_proof_is_bounded_whatever_the_solver_says(
 
     monkeypatch.setattr(branching._Search, "_branch", out_of_time)
     monkeypatch.setattr(
-        offline, "propose_optimum", lambda _, best, pool: Proposal(best, called_optimal)
+        RowPrograms, "propose_optimum", lambda _, best, pool: Proposal(best, called_optimal)
     )
     names = list("abcdefg")
     pairs = [{a: 1, b: 1} for a in names for b in names if a < b]

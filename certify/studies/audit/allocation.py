@@ -8,8 +8,8 @@ from instances.basics.errors import UnfinishedError
 from instances.costs.powers import Power
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
-from lp_models.natural.relaxation import natural_relaxation
 from lp_models.offline import solve_offline
+from lp_models.problems import natural_relaxation
 
 
 def _is_parallel_edges(instance: Instance) -> bool:

@@ -19,8 +19,7 @@ from instances.basics.errors import TooLargeError
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.duals import Duals
-from lp_models.optimum.enumeration import enumerate_optimum, is_possible
-from lp_models.optimum.first import first_candidate
+from lp_models.problems import programs_of
 
 StandIns = Mapping[str, AlgorithmLike]
 """Algorithms to audit in place of the built-in ones of these names."""
@@ -80,8 +79,8 @@ class Study:
     def optimum(self, step: Step) -> Fraction:
         """The integer optimum of what has arrived, by enumeration."""
         if step.arrival not in self._optima:
-            if not is_possible(step.instance):
+            programs = programs_of(step.instance)
+            if not programs.can_enumerate():
                 raise TooLargeError("the optimum has too many solutions to enumerate")
-            start = first_candidate(step.instance, None)
-            self._optima[step.arrival] = enumerate_optimum(step.instance, start).value
+            self._optima[step.arrival] = programs.enumerate_optimum().value
         return self._optima[step.arrival]

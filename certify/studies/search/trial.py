@@ -12,8 +12,7 @@ from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError
 from instances.basics.json_numbers import nearest
 from instances.problems.any_problem import Instance
-from lp_models.optimum.enumeration import enumerate_optimum
-from lp_models.optimum.first import first_candidate
+from lp_models.problems import programs_of
 
 CLAIMS = ("primal", "dual", "ratio")
 ERROR = "error"
@@ -80,7 +79,7 @@ def _tested(found: Judgement) -> tuple[str, ...]:
 
 
 def _true_ratio(found: Judgement) -> float:
-    best = enumerate_optimum(found.instance, first_candidate(found.instance, None))
+    best = programs_of(found.instance).enumerate_optimum()
     return _ratio(found, best.value)
 
 

@@ -11,7 +11,7 @@ from instances.basics import clock
 from instances.basics.errors import UnfinishedError
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
-from lp_models.explicit import dual_program, primal_program
+from lp_models.problems import dual_program, primal_program
 from lp_models.solving.linear_program import Label, LinearProgram
 
 _MOST_CONFIGURATIONS = 4096

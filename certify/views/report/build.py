@@ -139,7 +139,7 @@ def _optimum(outcome: Outcome) -> model.OptimumReport:
         method=optimum.method,
         proof="solver" if optimum.by_solver else None if bound is None else "exact",
         reason=optimum.reason,
-        solution=best and encode_solution(instance, best.solution(instance), int),
+        solution=best and encode_solution(instance, best.solution, int),
     )
 
 
@@ -196,7 +196,7 @@ def _application(
     return model.ApplicationReport(
         application.kind,
         None if run.solution is None or unserved else describe(run.solution),
-        describe(outcome.optimum.best.solution(instance)),
+        describe(outcome.optimum.best.solution),
         norm,
         model.RatioReport(*roots) if roots else None,
     )

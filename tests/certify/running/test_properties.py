@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 import certify
 import instances
+from lp_models.problems.configuration_problems import ConfigurationPrograms
 from tests.brute_force import algorithms, costs, draw, duals, offline, problems
 from tests.brute_force.seeds import seeds
 
@@ -191,7 +192,7 @@ def test_a_python_function_gives_the_report_of_its_table(problem, seed):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("seed", seeds(112))
 def test_the_milp_finds_the_optimum_that_enumeration_does(problem, seed, wide, monkeypatch):
-    monkeypatch.setattr("lp_models.offline.is_quick", lambda instance: False)
+    monkeypatch.setattr(ConfigurationPrograms, "is_quick", lambda self: False)
     data = draw.instance(problem, 4000 + seed, spread=6 if wide else 0)
     report = certify.run(instances.from_json(data), lp="off")
     best, sign = offline.optimum(data), -1 if problem == "packing" else 1
@@ -216,7 +217,7 @@ def test_the_explicit_lp_is_right_when_it_dwarfs_the_integer_optimum():
 
 
 def test_the_milp_is_not_misled_by_coefficients_of_very_different_sizes(monkeypatch):
-    monkeypatch.setattr("lp_models.offline.is_quick", lambda instance: False)
+    monkeypatch.setattr(ConfigurationPrograms, "is_quick", lambda self: False)
     values = instances.Linear().of({"a": 14, "b": 1, "d": "13/35", "e": 14})
     rows = [
         instances.Row({"a": 2e7, "b": 2500, "d": 5000, "e": 1}, 2e7),

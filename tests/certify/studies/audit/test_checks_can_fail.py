@@ -16,7 +16,7 @@ from certify.studies.audit.running import audit, outcome, select
 from certify.studies.audit.statements import STATEMENTS
 from instances import Covering, Linear, Packing, Plateau, Power
 from instances.costs.function import SetFunction
-from lp_models.natural.relaxation import Natural
+from lp_models.results import Natural
 
 
 def row_of(name, case, **stand_ins):

@@ -11,12 +11,9 @@ from fractions import Fraction
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import show
-from instances.costs.powers import Linear
-from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
-from instances.problems.formulation import only_rising_curve
-from lp_models.generated.master import Master, Pool
-from lp_models.generated.strategies import StrategyDecisions
+from lp_models.generated.decisions import Pool
+from lp_models.generated.master import Master
 from lp_models.optimum.candidate import Candidate, better
 from lp_models.solving.highs import Status
 
@@ -35,18 +32,6 @@ class Proposal:
 
 def propose_optimum(instance: Instance, best: Candidate, pool: Pool) -> Proposal:
     """Whatever stops it, what it has found so far is returned."""
-    term = only_rising_curve(instance.configuration_sets)
-    if term is None or isinstance(instance, Allocation):
-        return _search(instance, best, pool)
-    items = best.configurations[0]
-    linear = type(instance)(instance.resources, Linear().of(term.weights), instance.rows)
-    start = Candidate(linear.configuration_sets[0].value(items), [items])
-    found = _search(linear, start, Pool(rows=pool.rows))
-    value = term.at(int(found.best.value / term.step))
-    return Proposal(Candidate(value, found.best.configurations), found.optimal)
-
-
-def _search(instance: Instance, best: Candidate, pool: Pool) -> Proposal:
     proposal, excluded = Proposal(best), list[dict[int, bool]]()
     with suppress(UnfinishedError):
         for _ in range(_MOST_ROUNDS):
@@ -61,22 +46,19 @@ def _round(
     """Solve one MILP, and say whether the search is over."""
     sign, before = instance.sign, proposal.best
     clock.progress(f"offline optimum: best so far {show(before.value, 6)}")
-    opaque = [
-        i
-        for i, family in enumerate(instance.configuration_sets)
-        if family.function.structure is None
-    ]
+    costs = instance.configuration_sets
+    opaque = [index for index, cost in enumerate(costs) if cost.function.structure is None]
     master = Master(instance, before, opaque, pool, integer=True)
     model, decisions = master.model, master.decisions
     for index in opaque:
-        for items in instance.configuration_sets[index].layout:
+        for items in costs[index].layout:
             master.costs[index].offer(items)
     for pattern in excluded:
         entries = {decisions.binaries[j]: -1 if on else 1 for j, on in pattern.items()}
         model.add_row(">=", 1 - sum(pattern.values()), entries)
     if not decisions.binaries or (sign > 0 and not before.value):
         return True
-    whole = not isinstance(decisions, StrategyDecisions) or decisions.whole
+    whole = decisions.whole
     start = {} if excluded else decisions.start(before)
     answer = model.solver.solve_integer(model.integer, start, None if whole else _HEURISTIC_NODES)
     found = None if answer.x is None else decisions.decode(answer.x)

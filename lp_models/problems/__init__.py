@@ -1,0 +1,39 @@
+"""The one table of problems, and the public functions that look an instance up in it."""
+
+from instances.problems.any_problem import Instance
+from lp_models.explicit.configurations import MOST
+from lp_models.problems.allocation import AllocationPrograms
+from lp_models.problems.covering import CoveringPrograms
+from lp_models.problems.interface import Programs
+from lp_models.problems.packing import PackingPrograms
+from lp_models.results import Natural
+from lp_models.solving.linear_program import LinearProgram
+
+_PROBLEMS: dict[str, type[Programs]] = {
+    "allocation": AllocationPrograms,
+    "covering": CoveringPrograms,
+    "packing": PackingPrograms,
+}
+
+
+def programs_of(instance: Instance) -> Programs:
+    return _PROBLEMS[instance.problem](instance)
+
+
+def primal_program(instance: Instance, most: int = MOST) -> LinearProgram:
+    """The configuration LP. Raises TooLargeError at once if it has over ``most`` configurations."""
+    return programs_of(instance).primal(most)
+
+
+def dual_program(instance: Instance, most: int = MOST) -> LinearProgram:
+    """Its dual: variable k belongs to row k of the primal, and row k to its variable k."""
+    return programs_of(instance).dual(most)
+
+
+def natural_relaxation(instance: Instance) -> Natural | None:
+    """None unless every cost is a sum of convex curves of loads (for packing, concave ones).
+
+    The value is exact for piecewise linear curves. When time runs out the interval so far stands,
+    and UnfinishedError is raised if there is none yet.
+    """
+    return programs_of(instance).natural_relaxation()

@@ -1,0 +1,97 @@
+"""What problems with configurations share: how their LP and their optimum divide the time."""
+
+import math
+from abc import abstractmethod
+from contextlib import suppress
+from dataclasses import replace
+
+from instances.basics import clock
+from instances.basics.errors import UnfinishedError
+from instances.problems.any_problem import Solution
+from instances.problems.formulation import has_program
+from instances.problems.pricing import Proof
+from lp_models.generated.column_generation import Generation
+from lp_models.generated.decisions import Decisions, Pool
+from lp_models.generated.milp import Proposal, propose_optimum
+from lp_models.optimum.candidate import Candidate
+from lp_models.problems.configuration_lp import ConfigurationLP
+from lp_models.problems.interface import Programs
+from lp_models.results import LPMode, LPResult, OptimumResult
+
+_NATURAL_ITEMS = 5000
+
+
+class ConfigurationPrograms(Programs):
+    """The primal's last columns are the configurations, in the order of their sets."""
+
+    lp_name = "configuration LP"
+    decisions: type[Decisions]
+
+    @abstractmethod
+    def first_candidate(self, start: Solution | None = None) -> Candidate:
+        """A decent solution, even when little time is left. ``start`` is a feasible one."""
+
+    @abstractmethod
+    def enumeration_work(self) -> float:
+        """The base 2 logarithm of the work, over what takes about a quarter second."""
+
+    def is_quick(self) -> bool:
+        return self.enumeration_work() <= 0
+
+    def is_within_reach(self) -> bool:
+        """Whether enumeration may well finish in the time that is left."""
+        return self.enumeration_work() <= math.log2(max(1, 4 * clock.remaining()))
+
+    def propose_optimum(self, best: Candidate, pool: Pool) -> Proposal:
+        return propose_optimum(self.instance, best, pool)
+
+    def solve_offline(
+        self, mode: LPMode, start: Solution | None, proof: Proof | None
+    ) -> tuple[LPResult, OptimumResult]:
+        try:
+            with clock.limit(clock.remaining() * 0.15):
+                best = self.first_candidate(start)
+        except UnfinishedError as error:
+            nothing = OptimumResult(None, False, None, "milp", reason=str(error))
+            return LPResult("skipped", reason=str(error)), nothing
+        optimum = self._enumerated(best, 0.5) if self.is_quick() else None
+        best, pool = (optimum and optimum.best) or best, Pool(self.decisions)
+        generation = Generation(self.instance, best, proof, pool, patient=mode != "auto")
+        lp = ConfigurationLP(self, mode, generation)
+        with clock.limit(clock.remaining() * (1 if optimum else 0.45)):
+            lp.begin()
+        if optimum is None:
+            with clock.limit(clock.remaining() * (0.5 if lp.waiting else 1)):
+                optimum = self._searched(best, pool, generation.proof)
+        natural, items = None, sum(len(own.layout.keys) for own in self.instance.configuration_sets)
+        if mode != "off" and items <= _NATURAL_ITEMS:
+            with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.25):
+                natural = self.natural_relaxation()
+        lp.end(optimum.best or best)
+        return replace(lp.result(), natural=natural), optimum
+
+    def _enumerated(self, best: Candidate, share: float) -> OptimumResult | None:
+        with suppress(UnfinishedError), clock.limit(clock.remaining() * share):
+            best = self.enumerate_optimum(best)
+            return OptimumResult(best, True, best.value, "enumeration")
+        return None
+
+    def _searched(self, best: Candidate, pool: Pool, proof: Proof | None) -> OptimumResult:
+        """HiGHS proposes and the exact search decides. Enumeration is left for what that cannot."""
+        called_optimal = False
+        if has_program(self.instance):
+            with clock.limit(clock.remaining() * 0.7):
+                proposal = self.propose_optimum(best, pool)
+            best, called_optimal = proposal.best, proposal.optimal
+        elif self.can_enumerate():
+            reason = "a cost is known only by its values, and enumeration could not finish"
+            unfinished = OptimumResult(best, False, None, "enumeration", reason=reason)
+            return self._enumerated(best, 1) or unfinished
+        if proof is not None and proof.computed == best.value:
+            return OptimumResult(best, True, best.value, "milp")
+        found = self.prove_optimum(best)
+        if found.reason is None:
+            return OptimumResult(found.best, True, found.bound, "milp", branches=found.branches)
+        by_solver = called_optimal and found.best is best
+        result = OptimumResult(found.best, False, found.bound, "milp", by_solver, found.reason)
+        return (self.is_within_reach() and self._enumerated(found.best, 1)) or result
