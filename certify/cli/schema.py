@@ -8,6 +8,6 @@ def command() -> None:
 
     Example: certify schema > instance.schema.json
     """
-    from instances.formats.json_reader import schema
+    from instances.formats.schema import schema
 
     print(json.dumps(schema(), indent=2))

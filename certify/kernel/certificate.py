@@ -20,7 +20,7 @@ from certify.views.verification import Verification
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, located
 from instances.basics.numbers import ZERO, positive, rational, show, show_apart
-from instances.formats.loading import from_json
+from instances.formats.json_reader import from_json
 from instances.formats.models import Model, validate
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance, Solution

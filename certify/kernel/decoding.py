@@ -4,11 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from instances.basics.errors import InputError, printable, quote
+from instances.basics.errors import InputError, describe, printable, quote
 from instances.basics.numbers import rational
-from instances.formats.json_text import parse_json
-from instances.formats.models import describe
-from instances.formats.text import read_text
+from instances.formats.json_parsing import read_json
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.strategies import Choice
@@ -25,7 +23,7 @@ def file_label(path: object) -> str:
 
 def read_object(source: str | os.PathLike[str] | Mapping[str, Any]) -> Mapping[str, Any]:
     """The JSON object in a file. A later format is refused before its keys can be."""
-    data = source if isinstance(source, Mapping) else parse_json(read_text(source))
+    data = source if isinstance(source, Mapping) else read_json(source)
     if not isinstance(data, Mapping):
         raise InputError(f"expected a JSON object, got {describe(data)}")
     if (version := data.get("format", 1)) != 1 or version is True:

@@ -8,9 +8,9 @@ from typing import Annotated, Any, TypeAlias, TypeVar
 
 from pydantic import PlainValidator
 
-from instances.basics.errors import InputError, located, quote
+from instances.basics.errors import InputError, describe, located, quote
 from instances.basics.numbers import rational
-from instances.formats.models import Model, Name, describe
+from instances.formats.models import Model, Name
 from instances.problems.duals import AllocationDuals, CoveringDuals, PackingDuals
 from instances.problems.integer_program import Branch, Multipliers
 

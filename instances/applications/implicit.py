@@ -24,12 +24,12 @@ class Implicit(Strategies):
 
     def cheapest(self, prices: Sequence[Fraction | int]) -> Choice:
         common = math.lcm(*{price.denominator for price in prices})
-        scaled = [int(price.numerator) * (common // price.denominator) for price in prices]
+        numerators = [int(price.numerator) * (common // price.denominator) for price in prices]
         if self.listing is not None:
-            return cheapest_listed(self.listing, scaled)
-        if min(scaled, default=0) < 0:
+            return cheapest_listed(self.listing, numerators)
+        if min(numerators, default=0) < 0:
             raise ValueError("strategies that are not listed need prices of at least 0")
-        return self.search(scaled)
+        return self.search(numerators)
 
     def _well_formed(self, choice: Choice) -> bool:
         """Whether ``choice`` is ascending positions of uses."""

@@ -1,8 +1,9 @@
 """The project's exceptions, and how a user's own text is shown inside messages."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from difflib import get_close_matches
 
 
@@ -69,3 +70,22 @@ def quote(value: object, limit: int = 60) -> str:
     if not unicodedata.is_normalized("NFC", text):  # it would look just like another name
         text = text.encode("ascii", "backslashreplace").decode()
     return f'"{text}"' if isinstance(value, str) else text
+
+
+def describe(value: object) -> str:
+    """A JSON value, for a message."""
+    if isinstance(value, Mapping):
+        return "an object"
+    if isinstance(value, list | tuple):
+        return "a list"
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    if isinstance(value, int | Decimal):
+        return quote(str(Decimal(value))).strip('"')
+    return quote(value)
+
+
+def unknown(what: str, value: object, known: Iterable[str]) -> str:
+    """Say that a word is not one of the known ones, and which may have been meant."""
+    word = value if isinstance(value, str) else ""
+    return f"unknown {what} {describe(value)}; {hint(word, known)}"

@@ -6,10 +6,9 @@ from functools import cached_property
 
 from instances.basics import clock
 from instances.basics.vectors import RationalVector
+from instances.costs import oracles
 from instances.costs.function import SetFunction
 from instances.costs.layout import Layout, Tabulation
-from instances.costs.oracles.answer import Best
-from instances.costs.oracles.dispatch import best_configuration
 
 
 class ConfigurationSet:
@@ -37,10 +36,17 @@ class ConfigurationSet:
     def tabulation(self) -> Tabulation:
         return self.function.tabulate(self.layout).remembered(self.layout)
 
-    def best(self, prices: RationalVector, goal: Fraction | None = None) -> Best:
+    def best(self, prices: RationalVector, goal: Fraction | None = None) -> "oracles.Best":
         """The configuration of least slack, or failing that a rigorous floor under all slacks.
 
         With a ``goal``, an inexact method works harder to say on which side the least slack is.
         """
         clock.tick()
-        return best_configuration(self, prices, goal)
+        return self._plan.best(prices, goal)
+
+    @cached_property
+    def _plan(self) -> "oracles.Plan":
+        return oracles.Plan(self.function, self.layout, self.sign)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {key: getattr(self, key) for key in ("function", "layout", "sign")}

@@ -3,17 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from instances import costs
 from instances.basics import clock
 from instances.basics.errors import InputError
 from instances.basics.numbers import ZERO, Number, rational
 from instances.basics.vectors import Floats, Integers, RationalVector
-
-if TYPE_CHECKING:
-    from instances.costs.weighted import Weighted
 
 Gradient: TypeAlias = Callable[[Floats], Floats]
 """The partial derivatives of F in some coordinates, as a function of those coordinates."""
@@ -30,11 +28,9 @@ class Curve(ABC):
     def value(self, load: Fraction) -> Fraction:
         """The cost at ``load``."""
 
-    def of(self, weights: Mapping[Any, Number]) -> "Weighted":
+    def of(self, weights: Mapping[Any, Number]) -> "costs.Weighted":
         """The set function that applies this curve to the total weight of a set."""
-        from instances.costs.weighted import Weighted
-
-        return Weighted(self, weights)
+        return costs.Weighted(self, weights)
 
     @property
     def error(self) -> Fraction:

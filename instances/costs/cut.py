@@ -18,6 +18,7 @@ from instances.costs.curve import Gradient
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.function import Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
+from instances.costs.sum import added
 
 _ROUNDING = 1e-14
 
@@ -75,7 +76,7 @@ class Cut(SetFunction):
             3,
         )
         parts = [curve.tabulate(layout) for curve in self.structure.curves]
-        return Tabulation.total([refund, *parts], layout)
+        return added([refund, *parts], layout)
 
     def expectation(self, x: Point) -> float:
         return math.fsum(float(w) * x.get(u, 0) * (1 - x.get(v, 0)) for u, v, w in self._arcs)

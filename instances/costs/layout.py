@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import Floats, RationalVector, peak_of
 
+MAX_EVALUATED = 2**22
+"""A function known only by its values is asked for at most this many."""
 _BLOCK = 2**15
 _CACHED_CONFIGURATIONS = 2**22
 
@@ -108,29 +109,6 @@ class Tabulation:
             ceiling,
             3,
         )
-
-    @classmethod
-    def total(cls, parts: Sequence["Tabulation"], layout: Layout) -> "Tabulation":
-        """The sum of several costs."""
-        if len(parts) == 1:
-            return parts[0]
-        ceiling = sum((part.ceiling for part in parts), ZERO) or ONE
-        shares = [float(part.ceiling / ceiling) for part in parts]
-
-        def exact(block: int, positions: Any) -> RationalVector:
-            result = RationalVector(np.zeros(layout.block_size, np.int64)).take(positions)
-            for part in parts:
-                result = result.plus(part.exact(block, positions))
-            return result
-
-        def approximate(block: int) -> Floats:
-            result = np.zeros(layout.block_size)
-            for share, part in zip(shares, parts, strict=True):
-                result += share * part.approximate(block)
-            return result
-
-        worst = max((part.roundings for part in parts), default=0)
-        return cls(exact, approximate, ceiling, worst + len(parts) + 2)
 
     def remembered(self, layout: Layout) -> "Tabulation":
         """The same, keeping its float blocks for the next pass when they fit in 32 MB."""

@@ -1,4 +1,4 @@
-"""A curve given by its corners."""
+"""A curve given by the points where it bends."""
 
 import math
 from bisect import bisect_right
@@ -17,7 +17,7 @@ from instances.basics.numbers import ONE, ZERO, Number, non_negative, show, to_j
 from instances.basics.vectors import Integers, RationalVector, integers, peak_of
 from instances.costs.curve import Curve
 
-_FEW_CORNERS = 64
+_FEW_BENDS = 64
 
 
 @dataclass(frozen=True, init=False)
@@ -91,7 +91,7 @@ class Piecewise(Curve):
         return min(values), max(values)
 
     def exact(self, loads: Integers, step: Fraction) -> RationalVector:
-        if len(self.bends) > _FEW_CORNERS:
+        if len(self.bends) > _FEW_BENDS:
             return super().exact(loads, step)
         starts = [math.ceil(x / step) for x in self.bends]
         segment = sum((loads >= start for start in starts), np.zeros(loads.shape, np.int64))

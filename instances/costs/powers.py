@@ -13,9 +13,8 @@ from instances.basics.errors import InputError
 from instances.basics.frozen import assign
 from instances.basics.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
 from instances.basics.vectors import Floats, Integers, RationalVector, integers, peak_of
-from instances.costs import moments
+from instances.costs import extensions
 from instances.costs.curve import Curve, Gradient
-from instances.costs.laplace import WIDEST, FractionalPower
 
 MAX_EXPONENT = 64
 _BITS = 128
@@ -44,8 +43,8 @@ class Powers(Curve):
         coefficients = [ZERO] * (max((int(k) for _, k in self._live), default=0) + 1)
         for c, k in self._live:
             coefficients[int(k)] += c / self.scale ** int(k)
-        scaled = RationalVector.of(coefficients)
-        return scaled.numerators.tolist(), scaled.denominator
+        common = RationalVector.of(coefficients)
+        return common.numerators.tolist(), common.denominator
 
     def value(self, load: Fraction) -> Fraction:
         if self._polynomial is None:
@@ -113,32 +112,15 @@ class Powers(Curve):
         # No share underflows, since a tabulation refuses loads of over 900 bits.
         return sum(4 * math.ceil(k) + (4 if k.denominator == 1 else 200) for _, k in self._live)
 
-    def _parts(self, weights: Floats) -> tuple[list[float], Floats, list[FractionalPower]] | None:
-        """Coefficients of the whole powers in units of the total weight, and the other powers."""
-        total = float(weights.sum())
-        coefficients, others = [0.0, 0.0], []
-        for c, k in self._live if total else ():
-            size = float(c * power(Fraction(total) / self.scale, k))
-            if k.denominator == 1:
-                coefficients += [0.0] * (int(k) + 1 - len(coefficients))
-                coefficients[int(k)] += size
-            elif total > WIDEST * weights.min():
-                return None
-            else:
-                others.append(FractionalPower(k, size, weights))
-        return coefficients, weights / (total or 1), others
+    def _sizes(self, load: float) -> list[tuple[float, Fraction]]:
+        """Each term's value at ``load``, with its exponent."""
+        return [(float(c * power(Fraction(load) / self.scale, k)), k) for c, k in self._live]
 
     def expectation(self, weights: Floats, x: Floats) -> float | None:
-        if (parts := self._parts(weights)) is None:
-            return None
-        return moments.expectation(*parts[:2], x) + sum(own.expectation(x) for own in parts[2])
+        return extensions.sums_of_powers.expectation(self._sizes, weights, x)
 
     def gradient(self, weights: Floats, x: Floats, active: int) -> Gradient | None:
-        if (parts := self._parts(weights)) is None:
-            return None
-        whole = moments.gradient(*parts[:2], x, active)
-        others = [own.gradient(x, active) for own in parts[2]]
-        return (lambda at: sum((own(at) for own in others), whole(at))) if others else whole
+        return extensions.sums_of_powers.gradient(self._sizes, weights, x, active)
 
     def to_json(self) -> dict[str, Any]:
         terms = [[to_json(c), to_json(k)] for c, k in self.terms]

@@ -8,7 +8,6 @@ from instances.costs.callable import as_set_function
 from instances.costs.coverage import Coverage
 from instances.costs.cut import Cut
 from instances.costs.function import SetFunction
-from instances.costs.layout import Layout
 from instances.costs.powers import Linear
 from instances.costs.sum import Sum
 from instances.costs.table import Table
@@ -30,9 +29,7 @@ def without(function: SetFunction, removed: Collection[str]) -> SetFunction:
     if isinstance(function, Cut):
         return _cut_without(function, removed)
     if isinstance(function, Table):
-        names = list(_rest(function.elements, removed))
-        layout = Layout.subsets(names)
-        return Table.from_array(names, function.tabulate(layout).whole(layout))
+        return Table.of(function, list(_rest(function.elements, removed)))
     return as_set_function(function.value)
 
 

@@ -12,9 +12,10 @@ import numpy as np
 from instances.basics.errors import located
 from instances.basics.frozen import FrozenDict, assign
 from instances.basics.numbers import ONE, ZERO
+from instances.basics.vectors import Floats, RationalVector
 from instances.costs.callable import SetFunctionLike, as_set_function
 from instances.costs.curve import Gradient
-from instances.costs.function import Point, SetFunction, Structure
+from instances.costs.function import AsTable, Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
 
 
@@ -69,15 +70,15 @@ class Sum(SetFunction):
         degrees = [term.degree or ZERO for term in self.terms]
         return max(degrees, default=ONE) if all(degrees) else None
 
-    def over(self, names: Sequence[str]) -> SetFunction:
+    def over(self, names: Sequence[str], as_table: AsTable) -> SetFunction:
         terms = []
         for index, term in enumerate(self.terms):
             with located(f"terms[{index}]"):
-                terms.append(term.over(names))
+                terms.append(term.over(names, as_table))
         return self if all(a is b for a, b in zip(terms, self.terms, strict=True)) else Sum(terms)
 
     def tabulate(self, layout: Layout) -> Tabulation:
-        return Tabulation.total([term.tabulate(layout) for term in self.terms], layout)
+        return added([term.tabulate(layout) for term in self.terms], layout)
 
     def expectation(self, x: Point) -> float:
         return sum((term.expectation(x) for term in self.terms), 0.0)
@@ -98,3 +99,26 @@ class Sum(SetFunction):
 
     def to_json(self) -> dict[str, Any]:
         return {"type": "sum", "terms": [term.to_json() for term in self.terms]}
+
+
+def added(parts: Sequence[Tabulation], layout: Layout) -> Tabulation:
+    """The sum of several costs."""
+    if len(parts) == 1:
+        return parts[0]
+    ceiling = sum((part.ceiling for part in parts), ZERO) or ONE
+    shares = [float(part.ceiling / ceiling) for part in parts]
+
+    def exact(block: int, positions: Any) -> RationalVector:
+        result = RationalVector(np.zeros(layout.block_size, np.int64)).take(positions)
+        for part in parts:
+            result = result.plus(part.exact(block, positions))
+        return result
+
+    def approximate(block: int) -> Floats:
+        result = np.zeros(layout.block_size)
+        for share, part in zip(shares, parts, strict=True):
+            result += share * part.approximate(block)
+        return result
+
+    worst = max((part.roundings for part in parts), default=0)
+    return Tabulation(exact, approximate, ceiling, worst + len(parts) + 2)

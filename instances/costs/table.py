@@ -11,7 +11,7 @@ from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, distinct_names
 from instances.basics.numbers import ZERO, Number, non_negative, number, show, to_json
 from instances.basics.vectors import Integers, RationalVector, integers, peak_of
-from instances.costs.function import SetFunction, set_text
+from instances.costs.function import AsTable, SetFunction, set_text
 from instances.costs.layout import Layout, Tabulation
 
 
@@ -55,6 +55,12 @@ class Table(SetFunction):
         table = cls.__new__(cls)
         table._fill(distinct_names(names, "elements"), values)
         return table
+
+    @classmethod
+    def of(cls, function: SetFunction, names: Sequence[str]) -> "Table":
+        """The values of ``function`` on every subset of ``names``."""
+        layout = Layout.subsets(names)
+        return cls.from_array(names, function.tabulate(layout).whole(layout))
 
     def _fill(self, names: Sequence[str], entries: RationalVector) -> None:
         if len(entries) != 2 ** len(names):
@@ -119,7 +125,7 @@ class Table(SetFunction):
     def supermodular(self) -> bool:
         return self._curved(1)
 
-    def over(self, names: Sequence[str]) -> SetFunction:
+    def over(self, names: Sequence[str], as_table: AsTable) -> SetFunction:
         return self
 
     def tabulate(self, layout: Layout) -> Tabulation:

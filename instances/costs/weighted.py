@@ -1,7 +1,6 @@
 """A curve applied to the total weight of a set."""
 
 import math
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,18 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from instances import costs
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
 from instances.basics.vectors import Floats, Integers, RationalVector, integers
-from instances.costs import convolution
+from instances.costs import extensions
 from instances.costs.curve import Curve, Gradient
-from instances.costs.function import MAX_EXACT_TERMS, Point, SetFunction, Structure
+from instances.costs.function import AsTable, Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
-from instances.costs.piecewise import Piecewise
 
-_MAX_GRID = 2**22
 _MAX_SAMPLED_GRID = 2**14
 _MAX_FLOAT_LOAD = 2**900
 
@@ -90,7 +88,7 @@ class Weighted(SetFunction):
             return None
         # A curve of unknown shape is known completely by its values on a small grid.
         points = [(load * self.step, self.at(load)) for load in range(self.top + 1)]
-        return Weighted(Piecewise.computed(points), self.weights).structure
+        return Weighted(costs.Piecewise.computed(points), self.weights).structure
 
     @property
     def error(self) -> Fraction:
@@ -123,9 +121,9 @@ class Weighted(SetFunction):
     def degree(self) -> Fraction | None:
         return self.curve.degree
 
-    def over(self, names: Sequence[str]) -> SetFunction:
+    def over(self, names: Sequence[str], as_table: AsTable) -> SetFunction:
         if self.structure is None:
-            return super().over(names)
+            return super().over(names, as_table)
         if self.curve.affine == (ZERO, ONE):
             return self
         if self.curve.bends is not None and self.curve.extremes(self.top * self.step)[0] < 0:
@@ -135,12 +133,12 @@ class Weighted(SetFunction):
 
     def pieces(self, low: int, high: int) -> Iterator[tuple[int, int]]:
         """Ranges of loads that cover [low, high], on each of which the curve bends one way."""
-        for corner in sorted({math.ceil(bend / self.step) for bend in self.curve.bends or ()}):
-            if low <= corner <= high:
-                if low < corner:
-                    yield low, corner - 1
-                yield corner, corner
-                low = corner + 1
+        for edge in sorted({math.ceil(bend / self.step) for bend in self.curve.bends or ()}):
+            if low <= edge <= high:
+                if low < edge:
+                    yield low, edge - 1
+                yield edge, edge
+                low = edge + 1
         if low <= high:
             yield low, high
 
@@ -192,71 +190,17 @@ class Weighted(SetFunction):
         )
 
     @cached_property
-    def _rises(self) -> Floats:
-        return self._known.rises(self.step, self.top)
-
-    @cached_property
-    def _floats(self) -> dict[Any, float]:
-        return {name: float(weight) for name, weight in self.weights.items() if weight}
-
-    def _on_grid(self, elements: int) -> bool:
-        """Whether averaging over the grid of loads beats enumerating the elements in play."""
-        known = self.structure is not None
-        return known and self.top <= min(_MAX_GRID, 2**elements + _MAX_SAMPLED_GRID)
+    def _extension(self) -> "extensions.LoadExtension":
+        form = self.structure
+        shaped = self._known if form else None
+        slopes = form.linear if form and not form.curves else None
+        return extensions.LoadExtension(self.curve, self.units, self.step, shaped, slopes)
 
     def expectation(self, x: Point) -> float:
-        drawn = [name for name in self.units if x.get(name)]
-        chances = np.array([x[name] for name in drawn])
-        closed = self.curve.expectation(np.array([self._floats[e] for e in drawn]), chances)
-        if closed is not None or not drawn:
-            return closed or 0.0
-        if self._on_grid(len(drawn)):
-            return convolution.expectation(self._rises, [self.units[e] for e in drawn], chances)
-        return super().expectation({name: x[name] for name in drawn})
-
-    def mean_over_loads(self, x: Mapping[Any, Fraction]) -> Fraction | None:
-        """F(x) from the exact chance of each load, or None if there are too many loads."""
-        drawn = [(weight, x[name]) for name, weight in self.units.items() if x.get(name)]
-        if affine := self.curve.affine:
-            missed = math.prod(1 - chance for _, chance in drawn)
-            load = self.step * sum(weight * chance for weight, chance in drawn)
-            return affine[0] * (1 - missed) + affine[1] * load
-        odds, denominator, terms = {0: 1}, 1, 0
-        for weight, chance in drawn:
-            clock.tick()
-            if (terms := terms + len(odds)) > MAX_EXACT_TERMS:
-                return None
-            taken, outcomes = chance.as_integer_ratio()
-            before, odds, denominator = odds, defaultdict(int), denominator * outcomes
-            for reached, count in before.items():
-                odds[reached + weight] += count * taken
-                if taken != outcomes:
-                    odds[reached] += count * (outcomes - taken)
-        return sum((self.at(at) * count for at, count in odds.items()), ZERO) / denominator
+        return self._extension.expectation(x, super().expectation)
 
     def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
-        if self.structure is not None and not self.structure.curves:
-            constant = np.array([float(self.structure.linear.get(name, 0)) for name in active])
-            return lambda point: constant.copy()
-        places = [place for place, name in enumerate(active) if name in self.units]
-        if not places:
-            return np.zeros_like
-        own = self._gradient(x, [active[place] for place in places])
-        if len(places) == len(active):
-            return own
-        return lambda point: np.asarray(np.bincount(places, own(point[places]), len(active)), float)
-
-    def _gradient(self, x: Point, active: list[Any]) -> Gradient:
-        drawn = [name for name in self._drawn(x, active) if name in self.units]
-        names = active + drawn
-        chances = np.array([x.get(name, 0.0) for name in names])
-        weights = np.array([self._floats[name] for name in names])
-        if closed := self.curve.gradient(weights, chances, len(active)):
-            return closed
-        if self._on_grid(len(names)):
-            units = [self.units[name] for name in names]
-            return convolution.gradient(self._rises, units, chances, len(active))
-        return super().gradient({name: x[name] for name in drawn}, active)
+        return self._extension.gradient(x, active, super().gradient)
 
     def to_json(self) -> dict[str, Any]:
         weights = {name: to_json(weight) for name, weight in self.weights.items()}

@@ -1,7 +1,7 @@
 """The applications' compact forms as they are written in JSON."""
 
 from collections.abc import Iterable
-from typing import Annotated, Literal, TypeAlias, TypeVar
+from typing import Annotated, Literal, TypeAlias, TypeVar, get_args
 
 from pydantic import Discriminator, Field, Tag
 
@@ -16,10 +16,11 @@ from instances.applications.submodular import submodular_maximisation
 from instances.basics.errors import located
 from instances.basics.numbers import ONE, ZERO
 from instances.costs.curve import Curve
-from instances.formats.cost_models import CostField, CurveField, SetFunctionField
-from instances.formats.models import Amount, Flag, InstanceModel, Model, Name, Whole
-from instances.formats.problem_models import RowEntry, build_rows, place, reweigh
+from instances.formats.cost_models import CostField, CurveField, SetFunctionField, reweigh
+from instances.formats.models import Amount, Flag, InstanceModel, Model, Name, Whole, place
+from instances.formats.problems.row_problems import RowEntry, build_rows, ignored_parts
 from instances.problems.any_problem import Instance
+from instances.problems.row_problems import RowProblem
 from instances.problems.validation import fill_names
 
 T = TypeVar("T")
@@ -264,6 +265,9 @@ class SubmodularFile(InstanceModel):
         objective = reweigh(self.objective, curve, "the objective")
         return self.model_copy(update={"objective": objective}).build()
 
+    def notes(self, instance: RowProblem) -> Iterable[str]:
+        return ignored_parts(self.elements, instance)
+
 
 MODELS: tuple[type[InstanceModel], ...] = (
     RoutingFile,
@@ -275,3 +279,4 @@ MODELS: tuple[type[InstanceModel], ...] = (
     PlateauCoveringFile,
     SubmodularFile,
 )
+BY_NAME = {get_args(model.model_fields["application"].annotation)[0]: model for model in MODELS}

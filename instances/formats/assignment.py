@@ -8,9 +8,9 @@ from instances.applications.facilities import facility_location
 from instances.basics import clock
 from instances.basics.numbers import rational, show, total
 from instances.costs.powers import Power
+from instances.formats.notes import notify
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
-from instances.formats.text import notify
 from instances.problems.allocation import Allocation
 
 

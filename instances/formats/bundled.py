@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from instances.basics.errors import InputError, hint, printable
-from instances.formats.json_text import parse_json
-from instances.formats.text import read_text
+from instances.formats.encodings import read_text
+from instances.formats.json_parsing import read_json
 
 _FOLDER = Path(__file__).parent.parent / "examples"
 
@@ -33,4 +33,4 @@ def suggestion(name: str) -> str:
 def examples() -> dict[str, str]:
     """The name of each bundled instance, which ``load`` takes, with a one-line summary."""
     files = _paths().items()
-    return {name: parse_json(read_text(path)).get("description", "") for name, path in files}
+    return {name: read_json(path).get("description", "") for name, path in files}

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
-from instances.formats.text import Numbers, require_few
+from instances.formats.lines import Numbers
+from instances.formats.text import require_few
 
 _SEPARATORS = "\t;|,"
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u200b\ufeff"

@@ -12,7 +12,7 @@ from instances.basics.numbers import ONE, show, total
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear
 from instances.formats.linear_model import LinearModel, LinearRow, Variable
-from instances.formats.text import listed, notify
+from instances.formats.notes import listed, notify
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import Covering, Packing, Row
 

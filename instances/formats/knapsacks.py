@@ -11,10 +11,10 @@ from instances.basics.errors import printable
 from instances.basics.numbers import ZERO
 from instances.costs.powers import Linear
 from instances.formats import plausibility
+from instances.formats.notes import listed, notify
 from instances.formats.registry import MKNAP2_MARKER
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
-from instances.formats.text import listed, notify
 from instances.problems.row_problems import Packing, Row
 
 

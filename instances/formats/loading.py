@@ -3,7 +3,7 @@
 import operator
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
@@ -16,9 +16,10 @@ from instances.costs.curve import Curve
 from instances.formats.bundled import example_text, is_example, suggestion
 from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
+from instances.formats.notes import counted, notify
 from instances.formats.registry import FORMATS
 from instances.formats.source import Builder, Options, Source
-from instances.formats.text import MAX_BYTES, counted, normalise, notify, read_bytes
+from instances.formats.text import MAX_BYTES, normalise, read_bytes
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import RowProblem
 
@@ -85,13 +86,6 @@ def loads(
     source = Source.of(text) if isinstance(text, bytes) else Source(normalise(text))
     with clock.enforced():
         return _build(_scan_text(source, format, options), index, "the text", options)
-
-
-def from_json(data: Mapping[str, Any]) -> Instance:
-    """Read an instance file that is already plain data, such as ``to_json`` gives."""
-    from instances.formats.json_reader import build
-
-    return build(data)
 
 
 def count_problems(source: FilePath, format: str | None = None) -> int:

@@ -17,9 +17,10 @@ from instances.formats.linear_model import (
     LinearModel,
     read_limit,
 )
+from instances.formats.lines import Numbers
 from instances.formats.lp_tokens import Token, stated_constant, tokens_of
+from instances.formats.notes import notify
 from instances.formats.source import Options, Source
-from instances.formats.text import Numbers, notify
 from instances.problems.any_problem import Instance
 
 _SECTION = re.compile(

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from instances.basics import clock
 from instances.basics.errors import InputError, located
 from instances.basics.numbers import ZERO, number
-from instances.formats.text import line_at, notify, numbered_lines, require_few
+from instances.formats.lines import numbered_lines
+from instances.formats.notes import notify
+from instances.formats.text import line_at, require_few
 
 # Gurobi allows signs in a row's name, and within the brackets of a variable's.
 _TOKEN = re.compile(

@@ -1,7 +1,7 @@
-"""The pydantic ground on which every JSON form stands, and its errors in the project's words."""
+"""The pydantic ground on which every JSON form stands."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, Any, TypeAlias, TypeVar
@@ -17,31 +17,13 @@ from pydantic import (
     ValidationError,
     WithJsonSchema,
 )
-from pydantic_core import CoreSchema, ErrorDetails
+from pydantic_core import CoreSchema
 
-from instances.basics.errors import InputError, hint, quote
+from instances import formats
+from instances.basics.errors import InputError, describe, quote
 from instances.basics.numbers import number, show
 from instances.costs.curve import Curve
 from instances.problems.any_problem import Instance
-
-
-def describe(value: object) -> str:
-    """A JSON value, for a message."""
-    if isinstance(value, Mapping):
-        return "an object"
-    if isinstance(value, list | tuple):
-        return "a list"
-    if value is None or isinstance(value, bool):
-        return {None: "null", True: "true", False: "false"}[value]
-    if isinstance(value, int | Decimal):
-        return quote(str(Decimal(value))).strip('"')
-    return quote(value)
-
-
-def unknown(what: str, value: object, known: Iterable[str]) -> str:
-    """Say that a word is not one of the known ones, and which may have been meant."""
-    word = value if isinstance(value, str) else ""
-    return f"unknown {what} {describe(value)}; {hint(word, known)}"
 
 
 def _exact(value: object) -> Fraction:
@@ -130,19 +112,22 @@ class InstanceModel(Model):
         """The instance with ``curve`` in place of its own curves."""
         raise InputError("does not apply to this kind of instance: edit the file", "--cost")
 
+    def notes(self, instance: Any) -> Iterable[str]:
+        """What the user should be told of the instance that was built from this file."""
+        return ()
+
+    @staticmethod
+    def keys_of(instance: Any) -> dict[str, Any]:
+        """The keys after "format" and "problem". An application writes its own file."""
+        raise NotImplementedError
+
+
+def place(key: str, index: int, name: str | None) -> str:
+    """Where an entry of a list is, for a message."""
+    return f"{key}[{index}]" + ("" if name is None else f" ({quote(name)})")
+
 
 M = TypeVar("M", bound=BaseModel)
-
-_EXPECTED = {
-    "bool_type": "true or false",
-    "dict_type": "an object",
-    "int_type": "a whole number",
-    "list_type": "a list",
-    "model_attributes_type": "an object",
-    "model_type": "an object",
-    "string_type": "text in double quotes",
-    "tuple_type": "a list",
-}
 
 
 def validate(model: type[M], data: object) -> M:
@@ -150,41 +135,4 @@ def validate(model: type[M], data: object) -> M:
     try:
         return model.model_validate(data)
     except ValidationError as failure:
-        raise _translate(failure.errors(include_url=False), data) from None
-
-
-def _translate(errors: list[ErrorDetails], data: object) -> InputError:
-    # A misspelt key is both unknown and missing, and the first is the better thing to say.
-    nearby = [error for error in errors if error["loc"][:-1] == errors[0]["loc"][:-1]]
-    error = next((e for e in nearby if e["type"] == "extra_forbidden"), errors[0])
-    kind, path, context = error["type"], error["loc"], error.get("ctx", {})
-    if kind == "extra_forbidden":
-        missing = [str(e["loc"][-1]) for e in nearby if e["type"] == "missing"]
-        cause = unknown("key", path[-1], missing) if missing else f"unknown key {quote(path[-1])}"
-        return InputError(cause, *_place(path[:-1], data))
-    if kind == "missing":
-        what = f"the key {quote(path[-1])}" if isinstance(path[-1], str) else f"item {path[-1] + 1}"
-        return InputError(f"{what} is missing", *_place(path[:-1], data))
-    place = _place(path, data)
-    if isinstance(inner := context.get("error"), InputError):
-        return InputError(inner.cause, *place, *inner.place)
-    if kind == "recursion_loop":
-        return InputError("nested too deeply", *_place(path[:4], data))
-    if expected := _EXPECTED.get(kind, context.get("expected")):
-        return InputError(f"expected {expected}, got {describe(error['input'])}", *place)
-    return InputError(error["msg"][0].lower() + error["msg"][1:], *place)
-
-
-def _place(path: Iterable[str | int], data: Any) -> list[str]:
-    """The path as users would write it, without the labels that pydantic gives to unions."""
-    text = ""
-    for step in path:
-        if isinstance(data, Mapping) and step in data:
-            plain = isinstance(step, str) and step.isidentifier() and len(step) < 60
-            text += f".{step}" if plain and str(step).isprintable() else f"[{quote(step)}]"
-        elif isinstance(data, list | tuple) and isinstance(step, int) and step < len(data):
-            text += f"[{step}]"
-        else:
-            continue
-        data = data[step]
-    return [text.removeprefix(".")] if text else []
+        raise formats.model_faults.translate(failure.errors(include_url=False), data) from None

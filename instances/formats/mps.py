@@ -15,8 +15,9 @@ from instances.formats.linear_model import (
     LinearModel,
     read_limit,
 )
+from instances.formats.lines import Numbers, numbered_lines
+from instances.formats.notes import notify
 from instances.formats.source import Options, Source
-from instances.formats.text import Numbers, notify, numbered_lines
 from instances.problems.any_problem import Instance
 
 _SENSES = {"G": 1, "E": 0, "L": -1}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
 
 from instances.basics.errors import InputError
@@ -29,8 +29,7 @@ class Format:
 
     @property
     def function(self) -> Any:
-        module, name = self.reader.split(":")
-        return getattr(import_module(f"instances.formats.{module}"), name)
+        return resolve_name(f"instances.formats.{self.reader}")
 
     def scan(self, source: Source) -> Sequence[Builder]:
         """The problems of a file in this format."""
@@ -45,7 +44,7 @@ _TOPOLOGY = ("cost", "paths", "demands", "seed")
 
 # Signatures are tried in this order.
 FORMATS = {
-    "json": Format("json_reader:read", r"\A(?:\s|//.*)*+(?:\{|\[(?![a-z][\w. -]*+\]\s++\w))"),
+    "json": Format("json_file:read", r"\A(?:\s|//.*)*+(?:\{|\[(?![a-z][\w. -]*+\]\s++\w))"),
     "mps": Format(
         "mps:read",
         r"\A(?:\s|\*.*)*+(?:(?:ROWS|OBJSENSE?|OBJNAME)(?:\s|\Z)"

@@ -8,7 +8,8 @@ from typing import TypeAlias
 
 from instances.basics.errors import InputError
 from instances.costs.curve import Curve
-from instances.formats.text import decode, require_bytes
+from instances.formats.encodings import decode
+from instances.formats.text import require_bytes
 from instances.problems.any_problem import Instance
 
 HOW_TO_START = (

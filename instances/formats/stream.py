@@ -11,7 +11,8 @@ from typing import TypeVar
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
 from instances.basics.numbers import number
-from instances.formats.text import MAX_ITEMS, Numbers, require_few
+from instances.formats.lines import Numbers
+from instances.formats.text import MAX_ITEMS, require_few
 
 T = TypeVar("T")
 

@@ -12,9 +12,9 @@ from instances.basics.errors import InputError, hint, quote
 from instances.basics.numbers import ONE
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear
+from instances.formats.notes import notify
 from instances.formats.source import Options, Source
 from instances.formats.table import Table
-from instances.formats.text import notify
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import Covering, Packing, Row
 

@@ -13,9 +13,10 @@ from instances.basics.errors import InputError, located, printable, quote
 from instances.basics.numbers import ZERO, non_negative, number, show
 from instances.costs.curve import Curve
 from instances.costs.powers import Linear, Powers
+from instances.formats.encodings import read_text
+from instances.formats.notes import notify
 from instances.formats.source import Options, Source
 from instances.formats.stream import whole
-from instances.formats.text import notify, read_text
 from instances.formats.words import Words
 from instances.problems.any_problem import Instance
 

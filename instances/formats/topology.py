@@ -15,8 +15,9 @@ from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE, unused
 from instances.applications.routing import route
 from instances.basics.errors import InputError, quote
+from instances.formats.notes import listed, notify
 from instances.formats.source import HOW_TO_START, Options, Source
-from instances.formats.text import MAX_NESTING, listed, notify
+from instances.formats.text import MAX_NESTING
 from instances.formats.words import Words
 from instances.formats.xml_text import parse_xml
 from instances.generators.networks import random_demands

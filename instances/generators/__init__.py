@@ -34,7 +34,7 @@ _GENERATORS: Mapping[str, Callable[..., Instance]] = {
 }
 
 
-def kinds() -> dict[str, str]:
+def generator_kinds() -> dict[str, str]:
     """Each kind that ``generate`` takes, with a one-line summary."""
     return {kind: generator.__doc__ or "" for kind, generator in _GENERATORS.items()}
 

@@ -6,15 +6,21 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
 
+from instances import costs
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts, assign, distinct_names
 from instances.basics.numbers import ONE, ZERO, Number, non_negative, show_apart, total
 from instances.costs.callable import SetFunctionLike
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.function import SetFunction
-from instances.costs.restriction import without
 from instances.problems.application import Application
-from instances.problems.validation import admit, fill_names, require_monotone, require_size
+from instances.problems.validation import (
+    admit,
+    as_table,
+    fill_names,
+    require_monotone,
+    require_size,
+)
 
 
 @dataclass(frozen=True, init=False)
@@ -99,7 +105,7 @@ class RowProblem:
             Row({e: a for e, a in row.coefficients.items() if e not in names}, row.rhs, row.name)
             for row in self.rows
         )
-        objective = without(self.objective, names).over(rest)
+        objective = costs.restriction.without(self.objective, names).over(rest, as_table)
         position = {name: index for index, name in enumerate(rest)}
         assign(self, resources=rest, position=position, objective=objective, rows=rows)
 

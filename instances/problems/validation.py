@@ -3,13 +3,12 @@
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 
+from instances import costs
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import distinct_names
 from instances.basics.numbers import show
 from instances.costs.callable import SetFunctionLike, as_set_function
 from instances.costs.function import MAX_TABULATED, SetFunction
-from instances.costs.layout import Layout
-from instances.costs.table import Table
 
 _COST_POWER = 200
 
@@ -27,6 +26,11 @@ def fill_names(given: Sequence[str | None], prefix: str, what: str) -> list[str]
     return names
 
 
+def as_table(function: SetFunction, names: Sequence[str]) -> "costs.Table":
+    """``Table.of``, whose file is loaded only for a cost that needs it."""
+    return costs.Table.of(function, names)
+
+
 def admit(
     function: SetFunctionLike, names: Sequence[str], known: Collection[str], what: str
 ) -> SetFunction:
@@ -35,7 +39,7 @@ def admit(
     for name in result.elements or ():
         if name not in known:
             raise InputError(f"{quote(name)} is not a {what}")
-    result = result.over(names)
+    result = result.over(names, as_table)
     if result.structure is None and (empty := result.checked(frozenset())):
         raise InputError(f"the value of the empty set must be 0, got {show(empty)}")
     require_float_range(result)
@@ -71,8 +75,7 @@ def require_monotone(function: SetFunction, names: Sequence[str]) -> None:
     elements = list(names if function.elements is None else function.elements)
     named = all(isinstance(name, str) for name in elements)
     if named and len(elements) <= MAX_TABULATED:
-        layout = Layout.subsets(elements)
-        reason = Table.from_array(elements, function.tabulate(layout).whole(layout)).fall
+        reason = as_table(function, elements).fall
     elif function.structure is None:
         reason = None
     elif named and function.submodular:

@@ -10,10 +10,11 @@ from certify.studies.batch.row import BatchRow
 from instances.basics.errors import InputError, located, printable, quote
 from instances.basics.files import write_whole
 from instances.basics.numbers import show
-from instances.formats.json_text import format_json, parse_json
+from instances.formats.encodings import read_text
+from instances.formats.json_parsing import read_json
+from instances.formats.json_text import format_json
 from instances.formats.loading import FilePath
 from instances.formats.models import Model, Name, validate
-from instances.formats.text import read_text
 
 _FORMAT = 1
 _NOISE = 1e-6
@@ -35,7 +36,7 @@ def read_baseline(path: FilePath) -> Mapping[str, Accepted]:
     with located(printable(str(path))):
         if not os.path.exists(path):
             raise InputError("there is no such file; --update-baseline writes it")
-        data = parse_json(read_text(path))
+        data = read_json(path)
         if not isinstance(data, dict) or "baseline" not in data:
             raise InputError('this is not a baseline: it has no key "baseline"')
         if data.get("format", _FORMAT) != _FORMAT:

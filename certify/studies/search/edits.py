@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 from instances.basics.errors import InputError
-from instances.formats.loading import from_json
+from instances.formats.json_reader import from_json
 from instances.problems.any_problem import Instance
 
 Data: TypeAlias = dict[str, Any]

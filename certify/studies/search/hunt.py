@@ -23,7 +23,8 @@ from instances.applications.reading import whole
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, quote
 from instances.basics.numbers import Number
-from instances.formats.loading import from_json, loads
+from instances.formats.json_reader import from_json
+from instances.formats.loading import loads
 from instances.formats.writing import dumps
 from instances.generators.costs import Cost
 from instances.problems.any_problem import Instance

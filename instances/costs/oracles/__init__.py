@@ -1,1 +1,5 @@
-"""The configuration of least slack at given prices: one exact method for each kind of cost."""
+"""The configuration of least slack at given prices. Each method is loaded when it is needed."""
+
+import lazy_loader as lazy
+
+__getattr__, __dir__, __all__ = lazy.attach_stub(__name__, __file__)

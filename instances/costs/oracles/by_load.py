@@ -2,12 +2,12 @@
 
 Write h = sign·curve and gain = sign·price: the task is to minimise h(load) − gain. Taking options
 in order of gain per unit of load traces the upper hull of all (load, gain) pairs, and a concave h
-is least at a corner of that hull. For any other h, and any rate r,
+is least at a vertex of that hull. For any other h, and any rate r,
 
     slack = [h(load) − r·load] − Σ_groups max(gain − r·load) + Σ_groups loss,
 
 where an option's loss ≥ 0 is how far its gain − r·load is below the best of its group. That gives
-a floor, and only sets of options whose loss is below the gap to the best corner can do better.
+a floor, and only sets of options whose loss is below the gap to the best vertex can do better.
 A knapsack recursion over loads visits those.
 """
 
@@ -56,20 +56,20 @@ def best_by_load(
     gains = list(accumulate((step[1] for step in steps), initial=sum(h[0][1] for h in hulls)))
     spent = RationalVector(-np.array(gains, dtype=object), denominator)
     slacks = term.exact(integers(loads, loads[-1])).times(sign).plus(spent)
-    corner = int(slacks.numerators.argmin())
+    vertex = int(slacks.numerators.argmin())
     chosen = [hull[0][2] for hull in hulls]
-    for _, _, group, item in steps[:corner]:
+    for _, _, group, item in steps[:vertex]:
         chosen[group] = item
-    best = Best.proved((item for item in chosen if item >= 0), slacks.at(corner), "prefix")
+    best = Best.proved((item for item in chosen if item >= 0), slacks.at(vertex), "prefix")
     concave = term.curve.concave if sign > 0 else term.curve.convex
     if concave or len({load for own in groups for load, _, _ in own if load}) <= 1:
         return best
-    load = min(loads[corner], loads[-1] - 1)
+    load = min(loads[vertex], loads[-1] - 1)
     rate = Fraction(round(sign * (term.at(load + 1) - term.at(load)) * denominator * 16), 16)
-    if corner > 0:
-        rate = min(rate, Fraction(steps[corner - 1][1], steps[corner - 1][0]))
-    if corner < len(steps):
-        rate = max(rate, Fraction(steps[corner][1], steps[corner][0]))
+    if vertex > 0:
+        rate = min(rate, Fraction(steps[vertex - 1][1], steps[vertex - 1][0]))
+    if vertex < len(steps):
+        rate = max(rate, Fraction(steps[vertex][1], steps[vertex][0]))
     return _Recursion(term, groups, denominator, sign, rate, loads[-1]).improve(best, goal)
 
 

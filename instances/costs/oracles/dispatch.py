@@ -1,10 +1,8 @@
-"""Choose the method for a family: split its cost into independent parts, and solve each."""
+"""Find the best configuration: split the cost into independent parts, each with its method."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 from instances.basics.errors import TooLargeError
 from instances.basics.numbers import ZERO
@@ -18,9 +16,6 @@ from instances.costs.oracles.minimum_cut import best_by_minimum_cut
 from instances.costs.oracles.splitting import best_by_splitting
 from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
-
-if TYPE_CHECKING:
-    from instances.costs.configuration_set import ConfigurationSet
 
 _QUICK_WORK = 2**27
 """Configurations times terms that are enumerated in preference to a relaxation."""
@@ -53,11 +48,11 @@ class _Part:
         return Best.proved(self.layout.items(index), slack, "enumeration")
 
 
-class _Plan:
+class Plan:
     """What does not depend on the prices: the linear share, and the independent parts."""
 
-    def __init__(self, family: "ConfigurationSet") -> None:
-        function, keys, groups = family.function, family.layout.keys, family.layout.groups
+    def __init__(self, function: SetFunction, layout: Layout, sign: int) -> None:
+        keys, groups, self.sign = layout.keys, layout.groups, sign
         structure = function.structure or Structure({}, ())
         self.opaque = function.structure is None
         self.linear = RationalVector.of(structure.linear.get(key, ZERO) for key in keys)
@@ -88,40 +83,32 @@ class _Plan:
         self.free = groups_of[-1]
         self.parts = [_Part(terms_of[root], keys, groups_of[root]) for root in terms_of]
 
+    def best(self, prices: RationalVector, goal: Fraction | None) -> Best:
+        sign = self.sign
+        prices = prices.plus(self.linear.times(-1)).reduced()
+        gains = (sign * prices.numerators).tolist()
+        free = [max(group, key=gains.__getitem__) for group in self.free]
+        free = [item for item in free if gains[item] > 0]
+        answers = [Best.proved(free, -sign * prices.total(free), "signs")] if self.free else []
+        fixed = len(answers)
+        for part in self.parts:
+            if self.opaque:
+                answers.append(part.enumerate(prices, sign))
+            else:
+                answers.append(_solve(part, prices, gains, sign, None))
+        for index, part in enumerate(self.parts, fixed):
+            total = Best.joined(answers)
+            if goal is None or not total.floor < goal <= total.slack:
+                break
+            if not answers[index].exact:
+                # This part alone would decide, if its floor rose to here.
+                wanted = min(goal - total.floor + answers[index].floor, answers[index].slack)
+                answers[index] = _solve(part, prices, gains, sign, wanted)
+        return Best.joined(answers)
+
 
 def _elements(term: SetFunction, keys: Sequence[Hashable]) -> list[Hashable]:
     return list(keys if term.elements is None else term.elements)
-
-
-_plans: WeakKeyDictionary["ConfigurationSet", _Plan] = WeakKeyDictionary()
-
-
-def best_configuration(
-    family: "ConfigurationSet", prices: RationalVector, goal: Fraction | None
-) -> Best:
-    if family not in _plans:
-        _plans[family] = _Plan(family)
-    plan, sign = _plans[family], family.sign
-    prices = prices.plus(plan.linear.times(-1)).reduced()
-    gains = (sign * prices.numerators).tolist()
-    free = [max(group, key=gains.__getitem__) for group in plan.free]
-    free = [item for item in free if gains[item] > 0]
-    answers = [Best.proved(free, -sign * prices.total(free), "signs")] if plan.free else []
-    fixed = len(answers)
-    for part in plan.parts:
-        if plan.opaque:
-            answers.append(part.enumerate(prices, sign))
-        else:
-            answers.append(_solve(part, prices, gains, sign, None))
-    for index, part in enumerate(plan.parts, fixed):
-        total = Best.joined(answers)
-        if goal is None or not total.floor < goal <= total.slack:
-            break
-        if not answers[index].exact:
-            # This part alone would decide, if its floor rose to here.
-            wanted = min(goal - total.floor + answers[index].floor, answers[index].slack)
-            answers[index] = _solve(part, prices, gains, sign, wanted)
-    return Best.joined(answers)
 
 
 def _solve(

@@ -32,9 +32,9 @@ def best_by_minimum_cut(
                 sizes[node[name]] -= rate * term.weights[name]
                 graph.add_edge(node[name], len(sizes))
         sizes.append(charge)
-    scaled = RationalVector.of(sizes)
+    capacities = RationalVector.of(sizes)
     offered = 0
-    for index, size in enumerate(scaled.numerators.tolist()):
+    for index, size in enumerate(capacities.numerators.tolist()):
         if index >= len(node):
             graph.add_edge(index, sink, capacity=size)
         elif size > 0:
@@ -44,4 +44,4 @@ def best_by_minimum_cut(
             graph.add_edge(index, sink, capacity=-size)
     cut, (inside, _) = nx.minimum_cut(graph, source, sink)
     items = [item for name, (_, item) in offers.items() if node[name] in inside]
-    return Best.proved(items, Fraction(int(cut) - offered, scaled.denominator), "minimum cut")
+    return Best.proved(items, Fraction(int(cut) - offered, capacities.denominator), "minimum cut")

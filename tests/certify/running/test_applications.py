@@ -12,7 +12,7 @@ import certify
 import instances
 from certify.cli import app
 from instances import Allocation, generate
-from instances.generators import defaults, kinds
+from instances.generators import defaults, generator_kinds
 from tests.instances.applications import drawn
 
 
@@ -58,7 +58,7 @@ def test_implicit_strategies_give_what_writing_them_out_gives(forms, constants):
             assert expected.verdict == "certified"
 
 
-@pytest.mark.parametrize("kind", kinds())
+@pytest.mark.parametrize("kind", generator_kinds())
 @pytest.mark.slow
 def test_each_generator_gives_an_instance_that_is_solved(kind):
     instance = generate(kind)
@@ -100,7 +100,7 @@ def command(*words):
 @pytest.mark.slow
 def test_the_command_takes_every_option_of_every_kind():
     listing = command().stdout
-    for kind in kinds():
+    for kind in generator_kinds():
         assert f"\n{kind} " in f"\n{listing}"
         sizes = {k: v + 1 if isinstance(v, int) else v for k, v in defaults(kind).items()}
         result = command(kind, "--seed", 3, *(f"--{k}={v}" for k, v in sizes.items()))

@@ -12,7 +12,7 @@ import instances
 from instances import InputError, Power
 from instances.formats.application_models import MODELS
 from instances.formats.bundled import example_text
-from instances.formats.json_reader import schema
+from instances.formats.schema import schema
 
 FILES = {name: json.loads(example_text(name)) for name in instances.examples()}
 FILES = {name: data for name, data in FILES.items() if "application" in data}

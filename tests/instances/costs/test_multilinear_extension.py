@@ -17,7 +17,7 @@ def route(request, monkeypatch):
         for method in ("expectation", "gradient"):
             monkeypatch.setattr(f"instances.costs.powers.Powers.{method}", lambda *_: None)
     if request.param == "contraction":
-        monkeypatch.setattr("instances.costs.weighted._MAX_GRID", 0)
+        monkeypatch.setattr("instances.costs.extensions.of_load._MAX_GRID", 0)
 
 
 @pytest.mark.quick_cases(3)

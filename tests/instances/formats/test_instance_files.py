@@ -25,8 +25,9 @@ from instances import (
     Table,
 )
 from instances.applications.facility_value import FacilityValue
-from instances.formats.json_reader import schema
-from instances.formats.json_text import format_json, parse_json
+from instances.formats.json_parsing import parse_json
+from instances.formats.json_text import format_json
+from instances.formats.schema import schema
 from tests.instances.formats.samples import JSON, SAMPLES
 
 CURVES = [

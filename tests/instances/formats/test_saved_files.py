@@ -10,6 +10,7 @@ import pytest
 
 import instances
 from instances import InputError
+from instances.formats import encodings
 from instances.formats import text as text_layer
 from tests.instances.formats.samples import JSON, SAMPLES
 
@@ -86,7 +87,7 @@ def test_a_legacy_code_page_is_read_and_said(caplog):
 
 def test_an_xml_declaration_names_the_encoding():
     text = '<?xml version="1.0" encoding="ISO-8859-2"?><a>Łódź</a>'
-    assert text_layer.decode(text.encode("iso-8859-2")) == text
+    assert encodings.decode(text.encode("iso-8859-2")) == text
 
 
 def _zipped():
@@ -117,6 +118,7 @@ def test_what_is_not_a_readable_text_is_refused(data, message):
 
 def test_size_is_limited_before_and_after_expansion(monkeypatch, tmp_path):
     monkeypatch.setattr(text_layer, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(encodings, "MAX_BYTES", 2**20)
     path = tmp_path / "big"
     path.write_bytes(b" " * 2**21)
     with pytest.raises(InputError, match="big: the file is too large: the limit is 1 MiB"):

@@ -8,13 +8,13 @@ import pytest
 
 import instances
 from instances import InputError, generate
-from instances.generators import defaults, kinds
+from instances.generators import defaults, generator_kinds
 from instances.generators.costs import COST_TYPES
 
 WORST = ["parallel-edges", "rising-values", "many-rows", "greedy-lower-bound", "opening-charges"]
 
 
-@pytest.mark.parametrize("kind", kinds())
+@pytest.mark.parametrize("kind", generator_kinds())
 def test_an_instance_survives_writing_and_pickling_at_any_small_size(kind):
     counts = [name for name, value in defaults(kind).items() if isinstance(value, int)]
     for seed, sizes in enumerate([{}, *(dict.fromkeys(counts, n) for n in (1, 2, 3))]):
@@ -24,7 +24,7 @@ def test_an_instance_survives_writing_and_pickling_at_any_small_size(kind):
             assert pickle.loads(pickle.dumps(instance)) == instance
 
 
-@pytest.mark.parametrize("kind", kinds())
+@pytest.mark.parametrize("kind", generator_kinds())
 def test_only_random_kinds_depend_on_the_seed(kind):
     assert generate(kind, 1) == generate(kind, 1)
     assert (generate(kind, 1) == generate(kind, 2)) == (kind in WORST)
@@ -34,8 +34,8 @@ def test_only_random_kinds_depend_on_the_seed(kind):
 def test_no_instance_depends_on_the_order_of_hashes():
     script = """if True:
         import instances as i
-        from instances.generators import defaults, kinds
-        for kind in kinds():
+        from instances.generators import defaults, generator_kinds
+        for kind in generator_kinds():
             mixed = "cost" in defaults(kind) and kind != "greedy-lower-bound"
             for seed in range(4):
                 made = i.generate(kind, seed, **{"cost": "mixed"} if mixed else {})

@@ -1,0 +1,5 @@
+from . import restriction as restriction
+from .coverage import Coverage as Coverage
+from .piecewise import Piecewise as Piecewise
+from .table import Table as Table
+from .weighted import Weighted as Weighted

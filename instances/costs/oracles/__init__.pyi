@@ -1,0 +1,2 @@
+from .answer import Best as Best
+from .dispatch import Plan as Plan

@@ -1,0 +1,3 @@
+from . import encodings as encodings
+from . import json_faults as json_faults
+from . import model_faults as model_faults

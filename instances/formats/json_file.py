@@ -1,0 +1,15 @@
+"""The project's own instance file, as one of the formats that ``load`` reads."""
+
+from instances.formats.json_parsing import parse_json
+from instances.formats.json_reader import validated
+from instances.formats.notes import notify
+from instances.formats.source import Options, Source
+from instances.problems.any_problem import Instance
+
+
+def read(source: Source, options: Options) -> Instance:
+    file = validated(parse_json(source.text))
+    instance = file.build() if options.cost is None else file.with_cost(options.cost)
+    for note in file.notes(instance):
+        notify(note)
+    return instance

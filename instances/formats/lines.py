@@ -1,0 +1,32 @@
+"""The lines of a text, and the numbers that its words spell."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+
+from instances.basics import clock
+from instances.basics.numbers import number
+from instances.formats.text import require_few
+
+_PLAIN_NUMBER = re.compile(r"([-+]?[0-9]{1,40})(?:\.([0-9]{0,40}))?").fullmatch
+
+
+class Numbers(dict[str, Fraction]):
+    """The exact value of any word that is a number, worked out once for each spelling."""
+
+    def __missing__(self, word: str) -> Fraction:
+        if not (plain := _PLAIN_NUMBER(word)):
+            value = number(word)
+        elif decimals := plain[2]:
+            value = Fraction(int(plain[1] + decimals), 10 ** len(decimals))
+        else:
+            value = Fraction(int(plain[1]))
+        self[word] = value
+        return value
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line that is not blank, with its number from 1."""
+    require_few(text.count("\n"))
+    lines = enumerate(clock.ticking(text.split("\n")), 1)
+    return ((place, line) for place, line in lines if line.strip())
