@@ -13,7 +13,7 @@ import numpy as np
 from certify.algorithms.flow import ROUNDING, Flow
 from certify.algorithms.protocol import CoveringSetup
 from instances.basics.numbers import rational
-from instances.problems.duals import CoveringDuals, CoverKey
+from instances.problems.row_duals import CoveringDuals, CoverKey
 from instances.problems.row_problems import Row
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from certify.algorithms.protocol import AllocationSetup, RequestArrival
 from instances.basics.numbers import ZERO
-from instances.problems.duals import AllocationDuals
+from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.strategies import Use
 
 

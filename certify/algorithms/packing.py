@@ -11,7 +11,7 @@ from fractions import Fraction
 from certify.algorithms.protocol import PackingSetup, ResourceArrival
 from certify.algorithms.roots import root
 from instances.basics.numbers import rational
-from instances.problems.duals import PackingDuals
+from instances.problems.row_duals import PackingDuals
 
 _ROUNDING = 1e-12
 

@@ -7,6 +7,9 @@ from fractions import Fraction
 from typing import Any, ClassVar, Protocol, TypeAlias
 
 from instances.costs.function import SetFunction
+from instances.problems.allocation_duals import AllocationDuals as AllocationDuals
+from instances.problems.row_duals import CoveringDuals as CoveringDuals
+from instances.problems.row_duals import PackingDuals as PackingDuals
 from instances.problems.strategies import Strategies, Use
 
 

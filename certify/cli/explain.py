@@ -22,7 +22,8 @@ def command(
     Example: certify explain two-machines --lambda 3 --mu 1/2
     """
     import instances
-    from certify.running.pipeline import read_time_limit, run
+    from certify.running.pipeline import read_time_limit
+    from certify.views.report.running import run
     from certify.views.walkthrough import Walkthrough
     from certify.views.walkthrough.text import walkthrough_text
     from instances.basics import clock

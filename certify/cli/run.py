@@ -33,8 +33,9 @@ def command(
     started = time.monotonic()
     import instances
     from certify.cli.outputs import Outputs
-    from certify.running.pipeline import read_time_limit, run
+    from certify.running.pipeline import read_time_limit
     from certify.running.player import plugin_file
+    from certify.views.report.running import run
 
     inputs = [file, reading.trips, solution, plugin_file(running.algorithm)]
     outputs = Outputs(html, certificate, vipr, inputs)

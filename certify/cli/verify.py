@@ -21,7 +21,7 @@ def command(
 
     Example: certify verify certificate.json
     """
-    from certify.kernel.certificate import verify
+    from certify.views.verification import verify
 
     with working():
         result = verify(certificate, time_limit=time_limit)

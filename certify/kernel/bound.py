@@ -5,7 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from certify.kernel.concave import Tangent, climb
-from certify.kernel.dual import DualCheck, easing
+from certify.kernel.dual import easing
+from certify.kernel.violation import DualCheck
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import ONE, ZERO
 from instances.costs.oracles.answer import Best

@@ -4,35 +4,61 @@ import math
 import os
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from typing import Any, Literal
 
 from pydantic import create_model
 
-from certify.kernel.decoding import decode_solution, file_label, read_object
+from certify.kernel.checker import Checker, checker_of
 from certify.kernel.dual import check_dual
-from certify.kernel.optimum import flaw_in_branches
-from certify.kernel.primal import primal_violations
-from certify.kernel.shapes import SHAPES, BranchShape, DualsShape, Value
+from certify.kernel.shapes import Value, Whole, file_label, read_object
 from certify.kernel.violation import Violation
-from certify.views.verification import Verification
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, located
 from instances.basics.numbers import ZERO, positive, rational, show, show_apart
 from instances.formats.json_reader import from_json
 from instances.formats.models import Model, validate
-from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance, Solution
-from instances.problems.formulation import formulate
 
-__all__ = ["Verification", "verify"]
+
+@dataclass(frozen=True)
+class Findings:
+    """What checking a certificate established. What was not recomputed or proved is None."""
+
+    problem: str
+    verdict: str
+    """Certified, refuted or undecided, in lower case."""
+    failed: list[str]
+    """Which of "primal", "dual", "bound" and "optimum" fail."""
+    reasons: list[str]
+    bound: Fraction | None
+    """The stated bound, if the duals prove it."""
+    value: Fraction | None
+    """The solution's value, if it is feasible."""
+    value_is_exact: bool
+    """False for a value in floating point, or of irrational costs."""
+    optimum: Fraction | None = None
+    """The offline optimum, if the certificate proves it."""
+    sign: int = field(default=1, repr=False)
+    """1 when the instance minimises, and −1 when it maximises."""
+
+
+class _Step(Model):
+    weight: Whole
+    rows: dict[Whole, Whole]
+
+
+class _Branch(Model):
+    steps: list[_Step] = []  # noqa: RUF012 - pydantic copies it
+    split: tuple[Whole, Whole] | None = None
 
 
 class _Optimum(Model):
     value: Value
     solution: Any
-    branches: list[BranchShape] | None = None
+    branches: list[_Branch] | None = None
 
 
 class _Certificate(Model):
@@ -46,46 +72,40 @@ class _Certificate(Model):
 
 
 @cache
-def _model(problem: str) -> type[_Certificate]:
-    solution, duals = SHAPES[problem]
+def _model(solution: Any, duals: Any) -> type[_Certificate]:
     optimum = create_model("optimum", __base__=_Optimum, solution=(solution, ...))
     parts = {"solution": (solution, ...), "duals": (duals, ...), "optimum": (optimum | None, None)}
-    return create_model(problem, __base__=_Certificate, **parts)  # type: ignore[call-overload, no-any-return]
+    return create_model("certificate", __base__=_Certificate, **parts)  # type: ignore[call-overload, no-any-return]
 
 
-def verify(
-    certificate: str | os.PathLike[str] | Mapping[str, Any], *, time_limit: float | None = None
-) -> Verification:
-    """Whether the solution is feasible, and the duals are feasible and prove the stated bound;
-    and whether the optimum, if one is stated, is proved.
-
-    ``certificate`` is a path, or what ``Report.certificate()`` gives. Only one that is not well
-    formed raises InputError: one whose contents are wrong is refuted.
-    """
+def check_certificate(
+    certificate: str | os.PathLike[str] | Mapping[str, Any], time_limit: float | None
+) -> Findings:
+    """One that is not well formed raises InputError. One whose contents are wrong is refuted."""
     seconds = math.inf if time_limit is None else float(positive(time_limit, "time limit"))
     with located(
         "the certificate" if isinstance(certificate, Mapping) else file_label(certificate)
     ):
-        instance, stated = _read(read_object(certificate))
+        checker, stated = _read(read_object(certificate))
     with clock.limit(seconds):
-        return _check(instance, stated)
+        return _check(checker, stated)
 
 
-def _read(data: Mapping[str, Any]) -> tuple[Instance, _Certificate]:
+def _read(data: Mapping[str, Any]) -> tuple[Checker[Instance], _Certificate]:
     if "instance" not in data:
         hint = "certify run FILE --certificate OUT writes one"
         raise InputError(f'this is not a certificate, since it has no key "instance"; {hint}')
     with located("instance"):
-        instance = from_json(data["instance"])
-    return instance, validate(_model(instance.problem), data)
+        checker = checker_of(from_json(data["instance"]))
+    return checker, validate(_model(checker.solution_shape, checker.duals_shape), data)
 
 
-def _check(instance: Instance, stated: _Certificate) -> Verification:
-    bound = rational(stated.bound)
+def _check(checker: Checker[Instance], stated: _Certificate) -> Findings:
+    instance, bound = checker.instance, rational(stated.bound)
     faults: dict[str, str] = {}
     solution = proved = optimum = unfinished = None
     try:
-        solution = _feasible_solution(instance, stated.solution)
+        solution = _feasible_solution(checker, stated.solution)
     except InputError as error:
         faults["primal"] = f"The solution fails: {error}."
     except UnfinishedError as error:
@@ -104,14 +124,14 @@ def _check(instance: Instance, stated: _Certificate) -> Verification:
                 f"{missed} by {show(abs(bound - objective), 3)}."
             )
     try:
-        optimum = _optimum(instance, stated.optimum, proved) if stated.optimum else None
+        optimum = _optimum(checker, stated.optimum, proved) if stated.optimum else None
     except InputError as error:
         faults["optimum"] = f"The optimum is not proved: {error}."
     except UnfinishedError as error:
         unfinished = unfinished or str(error)
-    value, exact = (None, False) if solution is None else _value(instance, solution)
+    value, exact = (None, False) if solution is None else _value(checker, solution)
     undecided = [f"The check could not finish: {unfinished}."] if unfinished else []
-    return Verification(
+    return Findings(
         problem=instance.problem,
         verdict="refuted" if faults else "undecided" if unfinished else "certified",
         failed=list(faults),
@@ -120,19 +140,22 @@ def _check(instance: Instance, stated: _Certificate) -> Verification:
         value=value,
         value_is_exact=exact,
         optimum=optimum,
+        sign=instance.sign,
     )
 
 
-def _optimum(instance: Instance, stated: _Optimum, dual_bound: Fraction | None) -> Fraction | None:
+def _optimum(
+    checker: Checker[Instance], stated: _Optimum, dual_bound: Fraction | None
+) -> Fraction | None:
     """The stated value, if a solution has it, and the branches or the duals allow no better."""
     clock.progress("checking the optimum")
-    if instance.error:
+    if checker.instance.error:
         raise InputError("a cost is irrational, so no value is exact")
     with located("its solution"):
-        solution = _feasible_solution(instance, stated.solution)
-        if isinstance(solution, Mapping) and any(x not in (0, 1) for x in solution.values()):
+        solution = _feasible_solution(checker, stated.solution)
+        if not checker.is_integral(solution):
             raise InputError("it is not 0/1")
-    value, claimed = _value(instance, solution)[0], rational(stated.value)
+    value, claimed = _value(checker, solution)[0], rational(stated.value)
     if value is None:
         raise UnfinishedError("the time limit was reached")
     if value != claimed:
@@ -143,19 +166,27 @@ def _optimum(instance: Instance, stated: _Optimum, dual_bound: Fraction | None) 
         if dual_bound not in (None, value):
             raise InputError("it has no branches, and the duals do not reach it")
         return dual_bound
-    branches = [branch.build() for branch in stated.branches]
-    if flaw := flaw_in_branches(formulate(instance).program, value, branches):
+    # Most certificates have no branches, and then rest on none of this.
+    from certify.kernel.optimum import flaw_in_branches
+    from instances.problems.formulation import formulate
+    from instances.problems.integer_program import Branch, Multipliers
+
+    branches = [
+        Branch([Multipliers(step.weight, step.rows) for step in branch.steps], branch.split)
+        for branch in stated.branches
+    ]
+    if flaw := flaw_in_branches(formulate(checker.instance).program, value, branches):
         raise InputError(flaw)
     return value
 
 
-def _feasible_solution(instance: Instance, encoded: Any) -> Solution:
-    solution = decode_solution(instance, encoded)
-    _require_none(primal_violations(instance, solution, ZERO))
+def _feasible_solution(checker: Checker[Instance], encoded: Any) -> Solution:
+    solution = checker.read_solution(encoded)
+    _require_none(checker.primal_violations(solution))
     return solution
 
 
-def _dual_objective(instance: Instance, shape: DualsShape) -> tuple[Fraction, str | None]:
+def _dual_objective(instance: Instance, shape: Any) -> tuple[Fraction, str | None]:
     """The objective of duals that fail no constraint, and why some were not checked, if so."""
     duals = shape.build()
     check = check_dual(instance, duals, ZERO)
@@ -171,16 +202,7 @@ def _require_none(violations: list[Violation]) -> None:
         raise InputError(f"{sides}, by {show(worst.excess, 3)}", worst.where)
 
 
-def _value(instance: Instance, solution: Solution) -> tuple[Fraction | None, bool]:
-    """The value of a feasible solution, and whether it is exact. The verdict never rests on it."""
+def _value(checker: Checker[Instance], solution: Solution) -> tuple[Fraction | None, bool]:
     with suppress(UnfinishedError):
-        if isinstance(instance, Allocation):
-            assert not isinstance(solution, Mapping)
-            return instance.cost(solution), not instance.error
-        assert isinstance(solution, Mapping)
-        function, x = instance.objective, {name: v for name, v in solution.items() if v}
-        linear = function.structure is not None and not function.structure.curves
-        if linear or all(v == 1 for v in x.values()):
-            return function.exact_expectation(x), not instance.error
-        return rational(function.expectation({name: float(v) for name, v in x.items()})), False
+        return checker.value(solution)
     return None, False

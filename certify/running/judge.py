@@ -1,91 +1,35 @@
-"""Play a run and judge its three claims. No LP is solved here."""
+"""Play a run and judge its claims. Each stage returns a fuller judgement; none solves an LP."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import NamedTuple
 
 from certify.algorithms.protocol import Setup
-from certify.kernel.dual import DualCheck, check_dual
-from certify.kernel.violation import Violation
-from certify.running.game import Game, new_game
+from certify.kernel.dual import check_dual
+from certify.kernel.violation import DualCheck
+from certify.running.judgement import TOLERANCE, Judgement
 from certify.running.player import AlgorithmLike, Player
+from certify.running.problems import new_game, setup_of
 from certify.smoothness.fitted import PricedCost, fitted_parameters, priced_costs
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.proved import proved_parameters
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError, located, quote
 from instances.basics.numbers import ONE, ZERO
-from instances.problems.any_problem import Instance, Solution
+from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
 
-Verdict: TypeAlias = Literal["certified", "refuted", "undecided"]
 
-TOLERANCE = Fraction(1, 10**9)
+class _Played(NamedTuple):
+    """A run, with what only the later stages need."""
 
-
-@dataclass
-class Judgement:
-    """A run and what was found about it, in exact numbers. What was not reached is None."""
-
-    instance: Instance
-    player: Player
-    parameters: Parameters | None
-    allowed_tolerance: Fraction
-    """The tolerance that the user allows. It applies only to what was rounded."""
-    solution: Solution | None = None
-    value: Fraction | None = None
-    violations: list[Violation] = field(default_factory=list)
-    duals: Duals | None = None
-    check: DualCheck | None = None
-    claimed: Fraction | None = None
-    refuting: Fraction | None = None
-    """The dual or offline value that is further from the online value than is claimed."""
-    unfinished: str | None = None
-    """Why a claim could not be judged."""
-    value_is_exact: bool = False
-    floating: bool = False
-    """Whether the algorithm gave any decision in floating point."""
-    dual_by_construction: bool = False
-    """Whether λ and μ were fitted, and the duals follow them so that they had to pass."""
-
-    @property
-    def ratio_fails(self) -> bool:
-        return self.refuting is not None
-
-    @property
-    def tolerance(self) -> Fraction:
-        """The tolerance that applied to the dual; or, where none was checked, to the value."""
-        return self.check.tolerance if self.check else self.ratio_tolerance
-
-    @property
-    def ratio_tolerance(self) -> Fraction:
-        exact = self.value_is_exact and (self.duals is None or self.are_exact(self.duals))
-        return ZERO if exact else self.allowed_tolerance
-
-    def are_exact(self, duals: Duals) -> bool:
-        """Whether no rounding enters these duals. Code that decides in floats rounds them too."""
-        computed_in_floats = self.floating and self.player.scales_duals
-        return not (duals.rounded or computed_in_floats or self.instance.error)
-
-    @property
-    def failed(self) -> list[str]:
-        dual_fails = self.check is not None and self.check.violations
-        claims = {"primal": self.violations, "dual": dual_fails, "ratio": self.ratio_fails}
-        return [claim for claim, fails in claims.items() if fails]
-
-    @property
-    def verdict(self) -> Verdict:
-        return "refuted" if self.failed else "undecided" if self.unfinished else "certified"
-
-    def exceeds_claim(self, reference: Fraction) -> bool:
-        """Whether the online value and ``reference`` are further apart than the claimed factor."""
-        if self.claimed is None or self.value is None:
-            return False
-        worse, better = (
-            (self.value, reference) if self.instance.sign > 0 else (reference, self.value)
-        )
-        allowed = self.claimed * better
-        return worse - allowed > self.ratio_tolerance * (abs(worse) + abs(allowed))
+    run: Judgement
+    costs: Callable[[], Sequence[Fraction]] = tuple
+    priced: Sequence[PricedCost] = ()
+    """The prices after each arrival, if λ and μ must be fitted to every step."""
+    undecided: str | None = None
+    """Why the dual after some arrival was neither confirmed nor refuted."""
 
 
 def judge(
@@ -97,69 +41,106 @@ def judge(
 ) -> Judgement:
     """The ratio of an algorithm without duals is left for the caller to judge, against the LP."""
     player = Player(algorithm, instance.problem)
-    result = Judgement(instance, player, given, tolerance)
+    run = Judgement(instance, player, given, tolerance)
+    every_step = every_step and player.has_duals
     try:
         with clock.enforced():
-            _judge(result, every_step and player.has_duals)
+            clock.progress("running the algorithm")
+            run = _with_proved_constants(run)
+            run = (played := _play(run, every_step)).run
+            if not run.unfinished and run.parameters is None and player.needs_constants:
+                run = _with_fitted_constants(played, every_step)
+                if every_step and not run.unfinished:
+                    run = (played := _play(run, every_step)).run
+            if not run.unfinished:
+                run = _with_claims(run)
+                run = _checked(run, played.undecided)
     except UnfinishedError as error:
-        result.unfinished = str(error)
-    return result
+        return replace(run, unfinished=str(error))
+    return run
 
 
-def _judge(result: Judgement, every_step: bool) -> None:
-    instance, player = result.instance, result.player
-    clock.progress("running the algorithm")
-    game = new_game(instance, player, result.allowed_tolerance)
-    if result.parameters is None and player.scales_duals:
-        result.parameters = proved_parameters(instance, game.setup)
-    steps: list[PricedCost] = []
-    result.violations = game.violations
-    for number in game:
-        result.floating = game.floating
-        if every_step and result.parameters is None:
-            steps += _priced(instance.prefix(number), game)
-        elif every_step:
-            _check_step(result, number)
-    _record(result, game)
-    if result.parameters is None and player.has_duals and player.scales_duals:
-        _fit(result, game, steps, every_step)
-        if every_step:
-            return _judge(result, every_step)
-    lam, mu = (result.parameters.lam, result.parameters.mu) if result.parameters else (ONE, ZERO)
-    result.claimed = player.claimed_ratio(lam, mu)
-    result.duals = player.duals(lam, mu)
-    if result.duals is None:
-        return None
-    clock.progress("checking the dual")
-    check = _check(result, instance, result.duals)
-    result.check = result.check or check
-    result.unfinished = result.unfinished or check.unfinished
-    result.refuting = result.duals.value if result.exceeds_claim(result.duals.value) else None
-    return None
+def _with_proved_constants(run: Judgement) -> Judgement:
+    if run.parameters is not None or not run.player.scales_duals:
+        return run
+    return replace(run, parameters=proved_parameters(run.instance, setup_of(run.instance)))
 
 
-def _fit(result: Judgement, game: Game, steps: list[PricedCost], every_step: bool) -> None:
-    """Fit λ and μ. Duals that ignore them, under a claim of their own, can do without."""
+def _play(run: Judgement, every_step: bool) -> _Played:
+    """Reveal every arrival. If that is cut short, what has already failed is kept."""
+    game = new_game(run.instance, run.player, run.allowed_tolerance)
+    priced: list[PricedCost] = []
+    undecided = None
+    try:
+        for number in game:
+            if every_step and run.parameters is None:
+                priced += _priced(run.instance.prefix(number), run.player, game.costs())
+            elif every_step and run.check is None:
+                check = _check_step(replace(run, floating=game.floating), number)
+                undecided = undecided or check.unfinished
+                run = replace(run, check=check if check.violations else None)
+        exact = game.exact_value()
+        value = sum(game.costs(), ZERO) if exact is None else exact
+    except UnfinishedError as error:
+        return _Played(replace(run, violations=game.violations, unfinished=str(error)))
+    ended = replace(
+        run,
+        solution=game.solution,
+        value=value,
+        value_is_exact=exact is not None,
+        violations=game.violations,
+        floating=game.floating,
+    )
+    return _Played(ended, game.costs, priced, undecided)
+
+
+def _with_fitted_constants(played: _Played, every_step: bool) -> Judgement:
+    """Duals that ignore λ and μ, under a claim of their own, can do without a pair."""
     clock.progress("fitting λ and μ")
-    player = result.player
-    unscaled = result.duals = player.duals(ONE, ZERO)  # its prices still give a bound
+    run, player = played.run, played.run.player
+    unscaled = player.duals(ONE, ZERO)
     assert unscaled is not None
-    pair = fitted_parameters(steps or _priced(result.instance, game), own_setup(player))
-    result.parameters = pair
+    run = replace(run, duals=unscaled)  # its prices give a bound even if no pair fits
+    try:
+        priced = played.priced or _priced(run.instance, player, played.costs())
+        pair = fitted_parameters(priced, own_setup(player))
+    except UnfinishedError as error:
+        return replace(run, unfinished=str(error))
     if pair is not None:
-        result.dual_by_construction = _follows(result, unscaled, pair)
-    elif every_step or not player.has_own_claim or player.duals(2 * ONE, ONE / 8) != unscaled:
-        raise UnfinishedError("no λ and μ make this run's dual feasible with a finite ratio")
+        return replace(run, parameters=pair, dual_by_construction=_follows(run, unscaled, pair))
+    if every_step or not player.has_own_claim or player.duals(2 * ONE, ONE / 8) != unscaled:
+        reason = "no λ and μ make this run's dual feasible with a finite ratio"
+        return replace(run, unfinished=reason)
+    return run
 
 
-def _follows(result: Judgement, unscaled: Duals, pair: Parameters) -> bool:
+def _with_claims(run: Judgement) -> Judgement:
+    lam, mu = (run.parameters.lam, run.parameters.mu) if run.parameters else (ONE, ZERO)
+    return replace(run, claimed=run.player.claimed_ratio(lam, mu), duals=run.player.duals(lam, mu))
+
+
+def _checked(run: Judgement, undecided: str | None) -> Judgement:
+    """A failure at an earlier arrival stands, whatever the final dual does."""
+    if run.duals is None:
+        return run
+    clock.progress("checking the dual")
+    check, value = _check(run, run.instance, run.duals), run.duals.value
+    return replace(
+        run,
+        check=run.check or check,
+        unfinished=undecided or check.unfinished,
+        refuting=value if run.exceeds_claim(value) else None,
+    )
+
+
+def _follows(run: Judgement, unscaled: Duals, pair: Parameters) -> bool:
     """Whether β is divided by λ, and γ is ∓μ/λ of the online value, as the fit assumes."""
     lam = 2 * ONE if pair.lam == 1 else pair.lam  # dividing by 1 would show nothing
-    duals = result.player.duals(lam, pair.mu)
-    assert duals is not None and result.value is not None
+    duals = run.player.duals(lam, pair.mu)
+    assert duals is not None and run.value is not None
     expected = {
         "beta": unscaled.total("beta") / lam,
-        "gamma": -result.instance.sign * pair.mu / lam * result.value,
+        "gamma": -run.instance.sign * pair.mu / lam * run.value,
     }
     return all(abs(duals.total(kind) - own) <= abs(own) / 10**6 for kind, own in expected.items())
 
@@ -170,32 +151,21 @@ def own_setup(player: Player) -> Setup:
     return own if isinstance(own, type(player.setup)) else player.setup
 
 
-def _record(result: Judgement, game: Game) -> None:
-    result.violations, result.solution = game.violations, game.solution
-    exact = game.exact_value()
-    result.value = sum(game.costs(), ZERO) if exact is None else exact
-    result.value_is_exact = exact is not None
+def _priced(instance: Instance, player: Player, costs: Sequence[Fraction]) -> list[PricedCost]:
+    unscaled = player.duals(ONE, ZERO)
+    with located(quote(player.name), "duals"):
+        return priced_costs(instance, unscaled, costs) if unscaled else []
 
 
-def _priced(instance: Instance, game: Game) -> list[PricedCost]:
-    unscaled = game.player.duals(ONE, ZERO)
-    with located(quote(game.player.name), "duals"):
-        return priced_costs(instance, unscaled, game.costs()) if unscaled else []
-
-
-def _check(result: Judgement, instance: Instance, duals: Duals) -> DualCheck:
-    tolerance = ZERO if result.are_exact(duals) else result.allowed_tolerance
-    with located(quote(result.player.name), "duals"):
+def _check(run: Judgement, instance: Instance, duals: Duals) -> DualCheck:
+    tolerance = ZERO if run.are_exact(duals) else run.allowed_tolerance
+    with located(quote(run.player.name), "duals"):
         return check_dual(instance, duals, tolerance)
 
 
-def _check_step(result: Judgement, number: int) -> None:
-    """Keep the check of the first arrival after which the dual is infeasible."""
-    if result.check or result.parameters is None:
-        return
-    if duals := result.player.duals(result.parameters.lam, result.parameters.mu):
-        check = _check(result, result.instance.prefix(number), duals)
-        result.unfinished = result.unfinished or check.unfinished
-        if check.violations:
-            check.violations = [replace(found, arrival=number) for found in check.violations]
-            result.check = check
+def _check_step(run: Judgement, number: int) -> DualCheck:
+    assert run.parameters is not None
+    duals = run.player.duals(run.parameters.lam, run.parameters.mu)
+    assert duals is not None
+    check = _check(run, run.instance.prefix(number), duals)
+    return replace(check, violations=[replace(v, arrival=number) for v in check.violations])

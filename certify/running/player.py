@@ -145,6 +145,11 @@ class Player:
         return not getattr(self.algorithm, "fixed", False)
 
     @property
+    def needs_constants(self) -> bool:
+        """Whether it has duals that λ and μ may scale."""
+        return self.has_duals and self.scales_duals
+
+    @property
     def rounds_to_whole(self) -> bool:
         """Whether even its whole decisions may be rounded ones."""
         return bool(getattr(self.algorithm, "rounds_to_whole", False))

@@ -3,12 +3,12 @@
 import os
 from typing import Any
 
-from certify.running.pipeline import run
 from certify.running.player import AlgorithmLike
 from certify.studies.batch.row import certified_ratio
 from certify.studies.search.hunt import search
 from certify.studies.search.result import SearchResult
 from certify.views.report.model import Report
+from certify.views.report.running import run
 from instances.basics.errors import InputError
 from instances.basics.numbers import Number, positive, rational, show
 from instances.basics.terminal import figure

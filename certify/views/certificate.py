@@ -1,14 +1,14 @@
 """From the outcome of a run to its certificate, as JSON or for VIPR."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from certify.running.judge import Judgement
+from certify.running.judgement import Judgement
 from certify.running.outcome import Outcome
-from certify.views.encoding import encode_duals, encode_solution
+from certify.running.problems import GAMES
 from instances.basics import clock, numbers
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import ratio_text, rational
@@ -16,8 +16,6 @@ from instances.formats.writing import to_json
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.integer_program import Branch
 from instances.problems.pricing import Proof
-from instances.problems.repair import mended
-from instances.problems.row_problems import RowProblem
 from lp_models.export.vipr import vipr_lines
 from lp_models.problems import programs_of
 
@@ -33,9 +31,7 @@ def certificate_of(outcome: Outcome) -> dict[str, Any]:
 
 
 def _bound(outcome: Outcome, source: str, proof: Proof) -> dict[str, Any]:
-    duals = encode_duals(proof.duals, ratio_text)
-    for entry in duals["beta"] if isinstance(duals["beta"], list) else ():
-        entry["load"] = _exact(entry["load"])
+    duals = _with_exact_loads(proof.duals.to_json(ratio_text))
     return {
         "format": 1,
         "source": source,
@@ -47,12 +43,13 @@ def _bound(outcome: Outcome, source: str, proof: Proof) -> dict[str, Any]:
 
 
 def _optimum(outcome: Outcome, proof: Proof) -> dict[str, Any] | None:
-    """A proved optimum with its branches, which are found now if it was proved in another way."""
+    """A proved optimum with its branches, unless the duals reach it. Missing ones are found now."""
     instance, optimum = outcome.judgement.instance, outcome.optimum
     if not optimum.optimal or optimum.best is None or instance.error:
         return None
     branches = optimum.branches
-    if branches is None:
+    reached = proof.bound == optimum.best.value
+    if branches is None and not reached:
         with clock.limit(_SECONDS_FOR_BRANCHES):
             branches = (
                 programs_of(instance).prove_optimum(optimum.best, for_certificate=True).branches
@@ -60,8 +57,8 @@ def _optimum(outcome: Outcome, proof: Proof) -> dict[str, Any] | None:
     with clock.unlimited():
         solution = _encoded(instance, optimum.best.solution)
     stated = {"value": ratio_text(optimum.best.value), "solution": solution}
-    if branches is None:
-        return stated if proof.bound == optimum.best.value else None
+    if reached or branches is None:
+        return stated if reached else None
     return stated | {"branches": [_branch(branch) for branch in branches]}
 
 
@@ -90,21 +87,25 @@ def _solution(run: Judgement) -> Any:
     instance, solution = run.instance, run.solution
     if solution is None:
         raise UnfinishedError("there is no certificate: the algorithm did not finish")
-    if isinstance(instance, RowProblem) and isinstance(solution, Mapping):
-        # An x that passed within the run's tolerance has to pass with none.
-        solution = solution if run.violations else mended(instance, solution)
+    if not run.violations:  # what passed within the run's tolerance has to pass with none
+        solution = GAMES[instance.problem].made_feasible(instance, solution)
     return _encoded(instance, solution)
 
 
 def _encoded(instance: Instance, solution: Solution) -> Any:
-    if isinstance(solution, Mapping):
-        return encode_solution(instance, solution, ratio_text)
+    encoded = instance.solution_to_json(solution, ratio_text)
+    if not isinstance(encoded, list):
+        return encoded
     return [
-        {name: _exact(load) for name, load in chosen.items()}
-        if isinstance(chosen, dict)
-        else chosen
-        for chosen in encode_solution(instance, solution, ratio_text)
+        {name: _exact(load) for name, load in own.items()} if isinstance(own, dict) else own
+        for own in encoded
     ]
+
+
+def _with_exact_loads(duals: dict[str, Any]) -> dict[str, Any]:
+    for entry in duals["beta"] if isinstance(duals.get("beta"), list) else ():
+        entry["load"] = _exact(entry["load"])
+    return duals
 
 
 def _exact(load: object) -> str:

@@ -1,44 +1,38 @@
 """What checking a certificate established, as attributes, JSON or text."""
 
-from dataclasses import dataclass
+import os
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from certify.kernel.certificate import Findings, check_certificate
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.numbers import competitive_ratio, ratio_text
 from instances.basics.terminal import figure, table, wrapped
 from instances.formats.json_text import format_json
 
 _SHORT = 10**9
+_VALUE_NOTES = dict.fromkeys(["covering", "packing"], "; F(x) of the fractional x")
 
 
-@dataclass(frozen=True)
-class Verification:
-    """Every number here was recomputed or proved. What was not is None."""
+def verify(
+    certificate: str | os.PathLike[str] | Mapping[str, Any], *, time_limit: float | None = None
+) -> "Verification":
+    """Check a certificate exactly: its solution, its duals, its bound, and any optimum it states.
 
-    problem: str
-    verdict: str
-    """Certified, refuted or undecided, in lower case."""
-    failed: list[str]
-    """Which of "primal", "dual", "bound" and "optimum" fail."""
-    reasons: list[str]
-    bound: Fraction | None
-    """The stated bound, if the duals prove it."""
-    value: Fraction | None
-    """The solution's value, if it is feasible."""
-    value_is_exact: bool
-    """False for a value in floating point, or of irrational costs."""
-    optimum: Fraction | None = None
-    """The offline optimum, if the certificate proves it."""
+    ``certificate`` is a path, or what ``Report.certificate()`` gives. Only one that is not well
+    formed raises InputError: one whose contents are wrong is refuted.
+    """
+    return Verification(**vars(check_certificate(certificate, time_limit)))
 
-    @property
-    def _sign(self) -> int:
-        return -1 if self.problem == "packing" else 1
+
+class Verification(Findings):
+    """What ``verify`` found. Every number here was recomputed or proved. What was not is None."""
 
     @property
     def ratio(self) -> Fraction | None:
         """``value`` against ``bound``, larger being worse. It is only as exact as ``value``."""
-        return competitive_ratio(self.value, self.bound, self._sign)
+        return competitive_ratio(self.value, self.bound, self.sign)
 
     def to_dict(self) -> dict[str, Any]:
         """As plain JSON values. The key ``exact`` is null beside a number that is not."""
@@ -55,7 +49,7 @@ class Verification:
             "verdict": self.verdict,
             "failed": self.failed,
             "reasons": self.reasons,
-            "bound": outward(self.bound, -self._sign),
+            "bound": outward(self.bound, -self.sign),
             "exact": None if self.bound is None else ratio_text(self.bound),
             "solution": number(self.value, 0, self.value_is_exact),
             "ratio": number(self.ratio, 1, self.value_is_exact),
@@ -71,15 +65,15 @@ class Verification:
         lines += [line for sentence in grounds for line in wrapped(sentence)]
         rows, exact = [], self.value_is_exact
         if self.bound is not None:
-            side = "costs less" if self._sign > 0 else "is worth more"
-            shown = figure(outward(self.bound, -self._sign), -self._sign)
+            side = "costs less" if self.sign > 0 else "is worth more"
+            shown = figure(outward(self.bound, -self.sign), -self.sign)
             rows.append(("bound", shown, f"{_exactly(self.bound)}; no integer solution {side}"))
         if self.optimum is not None:
             note = f"{_exactly(self.optimum)}; a solution has it, and none is better"
             rows.append(("optimum", figure(nearest(self.optimum)), note))
         if self.value is not None:
             note = _exactly(self.value) if exact else "in floating point"
-            fractional = "" if self.problem == "allocation" else "; F(x) of the fractional x"
+            fractional = _VALUE_NOTES.get(self.problem, "")
             rows.append(("solution", figure(nearest(self.value)), note + fractional))
         if (ratio := self.ratio) is not None:
             shown = figure(outward(ratio, 1), 1) if exact else figure(nearest(ratio))

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby
-from typing import Any, ClassVar, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, assign, distinct_names
-from instances.basics.numbers import ZERO, Number
+from instances.basics.numbers import ZERO, Number, to_json
 from instances.costs.callable import SetFunctionLike
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
-from instances.problems.application import Application
+from instances.problems.any_problem import Instance, Write
+from instances.problems.application import Application, Description
 from instances.problems.strategies import Choice, Listed, Strategies
 from instances.problems.validation import admit, fill_names, require_float_range, require_monotone
 
@@ -37,15 +38,15 @@ class Request:
 
 
 @dataclass(frozen=True, init=False)
-class Allocation:
+class Allocation(Instance):
     """Serve each request by one of its strategies, at the least total cost of resources.
 
     A resource's cost is a curve of its total load, or a set function of the names of the
     requests that use it. A request may be given as just its list of strategies.
     """
 
-    problem: ClassVar[Literal["allocation"]] = "allocation"
-    sign: ClassVar[int] = 1
+    problem = "allocation"
+    sign = 1
 
     resources: Mapping[str, Curve | SetFunction]
     requests: tuple[Request, ...]
@@ -125,7 +126,6 @@ class Allocation:
 
     @cached_property
     def error(self) -> Fraction:
-        """How far, relatively, a computed cost may be from the true one; 0 when rational."""
         return max((family.function.error for family in self.configuration_sets), default=ZERO)
 
     def items_used(self, assignment: Assignment) -> list[list[int]]:
@@ -137,12 +137,38 @@ class Allocation:
                 found[resource].append(item)
         return found
 
+    @property
+    def arrival_names(self) -> Sequence[str]:
+        return [request.name for request in self.requests]
+
+    def count_plain_constraints(self) -> int:
+        """A request whose strategies are too many to list counts once, for the one oracle call."""
+        return sum(len(request.strategies.listing or ()) or 1 for request in self.requests)
+
+    def solution_to_json(self, solution: Assignment, write: Write) -> list[Any]:
+        """Each request's strategy: its number, its loads, or null if it has none."""
+        encoded: list[Any] = []
+        for request, choice in zip(self.requests, solution, strict=False):
+            shown = request.strategies.shown(choice) if request.strategies.allows(choice) else None
+            encoded.append(
+                {e: to_json(w) for e, w in shown.items()} if isinstance(shown, dict) else shown
+            )
+        return encoded
+
+    def describe(self, solution: Assignment) -> Description | None:
+        pairs = [(r.strategies, own) for r, own in zip(self.requests, solution, strict=True)]
+        if self.application is None or not all(among.allows(own) for among, own in pairs):
+            return None
+        return self.application.describe([among.loads(own) for among, own in pairs])
+
+    def value_of(self, solution: Assignment) -> Fraction:
+        return self.cost(solution)
+
     def cost(self, assignment: Assignment) -> Fraction:
         pairs = zip(self.configuration_sets, self.items_used(assignment), strict=True)
         return sum((family.value(items) for family, items in pairs), ZERO)
 
     def prefix(self, arrivals: int) -> "Allocation":
-        """The instance as it stands after the first ``arrivals`` requests."""
         result = object.__new__(Allocation)
         assign(
             result, resources=self.resources, requests=self.requests[:arrivals], application=None

@@ -1,15 +1,80 @@
-"""The three problems, as one type."""
+"""What every problem answers for itself."""
 
-from collections.abc import Mapping
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
-from instances.problems.allocation import Allocation, Assignment
-from instances.problems.row_problems import Covering, Packing
-
-Instance: TypeAlias = Allocation | Covering | Packing
+from instances.costs.configuration_set import ConfigurationSet
+from instances.problems.application import Application, Description
 
 Fractional: TypeAlias = Mapping[str, Fraction]
 """x for each resource; 0 when left out."""
+Solution: TypeAlias = Any
+"""The decisions, in the problem's own form: an ``Assignment`` or a ``Fractional``."""
+Write: TypeAlias = Callable[[Fraction], Any]
+"""How a number goes into JSON: as a float in a report, as "p/q" in a certificate."""
 
-Solution: TypeAlias = Assignment | Fractional
+
+class Instance(ABC):
+    """An instance of any problem. It is valid once built, and never changes."""
+
+    problem: ClassVar[str]
+    """The key by which each layer finds its part for this problem."""
+    sign: int
+    """1 when a cost is minimised, and −1 when a value is maximised."""
+    application: Application | None
+
+    @property
+    @abstractmethod
+    def arrival_names(self) -> Sequence[str]:
+        """The arrivals, in order."""
+
+    @abstractmethod
+    def prefix(self, arrivals: int) -> Self:
+        """The instance as it stands after this many arrivals."""
+
+    @property
+    @abstractmethod
+    def configuration_sets(self) -> Sequence[ConfigurationSet]:
+        """The configurations of each cost."""
+
+    @property
+    @abstractmethod
+    def error(self) -> Fraction:
+        """How far, relatively, a computed value may be from the true one; 0 when rational."""
+
+    @abstractmethod
+    def value_of(self, solution: Solution) -> Fraction | None:
+        """The cost or value of a solution with no rounding, or None if that is too much work."""
+
+    @abstractmethod
+    def solution_to_json(self, solution: Solution, write: Write) -> Any:
+        """A solution as reports, certificates and solution files hold it."""
+
+    def describe(self, solution: Solution) -> Description | None:
+        """A solution in the words of the application. None if there is none, or it is partial."""
+        return self.application.describe(solution) if self.application else None
+
+    @abstractmethod
+    def count_plain_constraints(self) -> int:
+        """How many constraints the dual has, besides its signs and its configurations."""
+
+    def total_dual_constraints(self) -> int:
+        counts = (own.layout.count for own in self.configuration_sets)
+        return self.count_plain_constraints() + sum(counts)
+
+    def count_dual_constraints(self) -> int | str:
+        """Their number, signs aside; or past 2^53 a sum such as "2^1000+1000"."""
+        small, total = self.count_plain_constraints(), self.total_dual_constraints()
+        if total <= 2**53:
+            return total
+        terms: Counter[str] = Counter()
+        for layout in sorted((c.layout for c in self.configuration_sets), key=lambda o: -o.count):
+            if layout.count < 2**20:
+                small += layout.count
+            else:
+                powers = Counter(len(group) + 1 for group in layout.groups)
+                terms["*".join(f"{base}^{k}" for base, k in sorted(powers.items()))] += 1
+        return "+".join([*(t if n == 1 else f"{n}*{t}" for t, n in terms.items()), str(small)])

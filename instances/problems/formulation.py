@@ -5,8 +5,8 @@ of their format. The decisions come first, and then each cost in turn.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 from instances.basics import clock
 from instances.basics.errors import TooLargeError
@@ -42,10 +42,7 @@ def formulate(instance: Instance) -> Formulated:
     if not has_program(instance):
         raise TooLargeError("a cost is known only by its values, and too large for a MILP")
     program = IntegerProgram(instance.sign, error=instance.error)
-    if isinstance(instance, Allocation):
-        decisions = list(_served(instance, program))
-    else:
-        decisions = list(_selected(instance, program))
+    decisions = list(_DECISIONS[instance.problem](instance, program))
     users: list[list[list[int]]] = [
         [[] for _ in own.layout.keys] for own in instance.configuration_sets
     ]
@@ -82,6 +79,14 @@ def _selected(instance: RowProblem, program: IntegerProgram) -> Iterator[Sequenc
             program.add_row(row.rhs, {j: min(a, row.rhs) for j, a in entries.items()}, None)
         else:
             program.add_row(None, entries, row.rhs)
+
+
+_DECISIONS: Mapping[str, Callable[[Any, IntegerProgram], Iterator[Sequence[Item]]]] = {
+    "allocation": _served,
+    "covering": _selected,
+    "packing": _selected,
+}
+"""Each adds its problem's variables and rows, and gives the items that each variable uses."""
 
 
 def only_rising_curve(families: Sequence[ConfigurationSet]) -> Weighted | None:

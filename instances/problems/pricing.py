@@ -5,26 +5,19 @@ the remaining variables are then given the best values that the constraints allo
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from instances.basics import clock
-from instances.basics.numbers import ONE, ZERO
+from instances.basics.numbers import (
+    ONE,
+    ZERO,
+)
 from instances.basics.vectors import RationalVector
 from instances.costs.oracles.answer import Best
-from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
-from instances.problems.duals import (
-    AllocationDuals,
-    CoveringDuals,
-    CoverKey,
-    Duals,
-    PackingDuals,
-    resource_prices,
-)
-from instances.problems.row_problems import Covering, Packing, RowProblem
+from instances.problems.duals import Duals
 
 
 class Pricing(ABC):
@@ -86,96 +79,3 @@ class Proof:
 def margin(instance: Instance) -> Fraction:
     """A dual that is feasible for the computed costs, times this, is feasible for the true ones."""
     return 1 - instance.sign * instance.error
-
-
-def item_prices(
-    instance: Allocation, beta: Sequence[Sequence[Fraction | int]]
-) -> list[RationalVector]:
-    """β by request and use, regrouped by resource and item."""
-    return [
-        RationalVector.of(beta[request][use] for request, use in items) for items in instance.items
-    ]
-
-
-def row_loads(
-    instance: RowProblem, rows: Iterable[tuple[Fraction, Mapping[str, Fraction]]]
-) -> dict[str, Fraction]:
-    """Σ b·α for each resource."""
-    loads = dict.fromkeys(instance.resources, ZERO)
-    for multiplier, coefficients in rows:
-        clock.tick()
-        for name, b in coefficients.items() if multiplier else ():
-            loads[name] += multiplier if b == 1 else b * multiplier
-    return loads
-
-
-class UsePricing(Pricing):
-    """Given β = unit·beta ≥ 0, each α is the price of the request's cheapest strategy."""
-
-    instance: Allocation
-
-    def __init__(
-        self, instance: Allocation, beta: Sequence[Sequence[Fraction | int]], unit: Fraction = ONE
-    ) -> None:
-        self.instance, self.unit = instance, unit
-        self.beta = [[price if price.numerator > 0 else 0 for price in own] for own in beta]
-        if any(price.numerator < 0 for own in beta for price in own):
-            pairs = zip(instance.configuration_sets, instance.items, strict=True)
-            unsure = (item for own, items in pairs if not own.function.monotone for item in items)
-            self.raised = -unit * sum(min(beta[request][use], 0) for request, use in unsure)
-        self.choices, self.alpha = [], []
-        for request, own in zip(instance.requests, self.beta, strict=True):
-            clock.tick()
-            choice = request.strategies.cheapest(own)
-            self.choices.append(choice)
-            self.alpha.append(unit * sum(own[use] for use in choice))
-        self.constant = sum(self.alpha, ZERO)
-        self.prices = [prices.times(unit) for prices in item_prices(instance, self.beta)]
-
-    def duals(self, t: Fraction, gammas: Sequence[Fraction]) -> AllocationDuals:
-        requests, factor = self.instance.requests, t * self.unit
-        return AllocationDuals(
-            {request.name: t * alpha for request, alpha in zip(requests, self.alpha, strict=True)},
-            {
-                (request.name, *use): factor * price
-                for request, own in zip(requests, self.beta, strict=True)
-                for use, price in zip(request.strategies.uses, own, strict=True)
-                if price
-            },
-            dict(zip(self.instance.resources, gammas, strict=True)),
-        )
-
-
-class RowPricing(Pricing):
-    """Given α ≥ 0, each β is the load Σ b·α of its resource. Packing's keys have A = ∅."""
-
-    instance: Covering | Packing
-
-    def __init__(self, instance: Covering | Packing, alpha: Mapping[CoverKey, Fraction]) -> None:
-        self.instance = instance
-        self.alpha = {key: multiplier for key, multiplier in alpha.items() if multiplier > 0}
-        self.loads = row_loads(instance, self._duals(ONE, {}, ZERO).rows(instance))
-        self.constant = sum(self.alpha.values(), ZERO)
-        self.prices = [resource_prices(instance, self.loads)]
-
-    def duals(self, t: Fraction, gammas: Sequence[Fraction]) -> Duals:
-        return self._duals(t, {e: t * load for e, load in self.loads.items() if load}, gammas[0])
-
-    def _duals(
-        self, t: Fraction, beta: Mapping[str, Fraction], gamma: Fraction
-    ) -> CoveringDuals | PackingDuals:
-        if isinstance(self.instance, Covering):
-            return CoveringDuals({key: t * a for key, a in self.alpha.items()}, beta, gamma)
-        return PackingDuals({row: t * a for (row, _), a in self.alpha.items()}, beta, gamma)
-
-
-def pricing_of(instance: Instance, duals: Duals) -> Pricing:
-    """The prices in a run's duals: β for allocation, and the α of the instance's rows otherwise."""
-    match instance, duals:
-        case Allocation() as allocation, AllocationDuals() as own:
-            return UsePricing(allocation, own.use_prices(allocation))
-        case Covering() as covering, CoveringDuals(alpha=alpha):
-            return RowPricing(covering, alpha)
-        case Packing() as packing, PackingDuals(alpha=rows):
-            return RowPricing(packing, {(row, frozenset()): a for row, a in rows.items()})
-    raise TypeError(f"{instance.problem} needs its own duals, not those of {duals.problem}")

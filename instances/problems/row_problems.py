@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, Self
 
 from instances import costs
 from instances.basics.errors import InputError, located, quote
@@ -13,6 +13,7 @@ from instances.basics.numbers import ONE, ZERO, Number, non_negative, show_apart
 from instances.costs.callable import SetFunctionLike
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.function import SetFunction
+from instances.problems.any_problem import Fractional, Instance, Write
 from instances.problems.application import Application
 from instances.problems.validation import (
     admit,
@@ -57,14 +58,12 @@ class Row:
 
 
 @dataclass(frozen=True, init=False)
-class RowProblem:
+class RowProblem(Instance):
     """What covering and packing share. A row may be given as just its coefficients.
 
     Every row that is kept has a positive ``rhs``. With 0, a covering row asks nothing and is left
     out; a packing row forbids its resources, and they are left out with it.
     """
-
-    sign: ClassVar[int]
 
     resources: tuple[str, ...]
     objective: SetFunction
@@ -159,8 +158,17 @@ class RowProblem:
 
     @property
     def error(self) -> Fraction:
-        """How far, relatively, a computed value may be from the true one; 0 when rational."""
         return self.objective.error
+
+    def value_of(self, solution: Fractional) -> Fraction | None:
+        """F(x), the multilinear extension."""
+        return self.objective.exact_expectation(solution)
+
+    def solution_to_json(self, solution: Fractional, write: Write) -> dict[str, Any]:
+        return {name: write(x) for name, x in solution.items()}
+
+    def count_plain_constraints(self) -> int:
+        return len(self.resources)
 
     def _part(self, resources: tuple[str, ...], rows: Iterable[Row]) -> Self:
         part = object.__new__(type(self))
@@ -172,22 +180,28 @@ class RowProblem:
 class Covering(RowProblem):
     """Select resources of least cost so that every row reaches its ``rhs``. Rows arrive."""
 
-    problem: ClassVar[Literal["covering"]] = "covering"
-    sign: ClassVar[int] = 1
+    problem = "covering"
+    sign = 1
+
+    @property
+    def arrival_names(self) -> Sequence[str]:
+        return list(self.row_named)
 
     def prefix(self, arrivals: int) -> "Covering":
-        """The instance as it stands after the first ``arrivals`` rows."""
         return self._part(self.resources, self.rows[:arrivals])
 
 
 class Packing(RowProblem):
     """Select resources of greatest value so that no row passes its ``rhs``. Resources arrive."""
 
-    problem: ClassVar[Literal["packing"]] = "packing"
-    sign: ClassVar[int] = -1
+    problem = "packing"
+    sign = -1
+
+    @property
+    def arrival_names(self) -> Sequence[str]:
+        return self.resources
 
     def prefix(self, arrivals: int) -> "Packing":
-        """The instance as it stands after the first ``arrivals`` resources."""
         seen = self.resources[:arrivals]
         rows = (
             Row({e: row.coefficients[e] for e in seen if e in row.coefficients}, row.rhs, row.name)

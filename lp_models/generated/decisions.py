@@ -9,8 +9,8 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.any_problem import Instance
-from instances.problems.duals import CoverKey
 from instances.problems.pricing import Pricing, Proof
+from instances.problems.row_duals import CoverKey
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Cost, Direct
 from lp_models.optimum.candidate import Candidate

@@ -8,8 +8,8 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.cover_rows import separate
-from instances.problems.duals import CoverKey
-from instances.problems.pricing import Proof, RowPricing
+from instances.problems.pricing import Proof
+from instances.problems.row_duals import CoverKey, RowPricing
 from instances.problems.row_problems import Covering, Packing, Row
 from lp_models.generated.costs import Cost
 from lp_models.generated.decisions import Decisions

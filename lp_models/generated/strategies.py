@@ -12,7 +12,8 @@ import numpy as np
 from instances.basics import clock
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.allocation import Allocation
-from instances.problems.pricing import Proof, UsePricing
+from instances.problems.allocation_duals import UsePricing
+from instances.problems.pricing import Proof
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Cost, Direct
 from lp_models.generated.decisions import Decisions

@@ -10,7 +10,7 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector
 from instances.problems.allocation import Allocation
-from instances.problems.repair import mended
+from instances.problems.repair import repaired
 from instances.problems.row_problems import RowProblem
 from instances.problems.strategies import Choice
 from lp_models.solving.growing_lp import Model, Point
@@ -108,7 +108,9 @@ class RowShares(Decisions):
         }
 
     def shares(self, point: Point) -> Amounts:
-        x = mended(self.instance, {name: Fraction(point.x[j]) for name, j in self.columns.items()})
+        x = repaired(
+            self.instance, {name: Fraction(point.x[j]) for name, j in self.columns.items()}
+        )
         return {(0, item): share for item, share in enumerate(x.values())}
 
     def least(self, point: Point, prices: Amounts) -> Fraction:

@@ -17,10 +17,10 @@ from instances.basics.errors import TooLargeError, quote
 from instances.basics.numbers import to_json
 from instances.basics.vectors import Floats
 from instances.problems.allocation import Allocation, Assignment
+from instances.problems.allocation_duals import AllocationDuals, item_prices
 from instances.problems.any_problem import Solution
-from instances.problems.duals import AllocationDuals
 from instances.problems.formulation import Formulated
-from instances.problems.pricing import Proof, item_prices
+from instances.problems.pricing import Proof
 from lp_models.explicit.configurations import each, each_set, holders, require_room, values
 from lp_models.generated.strategies import StrategyDecisions
 from lp_models.natural.decisions import StrategyShares

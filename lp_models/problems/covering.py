@@ -15,8 +15,8 @@ from instances.basics import clock
 from instances.basics.errors import TooLargeError
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Solution
-from instances.problems.duals import CoveringDuals, CoverKey
 from instances.problems.pricing import Proof
+from instances.problems.row_duals import CoveringDuals, CoverKey
 from instances.problems.row_problems import Row
 from lp_models.generated.rows import CoverDecisions
 from lp_models.optimum.candidate import Candidate

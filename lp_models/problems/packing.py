@@ -11,8 +11,8 @@ from typing import cast
 
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Solution
-from instances.problems.duals import PackingDuals
 from instances.problems.pricing import Proof
+from instances.problems.row_duals import PackingDuals
 from lp_models.explicit.configurations import each
 from lp_models.generated.rows import RowDecisions
 from lp_models.optimum.candidate import Candidate

@@ -10,9 +10,9 @@ import numpy as np
 
 from instances.basics.vectors import Floats
 from instances.costs.powers import Linear
-from instances.problems.duals import CoveringDuals, PackingDuals, resource_prices
 from instances.problems.formulation import Formulated, only_rising_curve
 from instances.problems.pricing import Proof
+from instances.problems.row_duals import CoveringDuals, PackingDuals, resource_prices
 from instances.problems.row_problems import Covering, Packing
 from lp_models.explicit.configurations import each, each_set, holders, require_room, single, values
 from lp_models.generated.decisions import Pool

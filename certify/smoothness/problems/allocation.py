@@ -9,8 +9,7 @@ from certify.smoothness.problems.definition import Definition
 from instances.basics.numbers import ONE
 from instances.basics.vectors import RationalVector
 from instances.problems.allocation import Allocation
-from instances.problems.duals import AllocationDuals
-from instances.problems.pricing import item_prices
+from instances.problems.allocation_duals import AllocationDuals, item_prices
 
 
 class Definition1(Definition[Allocation, AllocationSetup, AllocationDuals]):

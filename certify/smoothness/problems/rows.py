@@ -8,7 +8,7 @@ from certify.smoothness.gradient_cases import GradientCases
 from certify.smoothness.problems.definition import Definition
 from instances.basics.numbers import ONE
 from instances.basics.vectors import RationalVector
-from instances.problems.duals import CoveringDuals, PackingDuals, resource_prices
+from instances.problems.row_duals import CoveringDuals, PackingDuals, resource_prices
 from instances.problems.row_problems import Covering, Packing
 
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from certify.kernel.dual import check_dual
 from certify.kernel.violation import Violation
-from certify.running.judge import TOLERANCE
+from certify.running.judgement import TOLERANCE
 from certify.smoothness.frontier import Point
 from certify.smoothness.witnesses import failure, short, witness_of
 from certify.studies.audit.study import Step, Study

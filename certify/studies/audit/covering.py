@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from certify.algorithms.protocol import CoveringSetup
 from certify.kernel.violation import braces
-from certify.running.judge import TOLERANCE
+from certify.running.judgement import TOLERANCE
 from certify.smoothness.frontier import Point
 from certify.smoothness.proved import proved_parameters
 from certify.studies.audit.comparisons import (
@@ -25,8 +25,7 @@ from instances.basics.numbers import ZERO, round_significant
 from instances.costs.plateau import Plateau
 from instances.costs.weighted import Weighted
 from instances.problems.cover_rows import separate
-from instances.problems.duals import CoveringDuals
-from instances.problems.pricing import row_loads
+from instances.problems.row_duals import CoveringDuals, row_loads
 from instances.problems.row_problems import Covering
 
 

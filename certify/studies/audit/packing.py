@@ -15,7 +15,7 @@ from certify.studies.audit.comparisons import (
 )
 from certify.studies.audit.study import Study
 from instances.basics.numbers import ONE, ZERO
-from instances.problems.duals import PackingDuals
+from instances.problems.row_duals import PackingDuals
 from instances.problems.row_problems import Packing
 
 _THIRD = Fraction(1, 3)

@@ -8,10 +8,9 @@ from functools import cached_property
 from certify.algorithms import DEFAULT
 from certify.algorithms.protocol import Setup
 from certify.kernel.violation import Violation
-from certify.running.game import new_game
-from certify.running.judge import TOLERANCE
+from certify.running.judgement import TOLERANCE
 from certify.running.player import AlgorithmLike, Player
-from certify.running.setups import setup_of
+from certify.running.problems import new_game, setup_of
 from certify.smoothness.decided import frontier_of
 from certify.smoothness.frontier import Frontier, Point
 from certify.studies.audit.corpus import Case

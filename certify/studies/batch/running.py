@@ -10,7 +10,7 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
-from certify.running.judge import TOLERANCE
+from certify.running.judgement import TOLERANCE
 from certify.running.player import AlgorithmLike, plugin_file
 from certify.studies.batch import formats
 from certify.studies.batch.baseline import (

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import partial
 from random import Random
 
-from certify.running.judge import TOLERANCE
+from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmError, AlgorithmLike, Player
 from certify.studies.search.episode import TRIALS, Found, Plan, Tally, play

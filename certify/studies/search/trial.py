@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import compress
 
-from certify.running.judge import Judgement
+from certify.running.judgement import Judgement
 from certify.running.player import AlgorithmError, AlgorithmLike
 from certify.studies.workers.settings import Settings
 from instances.basics import clock

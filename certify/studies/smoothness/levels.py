@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from certify.algorithms.protocol import AllocationSetup, Setup
-from certify.running.game import new_game
-from certify.running.judge import TOLERANCE, own_setup
+from certify.running.judge import own_setup
+from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmLike, Player
-from certify.running.setups import setup_of
+from certify.running.problems import new_game, setup_of
 from certify.smoothness.classes import class_of
 from certify.smoothness.decided import frontier_of
 from certify.smoothness.fitted import fitted_parameters, priced_costs

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import get_args
 
-from certify.running.judge import Judgement, judge
-from certify.running.pipeline import read_time_limit, read_tolerance, run
+from certify.running.judge import judge
+from certify.running.judgement import Judgement
+from certify.running.pipeline import read_time_limit, read_tolerance
 from certify.running.player import AlgorithmLike
 from certify.smoothness.parameters import Parameters, given_parameters
 from certify.views.report.model import Report
+from certify.views.report.running import run
 from instances.basics.errors import InputError, quote
 from instances.basics.numbers import Number
 from instances.problems.any_problem import Instance

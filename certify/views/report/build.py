@@ -5,11 +5,9 @@ from dataclasses import astuple
 from fractions import Fraction
 from typing import Any
 
-from certify.kernel.dual import KEPT
-from certify.kernel.violation import Violation
-from certify.running.judge import Judgement
+from certify.kernel.violation import KEPT, Violation
+from certify.running.judgement import Judgement
 from certify.running.outcome import Outcome
-from certify.views.encoding import encode_duals, encode_solution
 from certify.views.report import model
 from certify.views.report.counting import count_constraints
 from instances.basics.json_numbers import nearest, outward
@@ -81,7 +79,7 @@ def _online(run: Judgement, in_lp: bool | None) -> model.OnlineReport:
     return model.OnlineReport(
         nearest(run.value),
         run.value if run.value_is_exact else None,
-        None if run.solution is None else encode_solution(run.instance, run.solution, nearest),
+        None if run.solution is None else run.instance.solution_to_json(run.solution, nearest),
         [violation_report(violation) for violation in run.violations[:KEPT]],
         in_lp,
     )
@@ -99,7 +97,7 @@ def _dual(run: Judgement) -> model.DualReport:
         float(run.tolerance),
         check.violated,
         [violation_report(violation) for violation in check.violations],
-        encode_duals(duals, nearest) if duals else None,
+        duals.to_json(nearest) if duals else None,
     )
 
 
@@ -139,7 +137,7 @@ def _optimum(outcome: Outcome) -> model.OptimumReport:
         method=optimum.method,
         proof="solver" if optimum.by_solver else None if bound is None else "exact",
         reason=optimum.reason,
-        solution=best and encode_solution(instance, best.solution, int),
+        solution=best and instance.solution_to_json(best.solution, int),
     )
 
 

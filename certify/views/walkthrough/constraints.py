@@ -6,9 +6,10 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Literal, TypeAlias
 
-from certify.kernel.dual import DualCheck, configuration_violation
-from certify.kernel.violation import Violation
-from certify.running.judge import Judgement
+from certify.kernel.checker import checker_of
+from certify.kernel.configurations import ConfigurationChecker
+from certify.kernel.violation import DualCheck, Violation
+from certify.running.judgement import Judgement
 from certify.views.walkthrough.symbols import (
     Term,
     loads_text,
@@ -19,9 +20,11 @@ from certify.views.walkthrough.symbols import (
 )
 from instances.basics.numbers import ZERO, show_apart
 from instances.problems.allocation import Allocation
+from instances.problems.allocation_duals import AllocationDuals, item_prices
 from instances.problems.any_problem import Instance
-from instances.problems.duals import AllocationDuals, Duals, resource_prices
-from instances.problems.pricing import item_prices, margin
+from instances.problems.duals import Duals
+from instances.problems.pricing import margin
+from instances.problems.row_duals import resource_prices
 from instances.problems.strategies import Choice
 from lp_models.results import LPResult
 from lp_models.solving.linear_program import Label
@@ -132,13 +135,16 @@ class PricedDual:
             betas = [
                 Term(Label("beta", (instance.resources[e],)), self.prices[0].at(e)) for e in items
             ]
-        named = configuration_violation(
-            instance, index, instance.configuration_sets[index], items, ZERO
-        )
+        checker = checker_of(instance)
+        assert isinstance(checker, ConfigurationChecker)
+        where, _ = checker.name_configuration(index, items)
         members = tuple(str(term.label.names[0]) for term in betas)
         left = [Term(Label("gamma", owner), gamma), *betas]
-        cost = Term(Label("f", (*owner, members)), named.rhs * margin(instance))
-        return self._judged("configuration", named.where, left, [cost])
+        cost = Term(
+            Label("f", (*owner, members)),
+            instance.configuration_sets[index].value(items) * margin(instance),
+        )
+        return self._judged("configuration", where, left, [cost])
 
     def negative_multipliers(self) -> Iterator[Constraint]:
         """The sign constraints that fail. Those that hold are not worth a line."""

@@ -8,7 +8,8 @@ from certify.views.walkthrough.constraints import Constraint, PricedDual
 from certify.views.walkthrough.symbols import number, rounded, set_text
 from instances.basics.numbers import ZERO
 from instances.problems.allocation import Allocation
-from instances.problems.duals import AllocationDuals, PackingDuals
+from instances.problems.allocation_duals import AllocationDuals
+from instances.problems.row_duals import PackingDuals
 from lp_models.optimum.candidate import Candidate
 from lp_models.results import OptimumResult
 

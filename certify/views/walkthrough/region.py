@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.algorithms.protocol import AllocationSetup, CoveringSetup, Setup
-from certify.running.judge import Judgement, own_setup
+from certify.running.judge import own_setup
+from certify.running.judgement import Judgement
 from certify.smoothness.fitted import (
     PricedCost,
     allowed_t,
@@ -26,7 +27,8 @@ from instances.basics import clock
 from instances.basics.errors import CertifyError, UnfinishedError
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.allocation import Allocation
-from instances.problems.duals import AllocationDuals, Duals
+from instances.problems.allocation_duals import AllocationDuals
+from instances.problems.duals import Duals
 
 Point = tuple[Fraction, Fraction]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.kernel.dual import ALWAYS_ENUMERATED
+from certify.kernel.configurations import ALWAYS_ENUMERATED
 from certify.views.report.counting import count_constraints
 from certify.views.walkthrough.constraints import Constraint, PricedDual
 from instances.basics import clock

@@ -8,8 +8,10 @@ from certify.kernel.violation import braces
 from instances.basics.errors import shorten
 from instances.basics.numbers import ONE, ZERO, rational, round_significant, show, to_json
 from instances.problems.allocation import Allocation, Request
+from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.any_problem import Instance
-from instances.problems.duals import AllocationDuals, CoveringDuals, Duals
+from instances.problems.duals import Duals
+from instances.problems.row_duals import CoveringDuals
 from instances.problems.strategies import Use
 from lp_models.solving.linear_program import Exact, Label
 

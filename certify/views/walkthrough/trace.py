@@ -8,9 +8,9 @@ from typing import Any
 
 from certify.algorithms import BUILT_IN
 from certify.algorithms.protocol import RequestArrival, ResourceArrival
-from certify.running.game import new_game
-from certify.running.judge import Judgement
+from certify.running.judgement import Judgement
 from certify.running.player import Player
+from certify.running.problems import new_game
 from certify.views.report.build import violation_report
 from certify.views.report.words import violation_sentence
 from certify.views.walkthrough import choices
@@ -18,7 +18,7 @@ from certify.views.walkthrough.symbols import label_text, number, use_labels, va
 from instances.basics.errors import CertifyError
 from instances.basics.numbers import ZERO
 from instances.problems.allocation import Allocation
-from instances.problems.duals import AllocationDuals
+from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.row_problems import Covering, Row
 from lp_models.solving.linear_program import Label
 

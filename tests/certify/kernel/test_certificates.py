@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 import certify
 import instances
 from certify.cli import app
-from certify.kernel.certificate import verify
+from certify.views.verification import verify
 from instances.basics.errors import UnfinishedError
 from tests.certify.kernel.test_forgeries import KEPT, kept
 

@@ -74,7 +74,7 @@ def moved(variables, name, key, change):
 @pytest.fixture(params=["enumerated", "by oracle"])
 def enumerated(request, monkeypatch):
     if request.param == "by oracle":
-        monkeypatch.setattr("certify.kernel.dual.ALWAYS_ENUMERATED", 0)
+        monkeypatch.setattr("certify.kernel.configurations.ALWAYS_ENUMERATED", 0)
     return request.param == "enumerated"
 
 

@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from certify.cli import app
-from certify.kernel.certificate import verify
+from certify.views.verification import verify
 from instances import InputError
 
 KEPT = Path(__file__).parent / "format1"

@@ -74,7 +74,7 @@ def test_the_chain_of_bounds_matches_brute_force(problem, seed):
 def test_the_methods_for_large_instances_reach_the_same_lp(problem, seed, monkeypatch):
     monkeypatch.setattr("lp_models.generated.column_generation._FEW_LINKS", 0)
     monkeypatch.setattr("lp_models.generated.column_generation._PLAIN_ROUNDS", 0)
-    monkeypatch.setattr("certify.kernel.dual.ALWAYS_ENUMERATED", 0)
+    monkeypatch.setattr("certify.kernel.configurations.ALWAYS_ENUMERATED", 0)
     data = draw.instance(problem, 5000 + seed)
     report = certify.run(instances.from_json(data), lp="generate")
     assert "dual" not in report.failed

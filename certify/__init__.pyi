@@ -1,0 +1,45 @@
+from .algorithms.protocol import (
+    Algorithm,
+    AllocationDuals,
+    AllocationSetup,
+    CoveringDuals,
+    CoveringSetup,
+    PackingDuals,
+    PackingSetup,
+    RequestArrival,
+    ResourceArrival,
+)
+from .kernel.dual import check_dual
+from .kernel.violation import DualCheck, Violation
+from .running.player import AlgorithmError
+from .studies.batch.result import BatchResult
+from .studies.batch.running import batch
+from .studies.search.hunt import search
+from .studies.search.result import SearchResult
+from .views.report.model import Report
+from .views.report.running import run
+from .views.verification import Verification, verify
+
+__all__ = [
+    "Algorithm",
+    "AlgorithmError",
+    "AllocationDuals",
+    "AllocationSetup",
+    "BatchResult",
+    "CoveringDuals",
+    "CoveringSetup",
+    "DualCheck",
+    "PackingDuals",
+    "PackingSetup",
+    "Report",
+    "RequestArrival",
+    "ResourceArrival",
+    "SearchResult",
+    "Verification",
+    "Violation",
+    "batch",
+    "check_dual",
+    "run",
+    "search",
+    "verify",
+]

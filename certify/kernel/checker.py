@@ -1,0 +1,65 @@
+"""What the kernel asks of each problem, and the table of who answers."""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from pkgutil import resolve_name
+from typing import Any, ClassVar, Generic, TypeVar
+
+from certify.kernel.violation import DualCheck, Violation
+from instances.problems.any_problem import Instance, Solution
+from instances.problems.pricing import Pricing
+
+_CHECKERS = {
+    "allocation": "allocation:AllocationChecker",
+    "covering": "rows:CoveringChecker",
+    "packing": "rows:PackingChecker",
+}
+"""Classes in ``certify.kernel.problems``. Checking one problem loads no other's code."""
+
+P = TypeVar("P", bound=Instance)
+
+
+class Checker(ABC, Generic[P]):
+    """The constraints of one instance, and of its dual."""
+
+    solution_shape: ClassVar[Any]
+    duals_shape: ClassVar[Any]
+    """The JSON types of a solution and of duals. The latter has ``build()``."""
+
+    def __init__(self, instance: P) -> None:
+        self.instance = instance
+
+    @abstractmethod
+    def read_solution(self, encoded: Any) -> Solution:
+        """Refuses what has no place in the instance, but not what is only infeasible."""
+
+    @abstractmethod
+    def primal_violations(self, solution: Solution) -> list[Violation]:
+        """Every constraint of the instance that ``solution`` misses, by however little."""
+
+    def is_integral(self, solution: Solution) -> bool:
+        """Whether a feasible solution is one of those over which the optimum is taken."""
+        return True
+
+    def value(self, solution: Solution) -> tuple[Fraction | None, bool]:
+        """The value of a feasible solution, and whether it is exact."""
+        return self.instance.value_of(solution), not self.instance.error
+
+    @abstractmethod
+    def check_constraints(self, result: DualCheck, duals: Any) -> None:
+        """Add to ``result`` the dual constraints that are missed by more than its tolerance."""
+
+    @abstractmethod
+    def require_known(self, duals: Any) -> None:
+        """Refuse duals that name what the instance lacks."""
+
+    @abstractmethod
+    def pricing(self, duals: Any) -> Pricing:
+        """The prices in these duals, from which a bound follows."""
+
+
+def checker_of(instance: Instance) -> Checker[Any]:
+    found: type[Checker[Any]] = resolve_name(
+        f"certify.kernel.problems.{_CHECKERS[instance.problem]}"
+    )
+    return found(instance)

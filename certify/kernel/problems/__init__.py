@@ -1,0 +1,1 @@
+"""Each problem's constraints, and the JSON of its solutions and duals."""

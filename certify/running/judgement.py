@@ -1,0 +1,82 @@
+"""A run and its verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from certify.kernel.violation import DualCheck, Violation
+from certify.running.player import Player
+from certify.smoothness.parameters import Parameters
+from instances.basics.numbers import ZERO
+from instances.problems.any_problem import Instance, Solution
+from instances.problems.duals import Duals
+
+Verdict: TypeAlias = Literal["certified", "refuted", "undecided"]
+
+TOLERANCE = Fraction(1, 10**9)
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A run and what was found about it, in exact numbers. What was not reached is None."""
+
+    instance: Instance
+    player: Player
+    parameters: Parameters | None
+    allowed_tolerance: Fraction
+    """The tolerance that the user allows. It applies only to what was rounded."""
+    solution: Solution | None = None
+    value: Fraction | None = None
+    violations: Sequence[Violation] = ()
+    duals: Duals | None = None
+    check: DualCheck | None = None
+    claimed: Fraction | None = None
+    refuting: Fraction | None = None
+    """The dual or offline value that is further from the online value than is claimed."""
+    unfinished: str | None = None
+    """Why a claim could not be judged."""
+    value_is_exact: bool = False
+    floating: bool = False
+    """Whether the algorithm gave any decision in floating point."""
+    dual_by_construction: bool = False
+    """Whether λ and μ were fitted, and the duals follow them so that they had to pass."""
+
+    @property
+    def ratio_fails(self) -> bool:
+        return self.refuting is not None
+
+    @property
+    def tolerance(self) -> Fraction:
+        """The tolerance that applied to the dual; or, where none was checked, to the value."""
+        return self.check.tolerance if self.check else self.ratio_tolerance
+
+    @property
+    def ratio_tolerance(self) -> Fraction:
+        exact = self.value_is_exact and (self.duals is None or self.are_exact(self.duals))
+        return ZERO if exact else self.allowed_tolerance
+
+    def are_exact(self, duals: Duals) -> bool:
+        """Whether no rounding enters these duals. Code that decides in floats rounds them too."""
+        computed_in_floats = self.floating and self.player.scales_duals
+        return not (duals.rounded or computed_in_floats or self.instance.error)
+
+    @property
+    def failed(self) -> list[str]:
+        dual_fails = self.check is not None and self.check.violations
+        claims = {"primal": self.violations, "dual": dual_fails, "ratio": self.ratio_fails}
+        return [claim for claim, fails in claims.items() if fails]
+
+    @property
+    def verdict(self) -> Verdict:
+        return "refuted" if self.failed else "undecided" if self.unfinished else "certified"
+
+    def exceeds_claim(self, reference: Fraction) -> bool:
+        """Whether the online value and ``reference`` are further apart than the claimed factor."""
+        if self.claimed is None or self.value is None:
+            return False
+        worse, better = (
+            (self.value, reference) if self.instance.sign > 0 else (reference, self.value)
+        )
+        allowed = self.claimed * better
+        return worse - allowed > self.ratio_tolerance * (abs(worse) + abs(allowed))

@@ -1,0 +1,97 @@
+"""The rules of an allocation: a request is given one strategy as it arrives, for good."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from certify.algorithms.protocol import AllocationSetup, RequestArrival
+from certify.kernel.problems.allocation import Strategy, unserved
+from certify.kernel.violation import Violation
+from certify.running.game import Game
+from certify.running.player import Player
+from instances.basics.errors import InputError, quote
+from instances.basics.numbers import ONE, ZERO, rational
+from instances.costs.curve import Curve
+from instances.formats.models import Name
+from instances.problems.allocation import Allocation
+from instances.problems.any_problem import Solution
+from instances.problems.strategies import Choice
+
+
+class AllocationGame(Game[Allocation]):
+    step_shape, decided, gives_start = dict[Name, Strategy], "request", True
+
+    def __init__(self, instance: Allocation, player: Player, tolerance: Fraction) -> None:
+        super().__init__(instance, player, tolerance)
+        self.choices: dict[str, Choice] = {}
+        self.requests = dict(zip(self.names, instance.requests, strict=True))
+        self.load = dict.fromkeys(instance.resources, ZERO)
+        self.cost = dict.fromkeys(instance.resources, ZERO)
+        self.users: dict[str, list[str]] = {name: [] for name in instance.resources}
+
+    @staticmethod
+    def setup_of(instance: Allocation) -> AllocationSetup:
+        return AllocationSetup(tuple(instance.resources))
+
+    def _marginal(self, request: str, resource: str, load: Fraction) -> Fraction:
+        cost = self.instance.resources[resource]
+        if isinstance(cost, Curve):
+            after = rational(cost.value(self.load[resource] + rational(load)))
+        else:
+            after = cost.checked(frozenset([*self.users[resource], request]))
+        marginal = after - self.cost[resource]
+        if marginal.numerator < 0:
+            cause = f"the theorem needs a cost that never falls, but {quote(request)} lowers it"
+            raise InputError(cause, f"resources[{quote(resource)}]")
+        return marginal
+
+    def _reveal(self, index: int) -> RequestArrival:
+        name = self.names[index]
+        return RequestArrival(name, self.requests[name].strategies, partial(self._marginal, name))
+
+    def _apply(self, index: int, decisions: Mapping[str, Any]) -> None:
+        request = self.instance.requests[index]
+        for name, strategy in decisions.items():
+            if name != request.name and name not in self.choices:
+                raise InputError(f"{quote(name)} is not a request that has arrived")
+            if (
+                name in self.choices
+                and self.requests[name].strategies.find(strategy) != self.choices[name]
+            ):
+                where = f"request {name}, whose strategy was taken back"
+                taken_back = Violation("decision", where, {"request": name}, ZERO, ">=", ONE)
+                self.violations.append(replace(taken_back, arrival=index + 1))
+        strategy = decisions.get(request.name)
+        choice = None if strategy is None else request.strategies.find(strategy)
+        if choice is None:
+            self.violations.append(unserved(request.name, index + 1))
+        self.choices[request.name] = choice or ()
+        for resource, load in request.strategies.loads(choice or ()).items():
+            self.cost[resource] += self._marginal(request.name, resource, load)
+            self.load[resource] += load
+            self.users[resource].append(request.name)
+
+    def _finish(self) -> None:
+        self.violations = self.violations or self.checker.primal_violations(self.solution)
+
+    @property
+    def solution(self) -> Solution:
+        return list(self.choices.values())
+
+    def costs(self) -> Sequence[Fraction]:
+        return list(self.cost.values())
+
+    @classmethod
+    def steps_to(cls, instance: Allocation, solution: Any) -> list[dict[str, Any]]:
+        chosen = dict(zip(instance.arrival_names, solution, strict=False))
+        return [{name: chosen.get(name)} for name in instance.arrival_names]
+
+    @staticmethod
+    def end_of(instance: Allocation, last: Mapping[str, Any]) -> Any:
+        return [last.get(name) for name in instance.arrival_names]
+
+    @staticmethod
+    def decides(decision: Any) -> bool:
+        return decision is not None

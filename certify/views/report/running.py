@@ -1,0 +1,43 @@
+"""``certify.run``: the outcome of a run, as a report."""
+
+import os
+
+from certify.running.judgement import TOLERANCE
+from certify.running.pipeline import run_to_outcome
+from certify.running.player import AlgorithmLike
+from certify.views.report.build import build_report
+from certify.views.report.model import Report
+from instances.basics.numbers import Number
+from instances.problems.any_problem import Instance
+from lp_models.results import LPMode
+
+
+def run(
+    instance: Instance,
+    algorithm: AlgorithmLike = None,
+    *,
+    solution: str | os.PathLike[str] | None = None,
+    lam: Number | None = None,
+    mu: Number | None = None,
+    lp: LPMode = "auto",
+    time_limit: float | None = 60,
+    tolerance: Number = TOLERANCE,
+    every_step: bool = False,
+) -> Report:
+    """Run an online algorithm on ``instance``, and judge its primal, dual and ratio claims.
+
+    The verdict is "certified" only if each claim was checked and holds. Beside it the report
+    gives a rigorous bound, the configuration LP and the offline optimum.
+
+    ``algorithm`` is "greedy", "covering", "packing", "packing-guarded", "file.py:Name" or an
+    object; by default the paper's own for the problem. ``lam`` and ``mu`` are λ and μ; by default
+    proved for the class of costs, or else fitted to the run. ``lp`` is "auto", "explicit",
+    "generate" or "off". ``time_limit`` is in seconds, or None. ``tolerance`` is relative, and
+    applies only to what is in floating point. ``every_step`` checks the dual after each arrival.
+    ``solution`` names a file of decisions and duals to check in place of an algorithm.
+    """
+    return build_report(
+        run_to_outcome(
+            instance, algorithm, solution, lam, mu, lp, time_limit, tolerance, every_step
+        )
+    )

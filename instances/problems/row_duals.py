@@ -1,0 +1,164 @@
+"""The duals of covering and packing: their variables, and the best of them at given prices."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar, Self, TypeAlias
+
+from instances.basics import clock
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import assign
+from instances.basics.numbers import ONE, ZERO, Number
+from instances.basics.vectors import RationalVector
+from instances.problems.any_problem import Fractional, Write
+from instances.problems.duals import Duals, read_name, require_known
+from instances.problems.pricing import Pricing
+from instances.problems.row_problems import RowProblem
+
+CoverKey: TypeAlias = tuple[str, frozenset[str]]
+"""A knapsack-cover row: the name of a row, and the set A of resources taken as given."""
+
+
+@dataclass(frozen=True, init=False)
+class CoveringDuals(Duals):
+    """alpha[row, A], beta[resource] and gamma. A row's name alone stands for A = ∅."""
+
+    problem: ClassVar[str] = "covering"
+    _signs: ClassVar[Mapping[str, int]] = {"alpha": 1, "beta": 1, "gamma": -1}
+
+    alpha: Mapping[CoverKey, Fraction]
+    beta: Mapping[str, Fraction]
+    gamma: Fraction
+
+    def __init__(
+        self, alpha: Mapping[Any, Number], beta: Mapping[str, Number], gamma: Number = 0
+    ) -> None:
+        assign(self, rounded=False)
+        self._read("alpha", alpha, _cover_key)
+        self._read("beta", beta, read_name)
+        with located("gamma"):
+            assign(self, gamma=self._number(gamma))
+
+    @classmethod
+    def of(cls, alpha: Mapping[CoverKey, Fraction], beta: Fractional, gamma: Fraction) -> Self:
+        return cls(alpha, beta, gamma)
+
+    @property
+    def multipliers(self) -> Mapping[CoverKey, Fraction]:
+        return self.alpha
+
+    def to_json(self, write: Write) -> dict[str, Any]:
+        alpha = [
+            {"row": row, "given": sorted(given), "value": write(value)}
+            for (row, given), value in self.alpha.items()
+        ]
+        return {"alpha": alpha, **self._named(write, "beta"), "gamma": write(self.gamma)}
+
+    def rows(self, instance: RowProblem) -> Iterator[tuple[Fraction, Mapping[str, Fraction]]]:
+        """Each multiplier with the coefficients of its row. Unknown names are refused."""
+        require_known((row for row, _ in self.alpha), instance.row_named, "alpha", "row")
+        for (row, given), multiplier in self.alpha.items():
+            require_known(sorted(given), instance.position, "alpha", "resource")
+            coefficients = instance.row_named[row].cover(given)
+            if multiplier and not coefficients:
+                cause = f"the given resources cover {quote(row)}, so the LP has no such row"
+                raise InputError(cause, "alpha")
+            yield multiplier, coefficients
+
+
+@dataclass(frozen=True, init=False)
+class PackingDuals(Duals):
+    """alpha[row], beta[resource], gamma, and box[resource]: the multiplier of x ≤ 1."""
+
+    problem: ClassVar[str] = "packing"
+    _objective: ClassVar[tuple[str, ...]] = ("alpha", "gamma", "box")
+    _signs: ClassVar[Mapping[str, int]] = {"alpha": 1, "box": 1, "gamma": 1}
+
+    alpha: Mapping[str, Fraction]
+    beta: Mapping[str, Fraction]
+    gamma: Fraction
+    box: Mapping[str, Fraction]
+
+    def __init__(
+        self,
+        alpha: Mapping[str, Number],
+        beta: Mapping[str, Number],
+        gamma: Number = 0,
+        box: Mapping[str, Number] | None = None,
+    ) -> None:
+        assign(self, rounded=False)
+        self._read("alpha", alpha, read_name)
+        self._read("beta", beta, read_name)
+        self._read("box", box, read_name)
+        with located("gamma"):
+            assign(self, gamma=self._number(gamma))
+
+    @classmethod
+    def of(cls, alpha: Mapping[CoverKey, Fraction], beta: Fractional, gamma: Fraction) -> Self:
+        return cls({row: value for (row, _), value in alpha.items()}, beta, gamma)
+
+    @property
+    def multipliers(self) -> Mapping[CoverKey, Fraction]:
+        return {(row, frozenset()): value for row, value in self.alpha.items()}
+
+    def to_json(self, write: Write) -> dict[str, Any]:
+        return self._named(write, "alpha", "box", "beta") | {"gamma": write(self.gamma)}
+
+    def rows(self, instance: RowProblem) -> Iterator[tuple[Fraction, Mapping[str, Fraction]]]:
+        """Each multiplier with the coefficients of its row. Unknown names are refused."""
+        require_known(self.alpha, instance.row_named, "alpha", "row")
+        require_known(self.box, instance.position, "box", "resource")
+        for row, multiplier in self.alpha.items():
+            yield multiplier, instance.row_named[row].normalised
+        for resource, multiplier in self.box.items():
+            yield multiplier, {resource: ONE}
+
+
+RowDuals: TypeAlias = CoveringDuals | PackingDuals
+_DUALS: dict[str, type[RowDuals]] = {"covering": CoveringDuals, "packing": PackingDuals}
+
+
+def resource_prices(instance: RowProblem, beta: Mapping[str, Fraction]) -> RationalVector:
+    """β in the order of the resources. Unknown names are refused."""
+    require_known(beta, instance.position, "beta", "resource")
+    return RationalVector.of(beta.get(name, ZERO) for name in instance.resources)
+
+
+def _cover_key(key: object) -> CoverKey:
+    if isinstance(key, str):
+        return key, frozenset()
+    if not isinstance(key, tuple) or len(key) != 2 or not isinstance(key[1], frozenset | tuple):
+        raise InputError(f"expected a key (row, frozenset of resources), got {quote(key)}")
+    return read_name(key[0]), frozenset(map(read_name, key[1]))
+
+
+def row_loads(
+    instance: RowProblem, rows: Iterable[tuple[Fraction, Mapping[str, Fraction]]]
+) -> dict[str, Fraction]:
+    """Σ b·α for each resource."""
+    loads = dict.fromkeys(instance.resources, ZERO)
+    for multiplier, coefficients in rows:
+        clock.tick()
+        for name, b in coefficients.items() if multiplier else ():
+            loads[name] += multiplier if b == 1 else b * multiplier
+    return loads
+
+
+class RowPricing(Pricing):
+    """Given α ≥ 0, each β is the load Σ b·α of its resource. Packing's keys have A = ∅."""
+
+    instance: RowProblem
+
+    def __init__(self, instance: RowProblem, alpha: Mapping[CoverKey, Fraction]) -> None:
+        self.instance = instance
+        self.alpha = {key: multiplier for key, multiplier in alpha.items() if multiplier > 0}
+        self.loads = row_loads(instance, self._duals(ONE, {}, ZERO).rows(instance))
+        self.constant = sum(self.alpha.values(), ZERO)
+        self.prices = [resource_prices(instance, self.loads)]
+
+    def duals(self, t: Fraction, gammas: Sequence[Fraction]) -> Duals:
+        return self._duals(t, {e: t * load for e, load in self.loads.items() if load}, gammas[0])
+
+    def _duals(self, t: Fraction, beta: Mapping[str, Fraction], gamma: Fraction) -> RowDuals:
+        alpha = {key: t * multiplier for key, multiplier in self.alpha.items()}
+        return _DUALS[self.instance.problem].of(alpha, beta, gamma)
