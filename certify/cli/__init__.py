@@ -1,6 +1,7 @@
 """The command line. It only parses arguments, and imports its work when that is needed."""
 
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -62,6 +63,7 @@ for _name in _COMMANDS:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports make many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Files and pipes get UTF-8, which JSON requires; a terminal keeps its own encoding.

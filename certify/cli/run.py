@@ -1,5 +1,6 @@
 """``certify run``."""
 
+import gc
 import time
 from pathlib import Path
 from typing import Annotated
@@ -37,6 +38,8 @@ def command(
     from certify.running.player import plugin_file
     from certify.views.report.running import run
 
+    # Spare Python's exit a search of the libraries for garbage. A plug-in's is made later.
+    gc.freeze()
     inputs = [file, reading.trips, solution, plugin_file(running.algorithm)]
     outputs = Outputs(html, certificate, vipr, inputs)
     seconds = read_time_limit(time_limit)
