@@ -36,9 +36,12 @@ def tex_lines(program: LinearProgram) -> Iterator[str]:
     variables, indices = list(program.variables()), _Indices()
     lowered = all(indices.width(label) <= _LONGEST_SUBSCRIPT for label, _, _ in variables)
     names = [_symbol(label) + indices.of(label, lowered) for label, _, _ in variables]
-    problem, side = program.name.split("_")
+    problem, side = program.name.replace("_", " ").rsplit(" ", 1)
+    title = program.kind[0].upper() + program.kind[1:]
     yield _PREAMBLE
-    yield rf"\section*{{Configuration LP of {problem}: the {side}}}" + "\n"
+    yield (
+        rf"\section*{{{title} of {problem}: the {side}}}" + "\n"
+    )
     yield rf"\heading{{{'minimise' if program.sign > 0 else 'maximise'}}}" + "\n"
     yield from _entry("", objective(program), names, "")
     yield "\\heading{subject to}\n"

@@ -27,11 +27,11 @@ def require_exportable(instance: Instance) -> None:
 
 def vipr_lines(proof: Proof) -> Iterator[str]:
     instance = proof.pricing.instance
-    programs, program, factor = programs_of(instance), primal_program(instance), margin(instance)
-    yield f"% {program.name}: the {programs.lp_name}, and a bound on its value\n"
+    program, factor = primal_program(instance), margin(instance)
+    yield f"% {program.name}: the {program.kind}, and a bound on its value\n"
     if instance.error:
         yield "% Costs are irrational: each is replaced by a rational on the safe side of it.\n"
-    multipliers = programs.multipliers(program, proof)
+    multipliers = programs_of(instance).multipliers(program, proof)
     if not any(program.costs):  # viprchk can fail on an objective with no terms
         row = program.add_rows(single("fixed"), "=", [0])
         program.put(row, program.add_variables(single("zero"), [1]), 1)
@@ -47,15 +47,16 @@ def _certificate(
     yield f"VER 1.0\nVAR {columns}\n"
     yield from (name_of(variable.label) + "\n" for variable in program.variables())
     yield f"INT 0\nOBJ {'min' if minimise else 'max'}\n{_vector(enumerate(costs))}\n"
-    yield f"CON {columns + len(program.rhs)} {columns}\n"
-    yield from (f"sign_{column} G 0 1 {column} 1\n" for column in range(columns))
+    signed = [column for column, free in enumerate(program.free) if not free]
+    yield f"CON {len(signed) + len(program.rhs)} {len(signed)}\n"
+    yield from (f"sign_{column} G 0 1 {column} 1\n" for column in signed)
     earned: list[Exact] = [0] * columns
     tops = multipliers.numerators.tolist()
     for top, (label, terms, relation, rhs) in zip(tops, program.constraints(), strict=True):
         yield f"{name_of(label)} {_SENSES[relation]} {_number(rhs)} {_vector(terms)}\n"
         for column, value in terms if top else ():
             earned[column] += top * value
-    reduced = [c - Fraction(e, multipliers.denominator) for c, e in zip(costs, earned, strict=True)]
+    reduced = [costs[j] - Fraction(earned[j], multipliers.denominator) for j in signed]
     yield f"RTP range {f'{bound} inf' if minimise else f'-inf {bound}'}\nSOL 0\nDER 1\n"
     combination = _vector(enumerate([*reduced, *multipliers.fractions()]))
     yield f"bound {'G' if minimise else 'L'} {bound} OBJ {{ lin {combination} }} -1\n"

@@ -1,23 +1,24 @@
 """The one table of problems, and the public functions that look an instance up in it."""
 
+from pkgutil import resolve_name
+
 from instances.problems.any_problem import Instance
 from lp_models.explicit.configurations import MOST
-from lp_models.problems.allocation import AllocationPrograms
-from lp_models.problems.covering import CoveringPrograms
 from lp_models.problems.interface import Programs
-from lp_models.problems.packing import PackingPrograms
 from lp_models.results import Natural
 from lp_models.solving.linear_program import LinearProgram
 
-_PROBLEMS: dict[str, type[Programs]] = {
-    "allocation": AllocationPrograms,
-    "covering": CoveringPrograms,
-    "packing": PackingPrograms,
+_PROBLEMS = {
+    "allocation": "lp_models.problems.allocation:AllocationPrograms",
+    "covering": "lp_models.problems.covering:CoveringPrograms",
+    "packing": "lp_models.problems.packing:PackingPrograms",
 }
+"""By name, so that a run loads only its own problem."""
 
 
 def programs_of(instance: Instance) -> Programs:
-    return _PROBLEMS[instance.problem](instance)
+    kind: type[Programs] = resolve_name(_PROBLEMS[instance.problem])
+    return kind(instance)
 
 
 def primal_program(instance: Instance, most: int = MOST) -> LinearProgram:

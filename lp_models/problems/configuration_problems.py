@@ -24,7 +24,6 @@ _NATURAL_ITEMS = 5000
 class ConfigurationPrograms(Programs):
     """The primal's last columns are the configurations, in the order of their sets."""
 
-    lp_name = "configuration LP"
     decisions: type[Decisions]
 
     @abstractmethod

@@ -9,7 +9,7 @@ from instances.basics.vectors import Floats
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.formulation import Formulated, formulate
 from instances.problems.pricing import Proof
-from lp_models.optimum.branching import Searched, branch_and_bound
+from lp_models import optimum
 from lp_models.optimum.candidate import Candidate
 from lp_models.results import LPMode, LPResult, Natural, OptimumResult
 from lp_models.solving.linear_program import LinearProgram
@@ -17,8 +17,6 @@ from lp_models.solving.linear_program import LinearProgram
 
 class Programs(ABC):
     """The LP, the dual and the integer optimum of one instance."""
-
-    lp_name = "LP"
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -53,14 +51,14 @@ class Programs(ABC):
     def decode(self, formulated: Formulated, x: Floats) -> Candidate | None:
         """The solution near a point of the integer program, checked exactly, if there is one."""
 
-    def prove_optimum(self, best: Candidate, for_certificate: bool = False) -> Searched:
+    def prove_optimum(self, best: Candidate, for_certificate: bool = False) -> "optimum.Searched":
         """Prove ``best`` optimal or improve on it, by branch and bound, as far as time allows."""
         try:
             formulated = formulate(self.instance)
             decode = partial(self.decode, formulated)
-            return branch_and_bound(formulated.program, decode, best, for_certificate)
+            return optimum.branch_and_bound(formulated.program, decode, best, for_certificate)
         except UnfinishedError as error:
-            return Searched(best, None, reason=str(error))
+            return optimum.Searched(best, None, reason=str(error))
 
     def natural_relaxation(self) -> Natural | None:
         """The relaxation that applies each cost to a fractional load, if there is one."""

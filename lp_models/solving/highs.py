@@ -24,6 +24,9 @@ _INFINITE = 1e20
 _QUICK_ENTRIES = 50_000
 _GRACE = 0.5
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_TOLERANCES = "primal_feasibility_tolerance", "dual_feasibility_tolerance"
+_STRICT = {"presolve": "off", **dict.fromkeys(_TOLERANCES, 1e-9)}
+_LENIENT = {"presolve": "on", **dict.fromkeys(_TOLERANCES, 1e-7)}
 _Model = highspy.HighsModelStatus
 
 
@@ -140,8 +143,7 @@ class Solver:
         """The optimum after a small change, or why there is none. None if HiGHS cannot say."""
         highs = self._highs
         if not self._warm:
-            self._set(presolve="off", simplex_strategy=_DUAL_SIMPLEX)
-            self._set(primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9)
+            self._set(simplex_strategy=_DUAL_SIMPLEX, **_STRICT)
             self._warm = True
         if highs.getNumNz() > _QUICK_ENTRIES:
             with suppress(SolverError):
@@ -166,18 +168,14 @@ class Solver:
         """The LP's optimum. A stopped LP's numbers mean nothing, so that raises instead."""
         if not self._highs.getNumCol():
             return Answer(0.0, np.zeros(0), np.zeros(self._highs.getNumRow()))
-        self._set(
-            presolve="off", primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9
-        )
+        self._set(**_STRICT)
         try:
             status = self._run()
         except SolverError:
             status = Status.INFEASIBLE
         if status is Status.INFEASIBLE:  # ours never are: the basis or the tolerance is at fault
             _require(self._highs.clearSolver(), "start afresh")
-            self._set(
-                presolve="on", primal_feasibility_tolerance=1e-7, dual_feasibility_tolerance=1e-7
-            )
+            self._set(**_LENIENT)
             status = self._run()
         if status is Status.STOPPED:
             raise OutOfTimeError("the time limit was reached")

@@ -51,6 +51,8 @@ class LinearProgram:
     _entries: list[tuple[NDArray[Any], NDArray[Any], Exact]] = field(default_factory=list)
     _column_labels: list[Labels] = field(default_factory=list)
     _row_labels: list[Labels] = field(default_factory=list)
+    kind: str = "configuration LP"
+    """What a heading calls it."""
 
     def add_variables(self, labels: Labels, costs: Iterable[Exact], free: bool = False) -> int:
         """Append a block of variables, and return the number of its first."""

@@ -11,6 +11,10 @@ from typer.testing import CliRunner
 import certify
 import instances
 from certify.cli import app
+from instances.basics.vectors import RationalVector
+from lp_models.explicit.configurations import single
+from lp_models.export.vipr import _certificate
+from lp_models.solving.linear_program import LinearProgram
 from tests.lp_models.export.samples import VALUES
 
 needs_viprchk = pytest.mark.skipif(not shutil.which("viprchk"), reason="viprchk is not on PATH")
@@ -68,6 +72,16 @@ def test_an_irrational_cost_is_written_on_its_safe_side(problem, sign, load, tmp
     certify.run(instance).save_vipr(tmp_path / "proof.vipr")
     cost = re.search(r"OBJ m\w+\n1 2 (\S+)", (tmp_path / "proof.vipr").read_text())[1]
     assert 0 < sign * (load - Fraction(cost) ** 2) < 1e-30
+
+
+def test_a_free_variable_gets_no_sign_row():
+    # min u + 3v with u + v ≥ −2, u free and v ≥ 0: the row plus twice v ≥ 0 gives −2.
+    program = LinearProgram("any_primal", 1)
+    u, v = program.add_variables(single("u"), [1], True), program.add_variables(single("v"), [3])
+    program.put(program.add_rows(single("row"), ">=", [-2]), [u, v], 1)
+    text = "".join(_certificate(program, program.costs, RationalVector.of([1]), "-2"))
+    assert "CON 2 1\nsign_1 G 0 1 1 1\nrow G -2 2 0 1 1 1\n" in text
+    assert text.endswith("bound G -2 OBJ { lin 2 0 2 1 1 } -1\n")
 
 
 def test_too_large_is_refused_before_the_run(tmp_path):
