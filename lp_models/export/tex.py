@@ -39,9 +39,7 @@ def tex_lines(program: LinearProgram) -> Iterator[str]:
     problem, side = program.name.replace("_", " ").rsplit(" ", 1)
     title = program.kind[0].upper() + program.kind[1:]
     yield _PREAMBLE
-    yield (
-        rf"\section*{{{title} of {problem}: the {side}}}" + "\n"
-    )
+    yield (rf"\section*{{{title} of {problem}: the {side}}}" + "\n")
     yield rf"\heading{{{'minimise' if program.sign > 0 else 'maximise'}}}" + "\n"
     yield from _entry("", objective(program), names, "")
     yield "\\heading{subject to}\n"

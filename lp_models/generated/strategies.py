@@ -41,7 +41,7 @@ class StrategyDecisions(Decisions):
         self.upper = None if self.cap is None else 1
         sizes = [len(s.listing or s.uses) for s in (r.strategies for r in requests)]
         self.formulate = self.cap is not None and sum(sizes) <= _MOST_VARIABLES
-        for index, known in enumerate(best.assignment):
+        for index, known in enumerate(best.solution):
             clock.tick()
             self.pool.strategies[index][known] = None
             if service and index in service.rows:
@@ -103,7 +103,7 @@ class StrategyDecisions(Decisions):
 
     def start(self, candidate: Candidate) -> dict[int, float]:
         values = {}
-        for index, (own, choice) in enumerate(zip(self.columns, candidate.assignment, strict=True)):
+        for index, (own, choice) in enumerate(zip(self.columns, candidate.solution, strict=True)):
             if index in self.serve:
                 values.update({column: float(uses == choice) for column, uses in own.items()})
             else:

@@ -108,10 +108,8 @@ class RowShares(Decisions):
         }
 
     def shares(self, point: Point) -> Amounts:
-        x = repaired(
-            self.instance, {name: Fraction(point.x[j]) for name, j in self.columns.items()}
-        )
-        return {(0, item): share for item, share in enumerate(x.values())}
+        x = {name: Fraction(point.x[j]) for name, j in self.columns.items()}
+        return {(0, item): share for item, share in enumerate(repaired(self.instance, x).values())}
 
     def least(self, point: Point, prices: Amounts) -> Fraction:
         sign = self.instance.sign

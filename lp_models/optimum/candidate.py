@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import cast
 
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.allocation import Allocation, Assignment
@@ -19,11 +18,6 @@ class Candidate:
     solution: Solution
     configurations: Sequence[Sequence[int]] = ()
     """The items that it uses of each configuration set, if the problem has any."""
-
-    @property
-    def assignment(self) -> Assignment:
-        """The solution, where the instance is known to be an allocation."""
-        return cast(Assignment, self.solution)
 
 
 def assigned(instance: Allocation, assignment: Assignment) -> Candidate:

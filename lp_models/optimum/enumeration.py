@@ -116,7 +116,7 @@ def best_assignment(instance: Allocation, best: Candidate) -> Candidate:
     held: list[tuple[int, ...]] = [() for _ in instance.resources]
     costs: dict[tuple[int, tuple[int, ...]], Fraction] = {(e, ()): ZERO for e in range(len(held))}
     path, totals = [-1] if listings else [], [ZERO]
-    winner, bar, reached = best.assignment, best.value, False
+    winner, bar, reached = best.solution, best.value, False
     while path:
         clock.tick()
         depth = len(path) - 1

@@ -38,7 +38,7 @@ def _any(strategies: Strategies) -> Choice:
 
 def _sweep(instance: Allocation, start: Candidate) -> Candidate:
     """Move each request in turn to its cheapest strategy, given all the others."""
-    assignment = list(start.assignment)
+    assignment = list(start.solution)
     held = [set(items) for items in start.configurations]
     curves = [cost if isinstance(cost, Curve) else None for cost in instance.resources.values()]
     loads = [ZERO] * len(held)

@@ -16,7 +16,7 @@ import numpy as np
 from instances.basics.errors import TooLargeError, quote
 from instances.basics.numbers import to_json
 from instances.basics.vectors import Floats
-from instances.problems.allocation import Allocation, Assignment
+from instances.problems.allocation import Allocation
 from instances.problems.allocation_duals import AllocationDuals, item_prices
 from instances.problems.any_problem import Solution
 from instances.problems.formulation import Formulated
@@ -86,7 +86,7 @@ class AllocationPrograms(ConfigurationPrograms):
         ]
 
     def first_candidate(self, start: Solution | None = None) -> Candidate:
-        return first_assignment(self.instance, cast(Assignment | None, start))
+        return first_assignment(self.instance, start)
 
     def can_enumerate(self) -> bool:
         return all(request.strategies.listing is not None for request in self.instance.requests)

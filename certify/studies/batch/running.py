@@ -40,6 +40,7 @@ from lp_models.results import LPMode
 _PRELOAD = (
     "certify.studies.batch.row",
     "lp_models.offline",
+    "lp_models.problems.allocation",
     "instances.formats.json_reader",
     "scipy.optimize",
 )

@@ -67,7 +67,7 @@ def _line(
 
 def _allocation(dual: PricedDual, best: Candidate) -> list[Line]:
     assert isinstance(dual.duals, AllocationDuals)
-    served = [dual.strategy(index, choice) for index, choice in enumerate(best.assignment)]
+    served = [dual.strategy(index, choice) for index, choice in enumerate(best.solution)]
     used = [dual.configuration(index, items) for index, items in enumerate(best.configurations)]
     middle = sum((own.lhs for own in used), ZERO)
     first = "each request's α is at most the β of the strategy that this solution gives it"
