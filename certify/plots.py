@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from certify.views.report.model import Report
+from certify.views.summary.marks import marks
+from certify.views.symbols import number
 from certify.views.walkthrough import walkthrough_of
-from certify.views.walkthrough.marks import marks
-from certify.views.walkthrough.symbols import number
 from instances.basics.errors import InputError, printable, quote, shorten
 from instances.basics.json_numbers import nearest
 

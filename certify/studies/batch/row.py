@@ -7,8 +7,8 @@ from typing import Any
 from certify.studies.batch.cases import Case
 from certify.studies.workers.settings import Settings
 from certify.studies.workers.shipping import Shipped
-from certify.views.report import words
 from certify.views.report.model import Report
+from certify.views.summary import words
 from instances.basics import clock
 from instances.basics.errors import CertifyError, UnfinishedError
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from certify.views.report.model import Report
-from certify.views.report.words import actual_interval
+from certify.views.summary.words import actual_interval
 from instances.basics.terminal import figure, wrapped
 from instances.formats.json_text import format_json
 from instances.formats.writing import dumps, to_json

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from certify.smoothness.witnesses import Witness, failure, short
-from certify.views.report.model import plain_json
+from certify.views.summary.model import plain_json
 from instances.basics.numbers import rational, round_significant, show
 from instances.basics.terminal import table, wrapped
 from instances.formats.json_text import format_json

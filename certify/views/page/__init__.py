@@ -4,53 +4,65 @@ Every value passes through ``printable`` and the template's escaping. The script
 numbers only, never a name.
 """
 
+import html
+import re
 from functools import cache
 
 import jinja2
 from markupsafe import Markup
 
+from certify.views import symbols
 from certify.views.page import charts
 from certify.views.page.gauges import Dashboard
-from certify.views.page.lp_listing import has_several_loads, programs
-from certify.views.page.network import network_picture
-from certify.views.page.schedule import schedule_picture
-from certify.views.report import text, words
-from certify.views.report.model import Report
-from certify.views.walkthrough import symbols, walkthrough_of
-from certify.views.walkthrough.marks import marks
+from certify.views.page.lp_listing import programs
+from certify.views.summary import text, words
+from certify.views.summary.marks import marks
+from certify.views.summary.model import Figures
+from certify.views.walkthrough import walkthrough_of
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure
 
+_MARKUP = {
+    r"∑\[(.*?)]": r'<span class="sum"><span>∑</span><small>\1</small></span>',
+    r"(\w)\[(.*?)]": r"<i>\1</i><sub><i>\2</i></sub>",
+    r"\*\*(.*?)\*\*": r"<b>\1</b>",
+    r"\*(.*?)\*": r"<i>\1</i>",
+}
 
-def report_page(report: Report) -> str:
-    walkthrough = walkthrough_of(report)
-    instance, trace, region = walkthrough.run.instance, walkthrough.trace, walkthrough.region
-    dashboard = Dashboard(instance, trace)
-    network = network_picture(instance, dashboard)
-    objectives = charts.Objectives(trace, walkthrough.outcome.optimum)
+
+def report_page(figures: Figures) -> str:
+    walkthrough = walkthrough_of(figures)
+    view, trace, region = walkthrough.view, walkthrough.trace, walkthrough.region
     return _render(
         "page.html",
-        report,
+        figures,
         walkthrough=walkthrough,
-        network=network,
-        schedule=None if network else schedule_picture(instance, trace),
-        dashboard=dashboard,
-        objectives=objectives,
-        frames=dashboard.frames(objectives),
+        view=view,
+        maximising=walkthrough.run.instance.sign < 0,
+        picture=view.picture(trace.loads),
+        dashboard=Dashboard(view, trace),
+        objectives=charts.Objectives(trace, walkthrough.outcome.optimum),
         programs=programs(walkthrough),
-        several_loads=has_several_loads(instance),
         region=None if isinstance(region, str) else charts.RegionChart(region),
     )
 
 
-def notebook_view(report: Report) -> str:
+def notebook_view(figures: Figures) -> str:
     """The verdict and the numbers, with no script, style sheet or id. Nothing is replayed."""
-    return _render("notebook.html", report)
+    return _render("notebook.html", figures)
 
 
-def _render(template: str, report: Report, **parts: object) -> str:
-    line = charts.NumberLine(marks(report))
-    return _environment().get_template(template).render(report=report, line=line, **parts)
+def _render(template: str, figures: Figures, **parts: object) -> str:
+    line = charts.NumberLine(marks(figures))
+    return _environment().get_template(template).render(figures=figures, line=line, **parts)
+
+
+def _typeset(formula: str) -> Markup:
+    """A line of a ``Formulation`` as HTML. It is our own text, and never holds a user's name."""
+    formula = html.escape(formula, quote=False)
+    for pattern, tags in _MARKUP.items():
+        formula = re.sub(pattern, tags, formula)
+    return Markup(formula)
 
 
 def _plain(value: object) -> object:
@@ -68,6 +80,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(words=words, symbols=symbols, text=text, figure=figure)
-    environment.filters.update(number=symbols.number, shorten=shorten)
+    environment.filters.update(number=symbols.number, shorten=shorten, typeset=_typeset)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment

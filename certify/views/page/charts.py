@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from certify.views.walkthrough.marks import Mark
+from certify.views.summary.marks import Mark
+from certify.views.symbols import number
 from certify.views.walkthrough.region import Region
-from certify.views.walkthrough.symbols import number
 from certify.views.walkthrough.trace import Trace
 from instances.basics.numbers import ONE, ZERO
 from lp_models.results import OptimumResult

@@ -8,21 +8,13 @@ from fractions import Fraction
 from typing import Any
 
 from certify.views.page.charts import Objectives
-from certify.views.walkthrough.symbols import number
+from certify.views.problems.interface import ProblemView
+from certify.views.symbols import number
 from certify.views.walkthrough.trace import Step, Trace
 from instances.basics.numbers import ONE, ZERO
-from instances.problems.any_problem import Instance
 from lp_models.solving.linear_program import Label
 
 _MOST_BARS = 12
-_TITLES = {
-    "load": "Solution: loads",
-    "x": "Solution: x",
-    "alpha": "Duals: α",
-    "box": "Duals: box multipliers",
-    "beta": "Duals: β",
-    "gamma": "Duals: γ",
-}
 
 
 @dataclass(frozen=True)
@@ -45,31 +37,33 @@ class Panel:
 
 
 class Dashboard:
-    def __init__(self, instance: Instance, trace: Trace) -> None:
-        self._trace, self._level = trace, "load" if instance.problem == "allocation" else "x"
+    def __init__(self, view: ProblemView[Any], trace: Trace) -> None:
+        self._trace, self._level = trace, view.level
         self._final: dict[Label, Fraction] = {}
         self._gauges: dict[Label, Gauge] = {}
         peaks: dict[str, dict[Label, Fraction]] = defaultdict(dict)
-        if len(instance.resources) <= _MOST_BARS:
-            peaks[self._level] = {Label(self._level, (e,)): ZERO for e in instance.resources}
+        if len(view.level_names) <= _MOST_BARS:
+            peaks[self._level] = {Label(self._level, (e,)): ZERO for e in view.level_names}
         for step in trace.steps:
             for label, value in self._changes(step):
                 own, size = peaks[label.symbol], abs(value)
                 own[label] = max(own[label], size) if label in own else size
                 self._final[label] = value
         self._scales = {s: max(own.values(), default=ONE) or ONE for s, own in peaks.items()}
-        self.panels = [self._panel(s, peaks[s]) for s in _TITLES if peaks.get(s)]
+        self.panels = [
+            self._panel(s, title, peaks[s]) for s, title in view.panels.items() if peaks.get(s)
+        ]
 
     def _changes(self, step: Step) -> Iterator[tuple[Label, Fraction]]:
         yield from ((Label(self._level, (name,)), value) for name, value in step.levels.items())
         yield from step.duals.items()
 
-    def _panel(self, symbol: str, peaks: Mapping[Label, Fraction]) -> Panel:
+    def _panel(self, symbol: str, title: str, peaks: Mapping[Label, Fraction]) -> Panel:
         shown = list(peaks)
         if len(shown) > _MOST_BARS:
             shown = heapq.nlargest(_MOST_BARS, shown, key=peaks.__getitem__)
         gauges = list(map(self._gauge, shown))
-        return Panel(_TITLES[symbol], symbol != self._level, gauges, len(peaks))
+        return Panel(title, symbol != self._level, gauges, len(peaks))
 
     def level(self, resource: str) -> Gauge:
         """The gauge of a resource's load, for a picture. Ask before the frames are made."""

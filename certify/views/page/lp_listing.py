@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from certify.views.symbols import MOST_TERMS, Inequality, Term, number
 from certify.views.walkthrough import Walkthrough
-from certify.views.walkthrough.symbols import MOST_TERMS, Term, number
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
-from instances.problems.allocation import Allocation
-from instances.problems.any_problem import Instance
 from lp_models.problems import dual_program, primal_program
 from lp_models.solving.linear_program import Label, LinearProgram
 
@@ -24,19 +22,10 @@ _SECONDS = 2
 
 
 @dataclass(frozen=True)
-class Row:
-    """Terms on the left, and on the right terms or a number."""
-
-    left: Sequence[Term]
-    relation: str
-    right: Sequence[Term] | str
-
-
-@dataclass(frozen=True)
 class Block:
     """Rows of one kind, and a note on those left out."""
 
-    rows: Sequence[Row]
+    rows: Sequence[Inequality]
     more: str = ""
 
 
@@ -55,13 +44,6 @@ class Programs:
     """Why only a few terms and rows are given."""
 
 
-def has_several_loads(instance: Instance) -> bool:
-    """Whether some request may put different loads on one resource."""
-    return any(
-        len(group) > 1 for family in instance.configuration_sets for group in family.layout.groups
-    )
-
-
 def programs(walkthrough: Walkthrough) -> Programs:
     instance = walkthrough.run.instance
     try:
@@ -75,13 +57,13 @@ def programs(walkthrough: Walkthrough) -> Programs:
 
 def _listing(program: LinearProgram) -> Listing:
     variables = list(program.variables())
-    kinds: dict[str, list[Row]] = defaultdict(list)
+    kinds: dict[str, list[Inequality]] = defaultdict(list)
     for label, terms, relation, rhs in program.constraints():
         clock.tick()
         left = [Term(variables[k].label, coefficient=a) for k, a in terms if a > 0 or rhs]
         right = [Term(variables[k].label, coefficient=-a) for k, a in terms if a < 0 and not rhs]
         left.sort(key=lambda term: term.label.symbol != "gamma")
-        kinds[label.symbol].append(Row(left, relation, right or number(rhs)))
+        kinds[label.symbol].append(Inequality(left, relation, right or number(rhs)))
     whole = max(len(variables), len(program.rhs)) <= _WHOLE
     most = _WHOLE if whole else _MOST_ROWS
     blocks = [
@@ -102,27 +84,13 @@ def _excerpt(walkthrough: Walkthrough, reason: str) -> Programs:
         else []
     )
     known = list({own.where: own for own in known if own.left and own.right}.values())
-    sets = [own for own in known if own.family == "configuration" and own.rhs]
+    sets = [own for own in known if own.kind == "configuration" and own.rhs]
     sets = sorted(sets, key=lambda own: len(own.left))[:_EXCERPT]
-    first = [own for own in known if own.family != "configuration"][:_EXCERPT]
+    first = [own for own in known if own.kind != "configuration"][:_EXCERPT]
     objective = [Term(Label("z", own.right[0].label.names), coefficient=own.rhs) for own in sets]
     dual = [
-        Block([Row(own.left, own.relation, own.right) for own in first], "more"),
-        Block([Row(own.left, own.relation, number(own.rhs)) for own in sets], "more"),
+        Block([Inequality(own.left, own.relation, own.right) for own in first], "more"),
+        Block([Inequality(own.left, own.relation, number(own.rhs)) for own in sets], "more"),
     ]
-    primal = [Block(_first_rows(walkthrough.run.instance), "more")]
+    primal = [Block(list(islice(walkthrough.view.first_rows(), _EXCERPT)), "more")]
     return Programs(Listing(objective, primal), Listing([], dual), reason)
-
-
-def _first_rows(instance: Instance) -> list[Row]:
-    if isinstance(instance, Allocation):
-        listed = (request for request in instance.requests if request.strategies.listing)
-        return [
-            Row([Term(Label("x", (r.name, str(j)))) for j in range(len(listing))], "=", "1")
-            for r in islice(listed, _EXCERPT)
-            if (listing := r.strategies.listing)
-        ]
-    covering = instance.sign > 0
-    entries = (row.cover() if covering else row.normalised for row in instance.rows[:_EXCERPT])
-    sums = ([Term(Label("x", (e,)), coefficient=b) for e, b in own.items()] for own in entries)
-    return [Row(terms, ">=" if covering else "<=", "1") for terms in sums]

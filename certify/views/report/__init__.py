@@ -1,1 +1,1 @@
-"""One Report, shown as text, JSON or HTML."""
+"""``run`` and the ``Report`` that it returns, which calls on every other view."""

@@ -1,181 +1,43 @@
-"""The report. Its attributes are the keys of its JSON; docs/report.md defines each."""
+"""The report that users hold: the figures of an outcome, with a method for each view of them."""
 
 import os
-from dataclasses import dataclass, field, fields, is_dataclass
-from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
+from certify.running.outcome import Outcome
+from certify.views.certificate import certificate_of, vipr_of
+from certify.views.summary.build import figures_of
+from certify.views.summary.model import Figures, plain_json
+from certify.views.summary.text import report_text
 from instances.basics.files import write_whole
-from instances.basics.numbers import ratio_text
-
-if TYPE_CHECKING:
-    from certify.running.outcome import Outcome
-    from instances.problems.duals import Duals
+from instances.formats.json_text import format_json
+from instances.problems.duals import Duals
 
 
 @dataclass(frozen=True)
-class ParametersReport:
-    lambda_: float | None
-    """``lambda`` in JSON, which Python keeps for itself."""
-    mu: float | None
-    source: str | None
-    exact: dict[str, Fraction] | None
-
-
-setattr(ParametersReport, "lambda", property(lambda self: self.lambda_))
-
-
-@dataclass(frozen=True)
-class ViolationReport:
-    family: str
-    where: str
-    names: dict[str, Any]
-    lhs: float | None
-    relation: str
-    rhs: float | None
-    excess: float | None
-    exact: dict[str, Fraction]
-    arrival: int | None
-
-
-@dataclass(frozen=True)
-class OnlineReport:
-    value: float | None
-    exact: Fraction | None
-    solution: Any
-    violations: list[ViolationReport]
-    in_lp: bool | None
-
-
-@dataclass(frozen=True)
-class DualReport:
-    value: float | None
-    exact: Fraction | None
-    constraints: int | str | None
-    method: str | None
-    tolerance: float
-    violated: int | None
-    violations: list[ViolationReport]
-    variables: dict[str, Any] | None = field(repr=False)
-
-
-@dataclass(frozen=True)
-class ExplicitReport:
-    primal: float | None
-    dual: float | None
-    agree: bool
-
-
-@dataclass(frozen=True)
-class LPReport:
-    status: str
-    value: float | None
-    exact: Fraction | None
-    dual_value: float | None
-    bound: float | None
-    primal_bound: float | None
-    method: str | None
-    rows: int | None
-    columns: int | None
-    explicit: ExplicitReport | None
-    natural: float | None
-    reason: str | None
-
-
-@dataclass(frozen=True)
-class OptimumReport:
-    status: str
-    value: float | None
-    exact: Fraction | None
-    bound: float | None
-    method: str
-    proof: str | None
-    reason: str | None
-    solution: Any
-
-
-@dataclass(frozen=True)
-class GapReport:
-    absolute: float | None
-    relative: float | None
-
-
-@dataclass(frozen=True)
-class RatioReport:
-    claimed: float | None
-    dual: float | None
-    certified: float | None
-    lp: float | None
-    actual: float | None
-    best: float | None = None
-
-
-@dataclass(frozen=True)
-class DescriptionReport:
-    facts: dict[str, Any]
-    records: list[dict[str, Any]]
-
-
-@dataclass(frozen=True)
-class ApplicationReport:
-    kind: str
-    online: DescriptionReport | None
-    optimum: DescriptionReport
-    norm: float | None
-    norm_ratio: RatioReport | None
-
-
-@dataclass(frozen=True)
-class Report:
+class Report(Figures):
     """What one run established. ``print`` it, or read it as the JSON of ``to_json``."""
-
-    format: int
-    problem: str
-    algorithm: str
-    verdict: str
-    failed: list[str]
-    reason: str | None
-    parameters: ParametersReport
-    online: OnlineReport
-    dual: DualReport
-    bound: float | None
-    exact: Fraction | None
-    bound_method: str | None
-    lp: LPReport
-    optimum: OptimumReport
-    gap: GapReport
-    ratio: RatioReport
-    application: ApplicationReport | None
-    _outcome: "Outcome" = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain JSON values."""
         return dict(plain_json(self))
 
     def to_json(self) -> str:
-        from instances.formats.json_text import format_json
-
         return format_json(self.to_dict())
 
-    def duals(self) -> "Duals | None":
+    def duals(self) -> Duals | None:
         """The algorithm's dual variables as exact numbers, which ``check_dual`` takes."""
         return self._outcome.judgement.duals
 
     def certificate(self) -> dict[str, Any]:
         """The strongest dual that the run found, with the instance and the solution."""
-        from certify.views.certificate import certificate_of
-
         return certificate_of(self._outcome)
 
     def save_certificate(self, path: str | os.PathLike[str]) -> None:
-        from instances.formats.json_text import format_json
-
         write_whole(path, format_json(self.certificate()))
 
     def save_vipr(self, path: str | os.PathLike[str]) -> None:
         """Write the explicit LP and that dual, for exact SCIP's ``viprchk``."""
-        from certify.views.certificate import vipr_of
-
         write_whole(path, vipr_of(self._outcome))
 
     def to_html(self) -> str:
@@ -193,19 +55,8 @@ class Report:
         return notebook_view(self)
 
     def __str__(self) -> str:
-        from certify.views.report.text import report_text
-
         return report_text(self)
 
 
-def plain_json(value: Any) -> Any:
-    if isinstance(value, str | float | int | None):
-        return value
-    if is_dataclass(value):
-        public = (own.name for own in fields(value) if not own.name.startswith("_"))
-        return {name.removesuffix("_"): plain_json(getattr(value, name)) for name in public}
-    if isinstance(value, dict):
-        return {key: plain_json(inner) for key, inner in value.items()}
-    return (
-        ratio_text(value) if isinstance(value, Fraction) else [plain_json(inner) for inner in value]
-    )
+def build_report(outcome: Outcome) -> Report:
+    return Report(**vars(figures_of(outcome)))

@@ -5,8 +5,7 @@ import os
 from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import run_to_outcome
 from certify.running.player import AlgorithmLike
-from certify.views.report.build import build_report
-from certify.views.report.model import Report
+from certify.views.report.model import Report, build_report
 from instances.basics.numbers import Number
 from instances.problems.any_problem import Instance
 from lp_models.results import LPMode

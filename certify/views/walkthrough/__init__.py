@@ -1,26 +1,33 @@
 """A run told step by step. The page, the terminal and the plots are three views of one Walkthrough.
 
-Nothing here is judged: the verdict is the report's. Large runs are sampled by their size; a part
+Nothing here is judged: the verdict is the outcome's. Large runs are sampled by their size; a part
 that still runs out of time stops early, and says so.
 """
 
+from fractions import Fraction
 from functools import cached_property
 
-from certify.views.report.model import Report
-from certify.views.walkthrough.constraints import PricedDual, lp_dual, run_dual
+from certify.views.problems import view_of
+from certify.views.problems.constraints import PricedDual
+from certify.views.summary.model import Figures
 from certify.views.walkthrough.duality import Duality, weak_duality
 from certify.views.walkthrough.region import Region, feasible_region
 from certify.views.walkthrough.slacks import Slacks, least_slacks
 from certify.views.walkthrough.trace import Trace, replay
 from instances.basics import clock
+from instances.basics.numbers import ZERO
+
+_SOLVER_TOLERANCE = Fraction(1, 10**7)
+"""How near its limit a constraint is called tight, where the LP was solved in floats only."""
 
 
 class Walkthrough:
     """At most ``steps`` arrivals are told, and the replay may take ``seconds``."""
 
-    def __init__(self, report: Report, steps: int = 200, seconds: float = 15) -> None:
-        self.report, self.outcome = report, report._outcome
+    def __init__(self, figures: Figures, steps: int = 200, seconds: float = 15) -> None:
+        self.figures, self.outcome = figures, figures._outcome
         self.run = self.outcome.judgement
+        self.view = view_of(self.run.instance)
         self._steps, self._seconds = steps, seconds
 
     @cached_property
@@ -31,13 +38,21 @@ class Walkthrough:
 
     @cached_property
     def _dual(self) -> PricedDual | None:
+        run = self.run
+        if run.duals is None or run.check is None:
+            return None
         with clock.unlimited():
-            return run_dual(self.run)
+            duals = run.duals.without_noise(run.tolerance)
+            return self.view.dual(self.run.instance, duals, run.tolerance, run.check)
 
     @cached_property
     def _lp_dual(self) -> PricedDual | None:
+        lp = self.outcome.lp
+        if lp.status != "optimal" or lp.proof is None:
+            return None
+        tolerance = ZERO if lp.exact and not self.run.instance.error else _SOLVER_TOLERANCE
         with clock.unlimited():
-            return lp_dual(self.run.instance, self.outcome.lp)
+            return self.view.dual(self.run.instance, lp.proof.duals, tolerance, None)
 
     @cached_property
     def slacks(self) -> Slacks | None:
@@ -64,12 +79,14 @@ class Walkthrough:
     @cached_property
     def region(self) -> Region | str:
         """The pairs (λ, μ) that make the run's dual feasible, or why none are drawn."""
+        if not self.view.has_constants:
+            return "This problem has no λ and μ."
         slacks, trace = self.slacks, self.trace
         with clock.limit(self._seconds / 5):
             return feasible_region(self.run, slacks, trace.faithful)
 
 
-def walkthrough_of(report: Report) -> Walkthrough:
-    """The report's one walkthrough, so that a page and four plots replay the run once."""
-    walkthrough: Walkthrough = vars(report).setdefault("_walkthrough", Walkthrough(report))
+def walkthrough_of(figures: Figures) -> Walkthrough:
+    """The one walkthrough of these figures, so that a page and four plots replay the run once."""
+    walkthrough: Walkthrough = vars(figures).setdefault("_walkthrough", Walkthrough(figures))
     return walkthrough

@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.algorithms.protocol import AllocationSetup, CoveringSetup, Setup
 from certify.running.judge import own_setup
 from certify.running.judgement import Judgement
 from certify.smoothness.fitted import (
@@ -20,15 +19,16 @@ from certify.smoothness.fitted import (
     priced_costs,
 )
 from certify.smoothness.parameters import Parameters
+from certify.smoothness.problems import DEFINITIONS
+from certify.views.problems import view_of
+from certify.views.problems.narration import built_in
+from certify.views.symbols import number, rounded
 from certify.views.walkthrough.slacks import Slacks
-from certify.views.walkthrough.symbols import number, rounded, variables
-from certify.views.walkthrough.trace import built_in
 from instances.basics import clock
 from instances.basics.errors import CertifyError, UnfinishedError
 from instances.basics.numbers import ONE, ZERO
-from instances.problems.allocation import Allocation
-from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.duals import Duals
+from lp_models.solving.linear_program import Label
 
 Point = tuple[Fraction, Fraction]
 
@@ -88,79 +88,59 @@ def feasible_region(run: Judgement, slacks: Slacks | None, replayed: bool) -> Re
         return f"No dual was checked: {run.unfinished}."
     if run.check and run.check.unfinished:
         return "The check did not finish, so no region is drawn."
-    if any(own.family != "configuration" for own in slacks.having("violated")):
+    if any(own.kind != "configuration" for own in slacks.having("violated")):
         return "A constraint fails that λ and μ do not affect, so no pair makes this dual feasible."
     try:
-        costs = _costs(run)
+        spent = view_of(run.instance).spent(run)
         if not built_in(run.player):
             if not replayed:
                 return "The run could not be repeated, so its duals at other pairs are unknown."
             with clock.enforced():
-                scales = _scales(run, run.parameters, costs)
+                scales = _scales(run, run.parameters, spent)
             if not scales:
                 return (
                     "These duals do not depend on λ and μ as the paper's do, so there is no region."
                 )
-        priced = priced_costs(run.instance, run.duals, costs)
+        priced = priced_costs(run.instance, run.duals, list(spent.values()))
         lam = run.parameters.lam
-        families = [
-            PricedCost(own.configurations, own.prices.times(lam), own.spent) for own in priced
-        ]
-        return _region(families, run.parameters, run)
+        costs = [PricedCost(own.configurations, own.prices.times(lam), own.spent) for own in priced]
+        return _region(costs, run.parameters, run)
     except CertifyError as error:
         return f"The region could not be computed: {str(error).splitlines()[0]}."
 
 
-def _costs(run: Judgement) -> list[Fraction]:
-    if isinstance(run.instance, Allocation) and isinstance(run.solution, Sequence):
-        pairs = zip(
-            run.instance.configuration_sets, run.instance.items_used(run.solution), strict=True
-        )
-        return [family.value(items) for family, items in pairs]
-    return [run.value or ZERO]
-
-
-def _scales(run: Judgement, pair: Parameters, costs: Sequence[Fraction]) -> bool:
+def _scales(run: Judgement, pair: Parameters, spent: Mapping[Label, Fraction]) -> bool:
     """Whether α and β go as 1/λ and γ is ∓(μ/λ)·cost, at the run's pair and at one other."""
 
     def fits(duals: Duals | None, lam: Fraction, mu: Fraction) -> bool:
         assert duals is not None and run.duals is not None
-        found, judged = (variables(run.instance, own) for own in (duals, run.duals))
+        dual = view_of(run.instance).dual
+        found, judged = (dual(run.instance, own).variables() for own in (duals, run.duals))
         pairs = [
             (found.get(label, ZERO) * lam, judged.get(label, ZERO) * pair.lam)
             for label in found | judged
             if label.symbol != "gamma"
         ]
-        if isinstance(duals, AllocationDuals):
-            gammas = [duals.gamma.get(name, ZERO) for name in run.instance.resources]
-        else:
-            gammas = [duals.gamma]
-        pairs += zip(gammas, (-run.instance.sign * mu / lam * c for c in costs), strict=True)
+        share = -run.instance.sign * mu / lam
+        pairs += [(found.get(gamma, ZERO), share * cost) for gamma, cost in spent.items()]
         return all(abs(a - b) <= _CLOSE * abs(b) for a, b in pairs)
 
     other = 2 * pair.lam, pair.mu / 4 or Fraction(1, 64)
     return fits(run.duals, pair.lam, pair.mu) and fits(run.player.duals(*other), *other)
 
 
-def _pivot(setup: Setup) -> Fraction:
-    if isinstance(setup, AllocationSetup):
-        return ONE
-    log_factor = Fraction(setup.log_factor)
-    return 1 / (4 * log_factor) if isinstance(setup, CoveringSetup) else -2 * log_factor
-
-
-def _region(families: Sequence[PricedCost], pair: Parameters, run: Judgement) -> Region:
+def _region(costs: Sequence[PricedCost], pair: Parameters, run: Judgement) -> Region:
     sign, setup = run.instance.sign, own_setup(run.player)
     fitted = pair if pair.source == "fitted" else None
     with suppress(UnfinishedError), clock.limit(clock.remaining() / 2):
-        fitted = fitted or fitted_parameters(families, setup)
+        fitted = fitted or fitted_parameters(costs, setup)
     best = (fitted.lam, fitted.mu) if fitted and fitted.lam < _FAR * pair.lam else None
     known = [(pair.lam, pair.mu), *([best] if best else [])]
     width = max(lam for lam, _ in known) * Fraction(8, 5)
     notes, edge = [], dict[Fraction, Fraction]()
     # An unused resource has γ = 0 whatever μ is, so it limits λ alone.
     start = min(lam for lam, _ in known) / 4096
-    limit = allowed_t(families, 1 / (start if sign > 0 else width))
+    limit = allowed_t(costs, 1 / (start if sign > 0 else width))
     if limit is not None:
         low, high = (1 / limit, width) if sign > 0 else (start, 1 / limit)
         wanted = [*(lam for lam, _ in known), high, *(pair.lam / 8**k for k in (1, 2, 3)), low]
@@ -171,7 +151,7 @@ def _region(families: Sequence[PricedCost], pair: Parameters, run: Judgement) ->
                 if sign > 0 and any(less < lam and not mu for less, mu in edge.items()):
                     edge[lam] = ZERO  # lower prices need no γ either
                     continue
-                share, line = least_s(families, 1 / lam)
+                share, line = least_s(costs, 1 / lam)
                 edge[lam] = share * lam
                 if not line.exact:
                     notes = ["A relaxation was used, so the true region may be larger."]
@@ -181,7 +161,8 @@ def _region(families: Sequence[PricedCost], pair: Parameters, run: Judgement) ->
             notes.append(
                 f"Time allowed {len(edge)} points of the edge, so the region may be larger."
             )
-    pivot = _pivot(setup)
+    gain, weight = DEFINITIONS[run.instance.problem].ratio_weights(setup)
+    pivot = gain / weight
     height = max(pivot, *(mu for _, mu in known)) * Fraction(6, 5) if sign > 0 else ONE
     height = max(height, 2 * max(mu for _, mu in known) * (sign < 0))
     floor = min(ZERO, pair.mu * Fraction(6, 5))

@@ -1,22 +1,15 @@
 """The dual's constraints in order of slack: all of them, or the tightest of each kind."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.kernel.configurations import ALWAYS_ENUMERATED
-from certify.views.report.counting import count_constraints
-from certify.views.walkthrough.constraints import Constraint, PricedDual
-from instances.basics import clock
+from certify.views.problems.constraints import ALL, Constraint, Notes, PricedDual
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import ZERO
-from instances.costs.oracles.enumeration import Enumeration
-from instances.problems.allocation import Allocation
 from lp_models.optimum.candidate import Candidate
 
-_ALL = 250
-"""A dual with up to this many constraints is shown whole."""
 _EACH_KIND = 60
 _ORDER = {"violated": 0, "tight": 1, "slack": 2}
 
@@ -35,11 +28,11 @@ class Slacks:
 
 def least_slacks(dual: PricedDual, best: Candidate | None) -> Slacks:
     """Every violation that the checker named is among the result, whatever else is left out."""
-    total = count_constraints(dual.instance)
-    keep = _ALL if isinstance(total, int) and total <= _ALL else _EACH_KIND
-    notes: dict[str, None] = {}
+    total = dual.instance.count_dual_constraints()
+    keep = ALL if isinstance(total, int) and total <= ALL else _EACH_KIND
+    notes: Notes = {}
     shown: list[Constraint] = []
-    for source in (_linear(dual, keep, notes), _configurations(dual, best, keep, notes)):
+    for source in dual.tightest(best, keep, notes):
         found: list[Constraint] = []
         try:
             found.extend(source)
@@ -72,7 +65,7 @@ def _idle(constraint: Constraint) -> bool:
 
 def _with_checked(dual: PricedDual, shown: list[Constraint]) -> list[Constraint]:
     """Add the checker's violations, unless as many with the same two sides are there already."""
-    unmatched = [(own.family, own.lhs, own.rhs) for own in shown if own.status == "violated"]
+    unmatched = [(own.kind, own.lhs, own.rhs) for own in shown if own.status == "violated"]
     missing = []
     for found in dual.check.violations if dual.check else ():
         key = (found.family, found.lhs, found.rhs)
@@ -82,45 +75,3 @@ def _with_checked(dual: PricedDual, shown: list[Constraint]) -> list[Constraint]
             missing.append(Constraint.failed(found))
     named = {own.where for own in missing}
     return [own for own in shown if own.where not in named] + missing
-
-
-def _linear(dual: PricedDual, keep: int, notes: dict[str, None]) -> Iterator[Constraint]:
-    """The constraints that come before the configurations: of strategies, or of resources."""
-    instance = dual.instance
-    if not isinstance(instance, Allocation):
-        for name in instance.resources:
-            clock.tick()
-            yield dual.resource(name)
-        return
-    for index, (request, beta) in enumerate(zip(instance.requests, dual.beta, strict=True)):
-        clock.tick()
-        choices = request.strategies.listing
-        if choices is None:
-            notes["A request with too many strategies to list shows only its cheapest."] = None
-            choices = [request.strategies.cheapest([max(price, ZERO) for price in beta])]
-        for choice in heapq.nsmallest(keep, choices, key=lambda c: sum(beta[use] for use in c)):
-            yield dual.strategy(index, choice)
-
-
-def _configurations(
-    dual: PricedDual, best: Candidate | None, keep: int, notes: dict[str, None]
-) -> Iterator[Constraint]:
-    families = dual.instance.configuration_sets
-    each = keep if keep == _ALL else max(1, 4 * keep // max(1, len(families)))
-    for index, (family, prices) in enumerate(zip(families, dual.prices, strict=True)):
-        clock.tick()
-        if family.layout.count <= ALWAYS_ENUMERATED:
-            above_all = family.tabulation.ceiling + sum(map(abs, prices.fractions())) + 1
-            enumeration = Enumeration(family.layout, family.tabulation, prices, family.sign)
-            sets = [family.layout.items(k) for _, k in enumeration.below(above_all, each)[1]]
-        else:
-            least = family.best(prices)
-            sets = [least.items, (), tuple(best.configurations[index]) if best else ()]
-            notes[
-                "Where a cost has too many configurations to list, three are tried: the one of "
-                "least slack, the empty one, and that of the best offline solution."
-            ] = None
-            if not least.exact:
-                notes["A relaxation guided the search, so a tighter constraint may exist."] = None
-        for items in dict.fromkeys(tuple(sorted(items)) for items in sets):
-            yield dual.configuration(index, items)

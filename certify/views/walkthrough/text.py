@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from certify.views.report import words
-from certify.views.report.text import report_text
+from certify.views.problems.constraints import Constraint
+from certify.views.summary import words
+from certify.views.summary.text import report_text
+from certify.views.symbols import RELATIONS, counted, number, sum_text
 from certify.views.walkthrough import Walkthrough
-from certify.views.walkthrough.constraints import Constraint
-from certify.views.walkthrough.symbols import RELATIONS, counted, number, sum_text
 from certify.views.walkthrough.trace import Step
 from instances.basics.errors import shorten
 from instances.basics.terminal import figure, table, wrapped
@@ -23,7 +23,7 @@ def walkthrough_text(walkthrough: Walkthrough) -> str:
         _tight(walkthrough),
     ]
     texts = ("\n".join(block) for block in blocks)
-    return "\n\n".join([*filter(None, texts), report_text(walkthrough.report)])
+    return "\n\n".join([*filter(None, texts), report_text(walkthrough.figures)])
 
 
 def _indented(text: str, depth: int = 2) -> list[str]:
@@ -31,10 +31,10 @@ def _indented(text: str, depth: int = 2) -> list[str]:
 
 
 def _opening(walkthrough: Walkthrough) -> Iterator[str]:
-    report, trace = walkthrough.report, walkthrough.trace
+    figures, trace = walkthrough.figures, walkthrough.trace
     arrivals = counted(trace.arrivals, "arrival")
-    yield from wrapped(f"{report.algorithm} on this {report.problem} instance: {arrivals}.")
-    pair = words.parameters_sentence(report)
+    yield from wrapped(f"{figures.algorithm} on this {figures.problem} instance: {arrivals}.")
+    pair = words.parameters_sentence(figures)
     for sentence in filter(None, [pair and pair + ".", trace.warning, *trace.notes]):
         yield from wrapped(sentence)
 
@@ -91,7 +91,7 @@ def _listed(constraints: Sequence[Constraint], notes: Sequence[str]) -> Iterator
 
 
 def _violated(walkthrough: Walkthrough) -> Iterator[str]:
-    if walkthrough.report.dual.violations and (slacks := walkthrough.slacks):
+    if walkthrough.figures.dual.violations and (slacks := walkthrough.slacks):
         yield "Violated by the run's dual"
         yield from _listed(slacks.having("violated"), slacks.notes)
 
@@ -99,12 +99,12 @@ def _violated(walkthrough: Walkthrough) -> Iterator[str]:
 def _tight(walkthrough: Walkthrough) -> Iterator[str]:
     yield "Tight at the LP's optimum"
     if (slacks := walkthrough.lp_slacks) is None:
-        yield from _indented(f"The LP was not solved: {walkthrough.report.lp.reason}.")
+        yield from _indented(f"The LP was not solved: {walkthrough.figures.lp.reason}.")
         return
     tight = slacks.having("tight")
     share = f"{len(tight):,} of the {len(slacks.constraints):,}" if slacks.whole else "these"
     yield from _indented(
-        f"An optimal dual has objective {figure(walkthrough.report.lp.value)}, and meets {share} "
+        f"An optimal dual has objective {figure(walkthrough.figures.lp.value)}, and meets {share} "
         "constraints with equality. An optimal primal uses only variables whose constraint is "
         "tight."
     )

@@ -6,20 +6,16 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from certify.algorithms import BUILT_IN
-from certify.algorithms.protocol import RequestArrival, ResourceArrival
 from certify.running.judgement import Judgement
 from certify.running.player import Player
 from certify.running.problems import new_game
-from certify.views.report.build import violation_report
-from certify.views.report.words import violation_sentence
-from certify.views.walkthrough import choices
-from certify.views.walkthrough.symbols import label_text, number, use_labels, variables
+from certify.views.problems import view_of
+from certify.views.problems.narration import Decision
+from certify.views.summary.build import violation_report
+from certify.views.summary.words import violation_sentence
+from certify.views.symbols import label_text, number
 from instances.basics.errors import CertifyError
-from instances.basics.numbers import ZERO
-from instances.problems.allocation import Allocation
-from instances.problems.allocation_duals import AllocationDuals
-from instances.problems.row_problems import Covering, Row
+from instances.basics.numbers import ONE, ZERO
 from lp_models.solving.linear_program import Label
 
 _WORK = 450_000
@@ -27,19 +23,15 @@ _WORK = 450_000
 _FIRST = 10
 """A sample of the arrivals always has this many of the first."""
 _EACH_SYMBOL = 4
-_NOUNS = {"allocation": "request", "covering": "row", "packing": "resource"}
 
 
 @dataclass(frozen=True)
 class Step:
-    """The state after one arrival. ``levels`` and ``duals`` hold what changed since the last step.
-
-    A resource's level is its load in an allocation, and otherwise its x.
-    """
+    """The state after one arrival. ``levels`` and ``duals`` hold what changed since the last."""
 
     number: int
     title: str
-    decision: choices.Decision
+    decision: Decision
     value: Fraction
     dual: Fraction | None
     levels: Mapping[str, Fraction]
@@ -71,16 +63,11 @@ class Trace:
     arrivals: int
     steps: list[Step] = field(default_factory=list)
     loads: list[Mapping[str, Fraction]] = field(default_factory=list)
-    """In an allocation, the strategy of every request that was played, told or not."""
+    """The narrator's: what each arrival that was played added to the levels, or nothing."""
     faithful: bool = False
     """Whether the replay ended with the very solution and duals that were judged."""
     warning: str | None = None
     notes: list[str] = field(default_factory=list)
-
-
-def built_in(player: Player) -> str | None:
-    """The name of the project's own algorithm that this is, if any. A subclass is not one."""
-    return next((name for name, own in BUILT_IN.items() if type(player.algorithm) is own), None)
 
 
 def replay(run: Judgement, most: int) -> Trace:
@@ -118,17 +105,17 @@ class _Recorder(Player):
 
     def __init__(self, run: Judgement, most: int) -> None:
         vars(self).update(vars(run.player))
-        self.run, self.instance, self.kind = run, run.instance, built_in(run.player)
+        self.run, self.view = run, view_of(run.instance)
+        self.narrator = self.view.narrator(run)
         self.game = new_game(run.instance, self, run.allowed_tolerance)
-        self.trace = Trace(len(self.game.names))
-        self.pair = run.parameters if self.has_duals and self.scales_duals else None
-        # Greedy never revises an α or a β, so it need not be asked for all of them at each step.
-        self.settled = run.duals if self.kind == "greedy" and self.pair else None
-        size = len(self.instance.resources) + self.trace.arrivals
-        if self.pair and run.duals and not self.settled:
-            size += len(run.duals.beta)
+        self.trace = Trace(len(run.instance.arrival_names), loads=self.narrator.loads)
+        found = (run.parameters.lam, run.parameters.mu) if run.parameters else None
+        pair = found if self.view.has_constants else (ONE, ZERO)
+        self.pair = pair if self.needs_constants else None
+        size = len(self.view.level_names) + self.trace.arrivals
+        if self.pair and run.duals and self.narrator.asks_for_duals:
+            size += self.view.count_prices(run.duals)
         self.told = _sample(self.trace.arrivals, min(most, max(2 * _FIRST, _WORK // max(1, size))))
-        self.levels: dict[str, Fraction] = {}
         self.variables: dict[Label, Fraction] = {}
         self.objective = ZERO
         self.last = self.failures = 0
@@ -147,11 +134,7 @@ class _Recorder(Player):
 
     def arrive(self, arrival: object, number: int) -> Mapping[str, Any]:
         if number in self.told:
-            self.arrival = arrival
-            if isinstance(arrival, RequestArrival):
-                self.prices = choices.marginal_costs(arrival)
-            else:
-                self.before = self.game.solution
+            self.narrator.watch(arrival, self.game.solution)
         return super().arrive(arrival, number)
 
     def play(self) -> None:
@@ -161,24 +144,24 @@ class _Recorder(Player):
                 self.trace.steps.append(self._step(arrival))
                 self.last, self.failures = arrival, len(self.game.violations)
         self.trace.faithful = self.game.solution == run.solution and (
-            self.kind is not None
+            self.narrator.built_in is not None
             or self.pair is None
             or run.duals is None
-            or self.duals(self.pair.lam, self.pair.mu) == run.duals
+            or self.duals(*self.pair) == run.duals
         )
 
     def _step(self, arrival: int) -> Step:
-        costs = self.game.costs()
-        decision, levels = self._decide(arrival)
-        levels = _update(self.levels, levels)
-        idle = self.kind == "covering" and not levels  # its duals move only as x does
-        duals = {} if idle else self._duals(arrival, costs)
+        narrator, solution, costs = self.narrator, self.game.solution, self.game.costs()
+        arrivals = range(self.last, arrival)
+        levels = _update(narrator.levels, narrator.new_levels(solution, arrivals))
+        decision = narrator.decision(solution)
+        duals = _update(self.variables, self._duals(arrivals, costs, bool(levels)))
         found = self.game.violations[self.failures :]
         checked = self.run.check.violations[:1] if self.run.check else []
         found += [own for own in checked if self.last < (own.arrival or 0) <= arrival]
         return Step(
             arrival,
-            f"{_NOUNS[self.instance.problem]} {self.game.names[arrival - 1]}",
+            f"{self.view.arrival_noun} {self.run.instance.arrival_names[arrival - 1]}",
             decision,
             sum(costs, ZERO),
             self.objective if self.pair else None,
@@ -188,47 +171,19 @@ class _Recorder(Player):
             [violation_sentence(violation_report(own)) for own in found[:3]],
         )
 
-    def _decide(self, arrival: int) -> tuple[choices.Decision, Mapping[str, Fraction]]:
-        instance, solution = self.instance, self.game.solution
-        if isinstance(instance, Allocation):
-            assert isinstance(self.arrival, RequestArrival) and not isinstance(solution, Mapping)
-            levels: dict[str, Fraction] = {}
-            for index in range(self.last, arrival):
-                self.trace.loads.append(instance.requests[index].strategies.loads(solution[index]))
-                for name, load in self.trace.loads[-1].items():
-                    levels[name] = levels.get(name, self.levels.get(name, ZERO)) + load
-            served = self.arrival.strategies.allows(solution[-1])
-            return choices.serve(
-                self.arrival, self.prices, solution[-1] if served else None
-            ), levels
-        assert isinstance(solution, Mapping) and isinstance(self.before, Mapping)
-        if isinstance(instance, Covering):
-            assert isinstance(self.arrival, Row)
-            told = choices.cover(instance, self.arrival, self.before, solution, bool(self.kind))
-        else:
-            assert isinstance(self.arrival, ResourceArrival)
-            told = choices.pack(instance, self.arrival, self.before, solution, self.kind)
-        return told, solution
-
-    def _duals(self, arrival: int, costs: Sequence[Fraction]) -> dict[Label, Fraction]:
+    def _duals(
+        self, arrivals: range, costs: Sequence[Fraction], moved: bool
+    ) -> Mapping[Label, Fraction]:
+        """At least the duals that changed. The objective is brought up to date."""
         if self.pair is None:
             return {}
-        instance, final = self.instance, self.settled
-        if isinstance(instance, Allocation) and isinstance(final, AllocationDuals):
-            now: dict[Label, Fraction] = {}
-            for request in instance.requests[self.last : arrival]:
-                now[Label("alpha", (request.name,))] = final.alpha[request.name]
-                labels = use_labels(request).items()
-                now |= {label: final.beta[request.name, *use] for use, label in labels}
-            share, touched = -self.pair.mu / self.pair.lam, self.levels
-            spent = zip(instance.resources, costs, strict=True)
-            now |= {Label("gamma", (e,)): share * cost for e, cost in spent if e in touched}
-            self.objective = sum(costs, ZERO) * (1 / self.pair.lam + share)
-            return _update(self.variables, now)
-        duals = self.duals(self.pair.lam, self.pair.mu)
+        if known := self.narrator.known_duals(arrivals, costs, moved):
+            self.objective = self.objective if known[1] is None else known[1]
+            return known[0]
+        duals = self.duals(*self.pair)
         assert duals is not None
-        self.objective, now = duals.value, variables(instance, duals)
-        return _update(self.variables, now | {v: ZERO for v in self.variables if v not in now})
+        self.objective, now = duals.value, self.view.dual(self.run.instance, duals).variables()
+        return now | {label: ZERO for label in self.variables if label not in now}
 
 
 def _update(state: dict[Any, Fraction], now: Mapping[Any, Fraction]) -> dict[Any, Fraction]:

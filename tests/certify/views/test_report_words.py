@@ -8,7 +8,7 @@ import pytest
 import certify
 import instances
 from certify import AllocationDuals, CoveringDuals
-from certify.views.report.build import build_report
+from certify.views.report.model import build_report
 from instances import Allocation, Covering, Linear
 from instances.basics.numbers import show_apart
 from instances.basics.terminal import figure

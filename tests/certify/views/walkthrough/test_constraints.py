@@ -77,7 +77,7 @@ def test_a_sample_says_so_and_holds_every_violation_of_the_report(count, seconds
 
 def test_a_negative_multiplier_breaks_the_first_step():
     walkthrough = Walkthrough(run("saturating", Negative))
-    assert [own.family for own in walkthrough.slacks.having("violated")] == ["sign", "sign"]
+    assert [own.kind for own in walkthrough.slacks.having("violated")] == ["sign", "sign"]
     assert [line.broken for line in walkthrough.duality.lines] == [False, True, False, False]
 
 
@@ -100,8 +100,8 @@ def test_the_checker_agrees_on_both_sides_of_the_edge(name):
     def holds(lam, mu):
         return "dual" not in run(name, lam=lam, mu=mu, lp="off").failed
 
-    corners = region.outline[1:-1]
-    for (lam, mu), (next_lam, next_mu) in list(itertools.pairwise(corners))[::16]:
+    vertices = region.outline[1:-1]
+    for (lam, mu), (next_lam, next_mu) in list(itertools.pairwise(vertices))[::16]:
         assert holds((lam + next_lam) / 2, (mu + next_mu) / 2)
     for lam, mu in region.edge[::16]:
         assert holds(lam, mu) and not holds(lam, mu * Fraction(99, 100) - Fraction(1, 100))

@@ -7,8 +7,8 @@ from fractions import Fraction
 import pytest
 
 import certify
+from certify.views.symbols import label_text
 from certify.views.walkthrough import Walkthrough, walkthrough_of
-from certify.views.walkthrough.symbols import label_text
 from tests.certify.views.walkthrough.players import Copy, Fickle, Idle, Last, Once, Stuck, jobs, run
 
 
@@ -30,7 +30,7 @@ def test_greedy_is_told_as_worked_by_hand():
 
 @pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", ["two-speeds", "routing", "prize-collecting"])
-def test_the_shortcut_for_greedy_gives_what_asking_it_gives(name):
+def test_greedys_known_duals_are_what_asking_it_gives(name):
     quick, asked = (Walkthrough(run(name, own, lam=5, mu="1/3")).trace for own in ("greedy", Copy))
     assert quick.faithful and asked.faithful
     assert quick.steps == asked.steps

@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple, TypeAlias
 
-from certify.views.walkthrough.symbols import number
-from certify.views.walkthrough.trace import Trace
+from certify.views.symbols import number
 from instances.applications.energy import EnergyScheduling
 from instances.applications.profiles import PENALTY, slot_name
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.allocation import Allocation
-from instances.problems.any_problem import Instance
+
+Loads: TypeAlias = Sequence[Mapping[str, Fraction]]
+"""The strategy of each request that was played."""
 
 _MOST_LANES = 16
 _MOST_SLOTS = 96
@@ -41,22 +42,27 @@ class Block:
 
 @dataclass(frozen=True)
 class SchedulePicture:
+    kind: ClassVar[str] = "schedule"
     lanes: Mapping[str, Sequence[Block]]
     slots: Sequence[tuple[float, int]]
     """The middle and the number of the slots to label; none unless time runs along the lanes."""
     peak: str
     refused: Sequence[tuple[int, str]]
 
+    @property
+    def tall(self) -> bool:
+        return bool(self.slots)
 
-def schedule_picture(instance: Instance, trace: Trace) -> SchedulePicture | None:
-    """None unless this is an allocation, and small enough to draw."""
-    if not isinstance(instance, Allocation) or not 0 < sum(map(len, trace.loads)) <= _MOST_BLOCKS:
+
+def schedule_picture(instance: Allocation, played: Loads) -> SchedulePicture | None:
+    """None unless it is small enough to draw."""
+    if not 0 < sum(map(len, played)) <= _MOST_BLOCKS:
         return None
     model = instance.application
     if not isinstance(model, EnergyScheduling):
         if len(instance.resources) > _MOST_LANES:
             return None
-        stacks, peak = _stacks(instance, trace, list(instance.resources))
+        stacks, peak = _stacks(instance, played, list(instance.resources))
         lanes = {
             name: [_block(piece, piece.start, 0, piece.end - piece.start, 1) for piece in stack]
             for name, stack in stacks.items()
@@ -66,7 +72,7 @@ def schedule_picture(instance: Instance, trace: Trace) -> SchedulePicture | None
     if slots.stop - slots.start > _MOST_SLOTS or len(model.machines) > _MOST_LANES:
         return None
     names = [slot_name(machine, slot) for machine in model.machines for slot in slots]
-    stacks, peak = _stacks(instance, trace, names)
+    stacks, peak = _stacks(instance, played, names)
     width = 1 / len(slots)
 
     def blocks(machine: str) -> Iterator[Block]:
@@ -75,7 +81,7 @@ def schedule_picture(instance: Instance, trace: Trace) -> SchedulePicture | None
                 yield _block(piece, place * width, 1 - piece.end, width, piece.end - piece.start)
 
     labels = [(round(100 * (place + 0.5) * width, 2), slot) for place, slot in enumerate(slots)]
-    served = enumerate(zip(instance.requests, trace.loads, strict=False), 1)
+    served = enumerate(zip(instance.requests, played, strict=False), 1)
     return SchedulePicture(
         {machine: list(blocks(machine)) for machine in model.machines},
         labels[:: 1 + len(slots) // 12],
@@ -85,12 +91,12 @@ def schedule_picture(instance: Instance, trace: Trace) -> SchedulePicture | None
 
 
 def _stacks(
-    instance: Allocation, trace: Trace, names: Sequence[str]
+    instance: Allocation, played: Loads, names: Sequence[str]
 ) -> tuple[dict[str, list[_Piece]], Fraction]:
-    peak = max((sum((own.get(e, ZERO) for own in trace.loads), ZERO) for e in names), default=ZERO)
+    peak = max((sum((own.get(e, ZERO) for own in played), ZERO) for e in names), default=ZERO)
     stacks: dict[str, list[_Piece]] = {name: [] for name in names}
     heights: dict[str, Fraction] = defaultdict(Fraction)
-    for arrival, loads in enumerate(trace.loads, 1):
+    for arrival, loads in enumerate(played, 1):
         for name, load in loads.items():
             if name in stacks and load:
                 ends = (float(y / (peak or ONE)) for y in (heights[name], heights[name] + load))

@@ -1,4 +1,4 @@
-"""From the exact outcome of a run to its report."""
+"""From the exact outcome of a run to its figures."""
 
 from collections.abc import Mapping
 from dataclasses import astuple
@@ -8,11 +8,10 @@ from typing import Any
 from certify.kernel.violation import KEPT, Violation
 from certify.running.judgement import Judgement
 from certify.running.outcome import Outcome
-from certify.views.report import model
-from certify.views.report.counting import count_constraints
+from certify.views.problems import view_of
+from certify.views.summary import model
 from instances.basics.json_numbers import nearest, outward
-from instances.basics.numbers import competitive_ratio, to_json
-from instances.problems.allocation import Allocation
+from instances.basics.numbers import to_json
 from instances.problems.any_problem import Solution
 from instances.problems.application import Application
 from instances.problems.pricing import Proof, margin
@@ -20,10 +19,10 @@ from instances.problems.pricing import Proof, margin
 _AGREEMENT = Fraction(1, 10**6)
 
 
-def build_report(outcome: Outcome) -> model.Report:
+def figures_of(outcome: Outcome) -> model.Figures:
     run, proof = outcome.judgement, outcome.proof
     instance, ratio = run.instance, _ratios(outcome)
-    return model.Report(
+    return model.Figures(
         format=1,
         problem=instance.problem,
         algorithm=run.player.name,
@@ -92,7 +91,7 @@ def _dual(run: Judgement) -> model.DualReport:
     return model.DualReport(
         nearest(duals.value) if duals else None,
         duals.value if duals and run.are_exact(duals) else None,
-        count_constraints(run.instance),
+        run.instance.count_dual_constraints(),
         ", ".join(sorted(check.methods)) or "enumeration",
         float(run.tolerance),
         check.violated,
@@ -141,14 +140,10 @@ def _optimum(outcome: Outcome) -> model.OptimumReport:
     )
 
 
-def _feasible_value(run: Judgement) -> Fraction | None:
-    return None if run.violations else run.value
-
-
 def _gap(outcome: Outcome) -> model.GapReport:
-    value = _feasible_value(outcome.judgement)
-    proof = outcome.proof if outcome.judgement.player.has_duals else outcome.lp.proof
-    if value is None or proof is None:
+    run, value = outcome.judgement, outcome.judgement.value
+    proof = outcome.proof if run.player.has_duals else outcome.lp.proof
+    if value is None or run.violations or proof is None:
         return model.GapReport(None, None)
     distance = abs(value - proof.bound)
     relative = distance / value if value else None if distance else distance
@@ -156,19 +151,14 @@ def _gap(outcome: Outcome) -> model.GapReport:
 
 
 def _ratios(outcome: Outcome) -> model.RatioReport:
-    run, value = outcome.judgement, _feasible_value(outcome.judgement)
-
-    def against(reference: Fraction | None) -> Fraction | None:
-        return competitive_ratio(value, reference, run.instance.sign)
-
-    optimum = outcome.optimum.best if outcome.optimum.optimal else None
+    exact = outcome.ratios
     return model.RatioReport(
-        claimed=nearest(run.claimed),
-        dual=nearest(against(run.duals.value if run.duals and run.check else None)),
-        certified=outward(against(_bound(outcome.proof)), 1),
-        lp=outward(against(_bound(outcome.lp.proof)), 1),
-        actual=nearest(against(optimum.value if optimum else None)),
-        best=outward(against(_bound(outcome.strongest)), 1),
+        claimed=nearest(outcome.judgement.claimed),
+        dual=nearest(exact.dual),
+        certified=outward(exact.certified, 1),
+        lp=outward(exact.lp, 1),
+        actual=nearest(exact.actual),
+        best=outward(exact.best, 1),
     )
 
 
@@ -180,16 +170,12 @@ def _application(
     run, instance = outcome.judgement, outcome.judgement.instance
 
     def describe(solution: Solution) -> model.DescriptionReport:
-        if isinstance(instance, Allocation) and not isinstance(solution, Mapping):
-            pairs = zip(instance.requests, solution, strict=True)
-            told = application.describe([r.strategies.loads(choice) for r, choice in pairs])
-        else:
-            assert isinstance(solution, Mapping)
-            told = application.describe(solution)
+        told = instance.describe(solution)
+        assert told is not None
         return model.DescriptionReport(dict(told.facts), [dict(record) for record in told.records])
 
     norm = nearest(application.norm)
-    unserved = isinstance(instance, Allocation) and run.violations
+    unserved = run.violations and not view_of(instance).describes_infeasible
     roots = norm and (None if r is None or r < 0 else r ** (1 / norm) for r in astuple(ratio))
     return model.ApplicationReport(
         application.kind,

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from certify.views.report import words
-from certify.views.report.model import Report
+from certify.views.summary import words
+from certify.views.summary.model import Figures
 from instances.basics.terminal import figure
 
 
@@ -19,10 +19,10 @@ class Mark:
     """"proof", "offline" or "online"; or "failed" for a value that is infeasible or unchecked."""
 
 
-def marks(report: Report) -> list[Mark]:
+def marks(figures: Figures) -> list[Mark]:
     """What is known of the chain from the dual to the online value, in that order."""
-    lp, optimum = report.lp, report.optimum
-    texts = {label: text for label, text, _ in words.chain(report)}
+    lp, optimum = figures.lp, figures.optimum
+    texts = {label: text for label, text, _ in words.chain(figures)}
     found = []
 
     def add(label: str, kind: str, ends: list[float | None], note: str = "") -> None:
@@ -30,9 +30,9 @@ def marks(report: Report) -> list[Mark]:
             text = texts.get(label, figure(known[0])) + (f" ({note})" if note else "")
             found.append(Mark(label, text, min(known), max(known), "failed" if note else kind))
 
-    doubt = "not fully checked" if report.dual.violated is None else ""
-    add("dual", "proof", [report.dual.value], "infeasible" if report.dual.violations else doubt)
-    add("bound", "proof", [report.bound])
+    doubt = "not fully checked" if figures.dual.violated is None else ""
+    add("dual", "proof", [figures.dual.value], "infeasible" if figures.dual.violations else doubt)
+    add("bound", "proof", [figures.bound])
     add("natural LP", "offline", [lp.natural])
     if lp.status != "skipped":
         add("LP", "offline", [lp.value] if lp.status == "optimal" else [lp.bound, lp.primal_bound])
@@ -41,5 +41,10 @@ def marks(report: Report) -> list[Mark]:
         "offline",
         [optimum.value, None if optimum.status == "optimal" else optimum.bound],
     )
-    add("online", "online", [report.online.value], "infeasible" if report.online.violations else "")
+    add(
+        "online",
+        "online",
+        [figures.online.value],
+        "infeasible" if figures.online.violations else "",
+    )
     return found

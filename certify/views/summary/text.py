@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from certify.views.report import words
-from certify.views.report.model import ApplicationReport, RatioReport, Report
+from certify.views.summary import words
+from certify.views.summary.model import ApplicationReport, Figures, RatioReport
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure, table, wrapped
 
@@ -12,29 +12,29 @@ _RECORDS = 6
 _CELL = 48
 
 
-def report_text(report: Report) -> str:
-    blocks = [_verdict(report), _numbers(report), _ratios(report)]
-    if report.application:
-        blocks.append(_application(report.application))
+def report_text(figures: Figures) -> str:
+    blocks = [_verdict(figures), _numbers(figures), _ratios(figures)]
+    if figures.application:
+        blocks.append(_application(figures.application))
     filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
     return "\n\n".join(filled)
 
 
-def _verdict(report: Report) -> Iterator[str]:
-    yield printable(f"{report.verdict.upper()}: {words.subject(report)}")
-    for sentence in words.summary(report):
+def _verdict(figures: Figures) -> Iterator[str]:
+    yield printable(f"{figures.verdict.upper()}: {words.subject(figures)}")
+    for sentence in words.summary(figures):
         yield from wrapped(sentence)
-    if advice := words.advice(report):
+    if advice := words.advice(figures):
         yield from wrapped(advice)
 
 
-def _numbers(report: Report) -> Iterator[str]:
-    order = "≥" if report.problem == "packing" else "≤"
+def _numbers(figures: Figures) -> Iterator[str]:
+    order = "≥" if figures._outcome.judgement.instance.sign < 0 else "≤"
     rows = [
         ("  " + label if label == "dual" else f"{order} {label}", value, note)
-        for label, value, note in words.chain(report)
+        for label, value, note in words.chain(figures)
     ]
-    rows.append(("  online", figure(report.online.value), words.online_note(report)))
+    rows.append(("  online", figure(figures.online.value), words.online_note(figures)))
     yield from _wrapped_table(rows)
 
 
@@ -59,20 +59,20 @@ def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
     return ", ".join(known + [f"actual {interval}"] * bool(interval))
 
 
-def _ratios(report: Report) -> Iterator[str]:
+def _ratios(figures: Figures) -> Iterator[str]:
     rows = []
-    if phrase := ratio_phrase(report.ratio, words.actual_interval(report)):
+    if phrase := ratio_phrase(figures.ratio, words.actual_interval(figures)):
         rows.append(("ratio", phrase))
-    if gap := words.gap_phrase(report):
+    if gap := words.gap_phrase(figures):
         rows.append(("gap", gap))
-    application = report.application
+    application = figures.application
     if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
         rows.append((f"{figure(application.norm)}-norm ratio", phrase))
-    if report.lp.natural is not None:
-        rows.append(("natural LP", f"{figure(report.lp.natural)}, without configurations"))
-    if sentence := words.parameters_sentence(report):
+    if figures.lp.natural is not None:
+        rows.append(("natural LP", f"{figure(figures.lp.natural)}, without configurations"))
+    if sentence := words.parameters_sentence(figures):
         rows.append(("constants", sentence))
-    if (explicit := report.lp.explicit) and not explicit.agree:
+    if (explicit := figures.lp.explicit) and not explicit.agree:
         primal, dual = figure(explicit.primal), figure(explicit.dual)
         rows.append(("note", f"in floats HiGHS gave {primal} for the LP and {dual} for its dual"))
     yield from _wrapped_table(rows)

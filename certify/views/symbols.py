@@ -1,18 +1,12 @@
 """How variables, sums and numbers are written. Names in the results are the user's raw text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from certify.kernel.violation import braces
 from instances.basics.errors import shorten
-from instances.basics.numbers import ONE, ZERO, rational, round_significant, show, to_json
-from instances.problems.allocation import Allocation, Request
-from instances.problems.allocation_duals import AllocationDuals
-from instances.problems.any_problem import Instance
-from instances.problems.duals import Duals
-from instances.problems.row_duals import CoveringDuals
-from instances.problems.strategies import Use
+from instances.basics.numbers import ONE, ZERO, rational, round_significant, show
 from lp_models.solving.linear_program import Exact, Label
 
 LETTERS = {"alpha": "α", "beta": "β", "gamma": "γ"}
@@ -27,6 +21,14 @@ class Term(NamedTuple):
     label: Label
     value: Fraction = ONE
     coefficient: Exact = 1
+
+
+class Inequality(NamedTuple):
+    """Terms on the left, and on the right terms or a number."""
+
+    left: Sequence[Term]
+    relation: str
+    right: Sequence[Term] | str
 
 
 def number(value: Exact | float, digits: int = 7) -> str:
@@ -98,42 +100,5 @@ def sum_numbers(terms: Sequence[Term], total: bool) -> str:
     return number(values[0]) + rest + f" = {number(sum(values, ZERO))}" * total
 
 
-def loads_text(loads: Iterable[tuple[str, Fraction]]) -> str:
-    return set_text([f"{shorten(name, 28)}: {number(load)}" for name, load in loads])
-
-
-def use_labels(request: Request) -> dict[Use, Label]:
-    """The β of each use. It goes by its request, and by its load too if there are several."""
-    uses = request.strategies.uses
-    last = {use.resource: use for use in uses}
-    several = {use.resource for use in uses if last[use.resource] is not use}
-    names = (
-        f"{request.name}:{to_json(use.load)}" if use.resource in several else request.name
-        for use in uses
-    )
-    return {u: Label("beta", (name, u.resource)) for u, name in zip(uses, names, strict=True)}
-
-
-def variables(instance: Instance, duals: Duals) -> dict[Label, Fraction]:
-    """Every variable that was given: α, any box multipliers, β and γ, in that order."""
-
-    def named(symbol: str, values: Iterable[tuple[str, Fraction]]) -> dict[Label, Fraction]:
-        return {Label(symbol, (name,)): value for name, value in values}
-
-    if isinstance(duals, AllocationDuals):
-        assert isinstance(instance, Allocation)
-        beta = {
-            label: duals.beta[key]
-            for request in instance.requests
-            for use, label in use_labels(request).items()
-            if (key := (request.name, *use)) in duals.beta
-        }
-        return named("alpha", duals.alpha.items()) | beta | named("gamma", duals.gamma.items())
-    if isinstance(duals, CoveringDuals):
-        rows = {
-            Label("alpha", (row, tuple(sorted(given))) if given else (row,)): value
-            for (row, given), value in duals.alpha.items()
-        }
-    else:
-        rows = named("alpha", duals.alpha.items()) | named("box", duals.box.items())
-    return rows | named("beta", duals.beta.items()) | {Label("gamma"): duals.gamma}
+def labelled(symbol: str, values: Mapping[str, Fraction]) -> dict[Label, Fraction]:
+    return {Label(symbol, (name,)): value for name, value in values.items()}

@@ -1,10 +1,9 @@
 """The sentences of a report, shared by every view of it. Names in them are the user's raw text."""
 
 import math
-from collections.abc import Mapping
 
-from certify.views.report.counting import total_constraints
-from certify.views.report.model import Report, ViolationReport
+from certify.views.problems import view_of
+from certify.views.summary.model import Figures, ViolationReport
 from instances.basics.errors import shorten
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.numbers import competitive_ratio, show, show_apart
@@ -15,8 +14,7 @@ _LONGEST_NAME = 160
 
 
 def violation_sentence(violation: ViolationReport) -> str:
-    where = violation.where
-    where = shorten(where, _LONGEST_NAME)
+    where = shorten(violation.where, _LONGEST_NAME)
     when = "" if violation.arrival is None else f" (after arrival {violation.arrival})"
     if violation.family in ("request", "decision") and "request" in violation.names:
         return where + when
@@ -25,55 +23,57 @@ def violation_sentence(violation: ViolationReport) -> str:
     return f"{where}{when}: {lhs} {'>' if violation.relation == '<=' else '<'} {rhs}, by {excess}"
 
 
-def subject(report: Report) -> str:
+def subject(figures: Figures) -> str:
     """What the verdict is about, admitting where there was no proof to check."""
-    bare = report.dual.value is None and report.ratio.claimed is None
-    caveat = " (only feasibility was checked)" if bare and report.verdict == "certified" else ""
-    return f"{report.algorithm} on this {report.problem} instance{caveat}"
+    bare = figures.dual.value is None and figures.ratio.claimed is None
+    caveat = " (only feasibility was checked)" if bare and figures.verdict == "certified" else ""
+    return f"{figures.algorithm} on this {figures.problem} instance{caveat}"
 
 
-def summary(report: Report) -> list[str]:
+def summary(figures: Figures) -> list[str]:
     """What stands under the headline: the best proved ratio, unless a failure comes before it."""
-    if report.ratio.best is None:
-        return findings(report)
-    outcome = report._outcome
+    if figures.ratio.best is None:
+        return findings(figures)
+    outcome = figures._outcome
     source = "the run's own prices" if outcome.strongest is outcome.proof else "the LP"
-    best = f"The best proved ratio is {figure(report.ratio.best, 1)}, from {source}."
-    return [best, *findings(report)] if report.verdict == "certified" else [*findings(report), best]
+    best = f"The best proved ratio is {figure(figures.ratio.best, 1)}, from {source}."
+    return (
+        [best, *findings(figures)] if figures.verdict == "certified" else [*findings(figures), best]
+    )
 
 
-def findings(report: Report) -> list[str]:
+def findings(figures: Figures) -> list[str]:
     """The verdict's grounds: one sentence, or one for each claim that fails."""
-    if report.verdict == "undecided":
-        return [f"The check could not finish: {report.reason}."]
-    if report.verdict == "certified":
+    if figures.verdict == "undecided":
+        return [f"The check could not finish: {figures.reason}."]
+    if figures.verdict == "certified":
         dual = "the algorithm has no duals to check"
-        if report.dual.constraints is not None:
-            dual = f"{constraints_phrase(report)} hold"
+        if figures.dual.constraints is not None:
+            dual = f"{constraints_phrase(figures)} hold"
         ratio = "no ratio is claimed"
-        if report.ratio.claimed is not None:
-            ratio = f"the ratio is within the claimed {figure(report.ratio.claimed)}"
+        if figures.ratio.claimed is not None:
+            ratio = f"the ratio is within the claimed {figure(figures.ratio.claimed)}"
         return [f"The solution is feasible, {dual}, and {ratio}."]
     sentences = []
-    if "primal" in report.failed:
+    if "primal" in figures.failed:
         sentences.append(
-            f"The online solution fails at {violation_sentence(report.online.violations[0])}."
+            f"The online solution fails at {violation_sentence(figures.online.violations[0])}."
         )
-    if "dual" in report.failed:
-        count, worst = report.dual.violated, violation_sentence(report.dual.violations[0])
+    if "dual" in figures.failed:
+        count, worst = figures.dual.violated, violation_sentence(figures.dual.violations[0])
         many = (
             "A dual constraint fails"
             if count in (None, 1)
             else f"{count:,} dual constraints fail, worst"
         )
         sentences.append(f"{many} at {worst}.")
-    if "ratio" in report.failed:
-        sentences.append(_ratio_failure(report))
+    if "ratio" in figures.failed:
+        sentences.append(_ratio_failure(figures))
     return sentences
 
 
-def _ratio_failure(report: Report) -> str:
-    run = report._outcome.judgement
+def _ratio_failure(figures: Figures) -> str:
+    run = figures._outcome.judgement
     assert run.claimed is not None
     other = "an offline value" if run.duals is None else "its dual"
     found = competitive_ratio(run.value, run.refuting, run.instance.sign)
@@ -84,10 +84,10 @@ def _ratio_failure(report: Report) -> str:
     return f"The online value and {other} are a factor {factor} apart, over the claimed {claimed}."
 
 
-def constraints_phrase(report: Report) -> str:
-    count = report.dual.constraints
+def constraints_phrase(figures: Figures) -> str:
+    count = figures.dual.constraints
     if isinstance(count, str) and len(count) > 40:
-        total = total_constraints(report._outcome.judgement.instance)
+        total = figures._outcome.judgement.instance.total_dual_constraints()
         return f"all of about 2^{math.log2(total):.0f} dual constraints"
     return (
         f"all {count:,} dual constraints"
@@ -96,38 +96,38 @@ def constraints_phrase(report: Report) -> str:
     )
 
 
-def advice(report: Report) -> str | None:
+def advice(figures: Figures) -> str | None:
     """What to try next."""
-    if report.verdict == "undecided":
-        if "time limit" in (report.reason or ""):
+    if figures.verdict == "undecided":
+        if "time limit" in (figures.reason or ""):
             return "Allow more time with --time-limit."
-        if "λ" in (report.reason or ""):
+        if "λ" in (figures.reason or ""):
             return (
                 "Give --lambda and --mu to see which constraint fails. The bound holds regardless."
             )
         return (
-            "Try a smaller instance, or a cost with an oracle." if report.dual.constraints else None
+            "Try a smaller instance, or a cost with an oracle."
+            if figures.dual.constraints
+            else None
         )
-    if report.verdict == "certified":
+    if figures.verdict == "certified":
         return None
-    if report.algorithm == "packing" and report.failed != ["dual"]:
-        return (
-            "Algorithm 2 as printed can overfill a row or miss its ratio: "
-            "try --algorithm packing-guarded."
-        )
-    if "dual" not in report.failed or not report._outcome.judgement.player.scales_duals:
+    run = figures._outcome.judgement
+    if known := view_of(run.instance).advice(figures.algorithm, figures.failed):
+        return known
+    if "dual" not in figures.failed or not run.player.scales_duals:
         return "Follow the run with certify explain."
-    if report.parameters.source == "given":
+    if figures.parameters.source == "given":
         return (
             "Leave out --lambda and --mu to use constants that are proved, or fitted to this run."
         )
-    if report.dual.violations[0].arrival is not None:
+    if figures.dual.violations[0].arrival is not None:
         return "Follow the run with certify explain."
     return "Follow the run with certify explain, or find the first failure with --every-step."
 
 
-def parameters_sentence(report: Report) -> str | None:
-    pair = report.parameters
+def parameters_sentence(figures: Figures) -> str | None:
+    pair = figures.parameters
     if pair.exact is None:
         return None
     lam, mu = (
@@ -139,29 +139,29 @@ def parameters_sentence(report: Report) -> str | None:
         "proved": "proved for this class of costs",
         "fitted": "fitted to this run, so the dual check passes by construction",
     }[pair.source or "given"]
-    if pair.source == "fitted" and not report._outcome.judgement.dual_by_construction:
+    if pair.source == "fitted" and not figures._outcome.judgement.dual_by_construction:
         source = "fitted to this run; the duals do not follow them, so the check was real"
-    elif pair.source == "fitted" and ("dual" in report.failed or report.dual.violated is None):
+    elif pair.source == "fitted" and ("dual" in figures.failed or figures.dual.violated is None):
         source = "fitted to this run's prices"
     return f"λ = {lam}, μ = {mu}, {source}"
 
 
-def chain(report: Report) -> list[tuple[str, str, str]]:
+def chain(figures: Figures) -> list[tuple[str, str, str]]:
     """Dual, bound, LP and optimum: a label, a number, and how it is known."""
-    safe = 1 if report.problem == "packing" else -1
-    lp, optimum, dual = report.lp, report.optimum, report.dual
+    safe = -figures._outcome.judgement.instance.sign
+    lp, optimum, dual = figures.lp, figures.optimum, figures.dual
     how = f"checked by {dual.method}, " + (
         f"within {dual.tolerance:g}" if dual.tolerance else "exactly"
     )
     if dual.violations or dual.value is None or dual.violated is None:
         how = "infeasible, so it bounds nothing" if dual.violations else "not checked"
-    relaxed = ", from a relaxation" if report.bound_method == "relaxation" else ""
+    relaxed = ", from a relaxation" if figures.bound_method == "relaxation" else ""
     rows = [
-        ("dual", _dual_figure(dual.value, report.bound, safe), how),
+        ("dual", _dual_figure(dual.value, figures.bound, safe), how),
         (
             "bound",
-            figure(report.bound, safe),
-            "rigorous, along the run's prices" + relaxed if report.bound is not None else "",
+            figure(figures.bound, safe),
+            "rigorous, along the run's prices" + relaxed if figures.bound is not None else "",
         ),
     ]
     if lp.status == "optimal":
@@ -189,27 +189,25 @@ def chain(report: Report) -> list[tuple[str, str, str]]:
     return rows
 
 
-def online_note(report: Report) -> str:
+def online_note(figures: Figures) -> str:
     """What kind of number the online value is."""
-    solution = report._outcome.judgement.solution
-    if report.online.violations:
+    run = figures._outcome.judgement
+    if figures.online.violations:
         return "infeasible"
-    if report.online.value is None:
+    if figures.online.value is None:
         return "the run did not finish"
-    if not isinstance(solution, Mapping):
-        return ""
-    note = "a 0/1 solution" if set(solution.values()) <= {0, 1} else "F(x), fractional"
-    return note + "; x misses a knapsack-cover row of the LP" * (report.online.in_lp is False)
+    note = view_of(run.instance).solution_note(run.solution)
+    return note + "; x misses a knapsack-cover row of the LP" * (figures.online.in_lp is False)
 
 
-def actual_interval(report: Report) -> str | None:
+def actual_interval(figures: Figures) -> str | None:
     """Where the ratio to the optimum lies, while only an interval is known for the optimum."""
-    run, optimum = report._outcome.judgement, report._outcome.optimum
+    run, optimum = figures._outcome.judgement, figures._outcome.optimum
     if optimum.optimal or run.violations:
         return None
     bound = None if optimum.bound is None else optimum.bound * margin(run.instance)
     least, most = (
-        competitive_ratio(run.value, reference, run.instance.sign)
+        figures._outcome.ratio_to(reference)
         for reference in (optimum.best.value if optimum.best else None, bound)
     )
     if least is None and most is None:
@@ -225,15 +223,15 @@ def _dual_figure(dual: float | None, bound: float | None, safe: int) -> str:
     return figure(dual, safe if beyond else 0)
 
 
-def gap_phrase(report: Report) -> str | None:
+def gap_phrase(figures: Figures) -> str | None:
     """The distance from the online value to the best bound that the run proved."""
-    outcome = report._outcome
+    outcome = figures._outcome
     value, proof = outcome.judgement.value, outcome.strongest
-    if value is None or proof is None or report.online.violations:
+    if value is None or proof is None or figures.online.violations:
         return None
     gap = abs(value - proof.bound)
     share = nearest(gap / value) if value else None
-    noise = report.online.exact is None and share and share < 1e-13
+    noise = figures.online.exact is None and share and share < 1e-13
     size = "0, to rounding" if noise else figure(outward(gap, 1), 1)
     relative = "" if share is None else f" ({share:.1%} of the online value)"
     return size + relative + ("" if proof is outcome.proof else ", to the LP's bound")

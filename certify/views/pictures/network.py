@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from certify.views.page.gauges import Dashboard, Gauge
 from instances.applications.network import Network
 from instances.applications.routing import Routing
-from instances.problems.any_problem import Instance
+from instances.problems.allocation import Allocation
 
 _MOST_NODES = 120
 _MOST_LINKS = 400
@@ -30,11 +29,12 @@ class Edge:
     end: Place
     shift: Place
     """In pixels, where places are percentages."""
-    gauge: Gauge
+    link: str
 
 
 @dataclass(frozen=True)
 class NetworkPicture:
+    kind: ClassVar[str] = "network"
     nodes: Sequence[tuple[str, Place]]
     edges: Sequence[Edge]
     directed: bool
@@ -42,11 +42,11 @@ class NetworkPicture:
     """Whether there is room to write each link's load on it."""
 
     @property
-    def large(self) -> bool:
+    def tall(self) -> bool:
         return len(self.nodes) > 12
 
 
-def network_picture(instance: Instance, dashboard: Dashboard) -> NetworkPicture | None:
+def network_picture(instance: Allocation) -> NetworkPicture | None:
     """None unless this is routing, on a network small enough to draw."""
     if not isinstance(instance.application, Routing):
         return None
@@ -63,7 +63,7 @@ def network_picture(instance: Instance, dashboard: Dashboard) -> NetworkPicture 
         drawn[pair] += 1
         shift = round((y_0 - y_1) * aside, 1), round((x_1 - x_0) * aside, 1)
         if u != v:  # a loop is on no path
-            edges.append(Edge(places[u], places[v], shift, dashboard.level(link.name)))
+            edges.append(Edge(places[u], places[v], shift, link.name))
     labelled = len(edges) <= 24 and max(copies.values()) == 1
     nodes = list(zip(network.nodes, places, strict=True))
     return NetworkPicture(nodes, edges, network.directed, labelled)

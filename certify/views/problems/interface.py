@@ -1,0 +1,90 @@
+"""All that the text, ``explain``, the page and the plots ask of a problem.
+
+A view is only ever given its own problem's arrivals, solutions and duals. They are ``Any`` here,
+and each problem's file gives them their types.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
+
+from certify.running.judgement import Judgement
+from certify.views.problems.constraints import PricedDual
+from certify.views.problems.narration import Narrator
+from certify.views.symbols import Inequality
+from instances.problems.any_problem import Instance, Solution
+from lp_models.solving.linear_program import Label
+
+Own = TypeVar("Own", bound=Instance)
+
+
+class Formulation(NamedTuple):
+    """The primal and the dual in symbols. A line is a formula, and what it ranges over.
+
+    The page sets ``∑[i]`` as a sum, ``x[i]`` with a subscript, ``*i*`` in italics and ``**min**``
+    in bold.
+    """
+
+    name: str
+    introduction: str
+    primal: Sequence[tuple[str, str]]
+    dual: Sequence[tuple[str, str]]
+
+
+class Picture(Protocol):
+    kind: ClassVar[str]
+    """The macro of pictures.html that draws it."""
+
+    @property
+    def tall(self) -> bool: ...
+
+
+@dataclass
+class ProblemView(ABC, Generic[Own]):
+    instance: Own
+
+    dual: ClassVar[type[PricedDual]]
+    narrator: ClassVar[type[Narrator]]
+    arrival_noun: ClassVar[str]
+    has_constants: ClassVar[bool] = False
+    """Whether λ and μ scale the duals. Only then is there a region of them to draw."""
+    level: ClassVar[str] = "x"
+    """The symbol of the levels: the numbers by which a solution is shown as it grows."""
+    panels: ClassVar[Mapping[str, str]]
+    """A title for ``level`` and for each symbol of the dual, in the page's order."""
+    describes_infeasible: ClassVar[bool] = True
+    """Whether an application can tell a solution that breaks the rules."""
+
+    @property
+    @abstractmethod
+    def level_names(self) -> Collection[str]:
+        """The resources or variables that have a level."""
+
+    def spent(self, run: Judgement) -> Mapping[Label, Fraction]:
+        """With ``has_constants``: for the γ of each cost, in order, the online value there."""
+        return {}
+
+    def count_prices(self, duals: Any) -> int:
+        """How many variables the duals have beyond about one for each level and arrival."""
+        return 0
+
+    def solution_note(self, solution: Solution) -> str:
+        """What kind of number a feasible solution's value is, if that needs saying."""
+        return ""
+
+    def advice(self, algorithm: str, failed: Sequence[str]) -> str | None:
+        """What to try after a refutation that is known for this problem."""
+        return None
+
+    @abstractmethod
+    def formulation(self) -> Formulation: ...
+
+    @abstractmethod
+    def first_rows(self) -> Iterator[Inequality]:
+        """The primal's rows from the first on, without building the LP."""
+
+    def picture(self, loads: Sequence[Mapping[str, Fraction]]) -> Picture | str | None:
+        """A picture of the narrator's ``loads``; or a sentence on why one is missing."""
+        return None

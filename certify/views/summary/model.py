@@ -1,0 +1,157 @@
+"""The figures of a report. Their names are the keys of its JSON; docs/report.md defines each."""
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from fractions import Fraction
+from typing import Any
+
+from certify.running.outcome import Outcome
+from instances.basics.numbers import ratio_text
+
+
+@dataclass(frozen=True)
+class ParametersReport:
+    lambda_: float | None
+    """``lambda`` in JSON, which Python keeps for itself."""
+    mu: float | None
+    source: str | None
+    exact: dict[str, Fraction] | None
+
+
+setattr(ParametersReport, "lambda", property(lambda self: self.lambda_))
+
+
+@dataclass(frozen=True)
+class ViolationReport:
+    family: str
+    where: str
+    names: dict[str, Any]
+    lhs: float | None
+    relation: str
+    rhs: float | None
+    excess: float | None
+    exact: dict[str, Fraction]
+    arrival: int | None
+
+
+@dataclass(frozen=True)
+class OnlineReport:
+    value: float | None
+    exact: Fraction | None
+    solution: Any
+    violations: list[ViolationReport]
+    in_lp: bool | None
+
+
+@dataclass(frozen=True)
+class DualReport:
+    value: float | None
+    exact: Fraction | None
+    constraints: int | str | None
+    method: str | None
+    tolerance: float
+    violated: int | None
+    violations: list[ViolationReport]
+    variables: dict[str, Any] | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class ExplicitReport:
+    primal: float | None
+    dual: float | None
+    agree: bool
+
+
+@dataclass(frozen=True)
+class LPReport:
+    status: str
+    value: float | None
+    exact: Fraction | None
+    dual_value: float | None
+    bound: float | None
+    primal_bound: float | None
+    method: str | None
+    rows: int | None
+    columns: int | None
+    explicit: ExplicitReport | None
+    natural: float | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class OptimumReport:
+    status: str
+    value: float | None
+    exact: Fraction | None
+    bound: float | None
+    method: str
+    proof: str | None
+    reason: str | None
+    solution: Any
+
+
+@dataclass(frozen=True)
+class GapReport:
+    absolute: float | None
+    relative: float | None
+
+
+@dataclass(frozen=True)
+class RatioReport:
+    claimed: float | None
+    dual: float | None
+    certified: float | None
+    lp: float | None
+    actual: float | None
+    best: float | None = None
+
+
+@dataclass(frozen=True)
+class DescriptionReport:
+    facts: dict[str, Any]
+    records: list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class ApplicationReport:
+    kind: str
+    online: DescriptionReport | None
+    optimum: DescriptionReport
+    norm: float | None
+    norm_ratio: RatioReport | None
+
+
+@dataclass(frozen=True)
+class Figures:
+    """An outcome as plain values, each bound rounded to its safe side."""
+
+    format: int
+    problem: str
+    algorithm: str
+    verdict: str
+    failed: list[str]
+    reason: str | None
+    parameters: ParametersReport
+    online: OnlineReport
+    dual: DualReport
+    bound: float | None
+    exact: Fraction | None
+    bound_method: str | None
+    lp: LPReport
+    optimum: OptimumReport
+    gap: GapReport
+    ratio: RatioReport
+    application: ApplicationReport | None
+    _outcome: Outcome = field(repr=False, compare=False)
+
+
+def plain_json(value: Any) -> Any:
+    if isinstance(value, str | float | int | None):
+        return value
+    if is_dataclass(value):
+        public = (own.name for own in fields(value) if not own.name.startswith("_"))
+        return {name.removesuffix("_"): plain_json(getattr(value, name)) for name in public}
+    if isinstance(value, dict):
+        return {key: plain_json(inner) for key, inner in value.items()}
+    return (
+        ratio_text(value) if isinstance(value, Fraction) else [plain_json(inner) for inner in value]
+    )
