@@ -18,7 +18,7 @@ from instances.costs.sum import Sum
 
 @dataclass(frozen=True, init=False)
 class FacilityValue(Sum):
-    """Σ over clients of the greatest ``benefits[e][client]`` of a chosen e. Left out is 0."""
+    """The sum over clients of the best benefit among the chosen: {name: {client: value}}."""
 
     benefits: Mapping[str, Mapping[str, Fraction]]
 

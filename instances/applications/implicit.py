@@ -19,7 +19,7 @@ class Implicit(Strategies):
         """The cheapest strategy at prices ≥ 0, found without a listing."""
 
     @abstractmethod
-    def program(self) -> Formulation:
+    def unlisted_formulation(self) -> Formulation:
         """The formulation that needs no listing."""
 
     def cheapest(self, prices: Sequence[Fraction | int]) -> Choice:
@@ -38,4 +38,4 @@ class Implicit(Strategies):
 
     @cached_property
     def formulation(self) -> Formulation | None:
-        return self.program() if self.listing is None else super().formulation
+        return self.unlisted_formulation() if self.listing is None else super().formulation

@@ -110,7 +110,7 @@ class Paths(Implicit):
             for path in split(flow, self.source, self.target)
         ]
 
-    def program(self) -> Formulation:
+    def unlisted_formulation(self) -> Formulation:
         """A variable for each direction of each link, and flow conserved at every node."""
         variables: list[Choice] = []
         balance: dict[int, dict[int, int]] = defaultdict(dict)

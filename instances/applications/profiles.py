@@ -104,7 +104,7 @@ class Profiles(Implicit):
         once = len(set(machines)) == 1 and len(set(slots)) == len(slots)
         return once and sum(works) == self.volumes[machines[0]]
 
-    def program(self) -> Formulation:
+    def unlisted_formulation(self) -> Formulation:
         """A variable for each use, and one for each machine that says whether it has the job."""
         variables: list[Choice] = [(use,) for use in range(len(self.uses))]
         one_way = {use: 1 for (use,) in self._refusals}

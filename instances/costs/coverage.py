@@ -21,7 +21,7 @@ def _item(item: object) -> object:
 
 @dataclass(frozen=True, init=False)
 class Coverage(Sum):
-    """Σ values[item] over the union of sets[e]. An item is worth 1 unless ``values`` says."""
+    """The value of the items that the chosen sets hold. An item is worth 1 by default."""
 
     sets: Mapping[str, tuple[str, ...]]
     values: Mapping[str, Fraction]

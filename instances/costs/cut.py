@@ -25,7 +25,7 @@ _ROUNDING = 1e-14
 
 @dataclass(frozen=True, init=False)
 class Cut(SetFunction):
-    """The weight of the ``edges`` (u, v, weight) that leave the set; a loop never does."""
+    """The weight of the edges [u, v, weight] that leave the chosen set."""
 
     edges: tuple[tuple[str, str, Fraction], ...]
     directed: bool

@@ -18,7 +18,7 @@ _FREE = Linear(0)
 
 @dataclass(frozen=True, init=False)
 class FixedCharge(Curve):
-    """charge + then(load) for a positive load, and 0 for none."""
+    """charge + then(load) for any positive load."""
 
     charge: Fraction
     then: Curve

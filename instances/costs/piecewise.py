@@ -22,7 +22,7 @@ _FEW_BENDS = 64
 
 @dataclass(frozen=True, init=False)
 class Piecewise(Curve):
-    """Linear between ``points`` (load, cost), from (0, 0); the last segment goes on for ever."""
+    """Linear between the points [load, cost], from [0, 0]; the last segment goes on."""
 
     points: tuple[tuple[Fraction, Fraction], ...]
 

@@ -17,7 +17,7 @@ from instances.costs.powers import Power
 
 @dataclass(frozen=True, init=False)
 class Plateau(Curve):
-    """c·m1^k for m1 ≤ load < m2, and c·load^k elsewhere."""
+    """coefficient·load^exponent, but flat from m1 to just below m2."""
 
     power: Power
     m1: Fraction

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from instances import costs
 from instances.basics.errors import InputError
 from instances.basics.frozen import assign
 from instances.basics.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
@@ -17,12 +18,14 @@ from instances.costs import extensions
 from instances.costs.curve import Curve, Gradient
 
 MAX_EXPONENT = 64
-_BITS = 128
 
 
 @dataclass(frozen=True, init=False)
 class Powers(Curve):
-    """Σ c·(load/scale)^k over ``terms`` (c, k), with c ≥ 0 and any real k > 0."""
+    """The sum of c·(load/scale)^k over the terms [c, k].
+
+    Each c is at least 0, and each k any real number above 0.
+    """
 
     terms: tuple[tuple[Fraction, Fraction], ...]
     scale: Fraction
@@ -58,7 +61,7 @@ class Powers(Curve):
 
     @property
     def error(self) -> Fraction:
-        return ZERO if self._polynomial else Fraction(1, 2 ** (_BITS - 4))
+        return ZERO if self._polynomial else costs.fractional_powers.ERROR
 
     @property
     def bends(self) -> tuple[Fraction, ...] | None:
@@ -128,7 +131,7 @@ class Powers(Curve):
 
 
 class Linear(Powers):
-    """c·load."""
+    """coefficient·load."""
 
     def __init__(self, coefficient: Number = 1) -> None:
         super().__init__([(coefficient, 1)])
@@ -138,7 +141,7 @@ class Linear(Powers):
 
 
 class Power(Powers):
-    """c·load^k, for any real k > 0."""
+    """coefficient·load^exponent."""
 
     def __init__(self, exponent: Number, coefficient: Number = 1) -> None:
         super().__init__([(coefficient, exponent)])
@@ -173,15 +176,7 @@ def power(base: Fraction, exponent: Fraction) -> Fraction:
     """base^exponent: exact for a whole exponent, else the nearest number of 128 bits."""
     if exponent.denominator == 1 or not base:
         return base**exponent.numerator
-    from flint import arb, ctx, fmpq
-
-    with ctx.workprec(3 * _BITS):
-        ball = arb(fmpq(*base.as_integer_ratio())) ** arb(fmpq(*exponent.as_integer_ratio()))
-        if ball.rel_accuracy_bits() < 2 * _BITS:
-            raise ArithmeticError(f"cannot enclose {show(base)}^{show(exponent)}")
-        mantissa, shift = map(int, ball.mid().man_exp())
-    extra = max(0, mantissa.bit_length() - _BITS)
-    return round(Fraction(mantissa, 2**extra)) * Fraction(2) ** (shift + extra)
+    return costs.fractional_powers.nearest(base, exponent)
 
 
 def _float_power(share: Floats, exponent: Fraction) -> Floats:
@@ -190,12 +185,4 @@ def _float_power(share: Floats, exponent: Fraction) -> Floats:
     result = share if whole else np.sign(share)
     for _ in range(whole - 1):
         result = result * share
-    root = share
-    for _ in range(64):
-        if not part:
-            break
-        root = np.sqrt(root)
-        bit, part = divmod(2 * part, 1)
-        if bit:
-            result = result * root
-    return result
+    return costs.fractional_powers.times_roots(result, share, part) if part else result

@@ -21,7 +21,7 @@ from instances.costs.layout import Layout, Tabulation
 
 @dataclass(frozen=True, init=False)
 class Sum(SetFunction):
-    """The sum of ``terms``."""
+    """The sum of set functions."""
 
     terms: tuple[SetFunction, ...]
 

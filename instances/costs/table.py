@@ -16,10 +16,10 @@ from instances.costs.layout import Layout, Tabulation
 
 
 class Table(SetFunction):
-    """``values`` maps each subset, as any collection of names, to its value.
+    """Every subset with its value, as [[names], value]. The empty set may be left out.
 
-    The empty set may be left out. Whether the table is monotone, submodular or supermodular is
-    decided exactly from its entries.
+    ``values`` may also map each subset, as any collection of names, to its value. Whether the
+    table is monotone, submodular or supermodular is decided exactly from its entries.
     """
 
     _names: tuple[str, ...]
@@ -46,7 +46,7 @@ class Table(SetFunction):
 
     @classmethod
     def from_array(cls, names: Sequence[str], values: Any) -> "Table":
-        """The table whose entry k is the value of the set of names[i] for each bit i of k."""
+        """2^n values: bit i of a value's position says whether its set holds elements[i]."""
         if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
             values = RationalVector(integers(values.ravel(), peak_of(values)).copy())
         elif not isinstance(values, RationalVector):

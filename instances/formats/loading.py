@@ -9,19 +9,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from instances.applications.facilities import FacilityLocation
 from instances.basics import clock
 from instances.basics.errors import InputError, located, printable, quote
 from instances.costs.curve import Curve
 from instances.formats.bundled import example_text, is_example, suggestion
 from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
-from instances.formats.notes import counted, notify
+from instances.formats.notes import notify
 from instances.formats.registry import FORMATS
+from instances.formats.sizes import SIZES
 from instances.formats.source import Builder, Options, Source
 from instances.formats.text import MAX_BYTES, normalise, read_bytes
 from instances.problems.any_problem import Instance
-from instances.problems.row_problems import RowProblem
 
 
 class PulpProblem(Protocol):
@@ -197,22 +196,11 @@ def _build(scan: _Scan, index: int | None, label: str, options: Options) -> Inst
     builder = _pick(scan.problems, index, label)
     instance = builder(options)
     if scan.guessed:
-        reading = f"{label} was read as {scan.guessed}, with {_sizes(instance)}"
+        reading = f"{label} was read as {scan.guessed}, with {SIZES[instance.problem](instance)}"
         notify(f"{reading}; --format names another format, and --as reads a table")
     if doubt := getattr(builder, "doubt", None):
         notify(f"{label} may be misread or damaged: {doubt}")
     return instance
-
-
-def _sizes(instance: Instance) -> str:
-    if isinstance(instance, RowProblem):
-        columns = counted(len(instance.resources), "column" if instance.sign > 0 else "item")
-        return f"{columns} and {counted(len(instance.rows), 'row')}"
-    if isinstance(model := instance.application, FacilityLocation):
-        facilities = counted(len(model.opening), "facility", "facilities")
-        return f"{facilities} and {counted(len(model.clients), 'client')}"
-    machines = counted(len(instance.resources), "machine")
-    return f"{machines} and {counted(len(instance.requests), 'job')}"
 
 
 def _pick(problems: Sequence[Builder], index: int | None, label: str) -> Builder:

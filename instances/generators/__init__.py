@@ -8,7 +8,7 @@ from random import Random
 from instances.applications.reading import MAX_USES, whole
 from instances.basics.errors import InputError, hint, quote
 from instances.costs.curve import Curve
-from instances.generators import allocations, networks, selections, worst_cases
+from instances.generators import allocations, networks, row_problems, worst_cases
 from instances.problems.any_problem import Instance
 
 _MAX_SIZE = 100_000
@@ -16,16 +16,16 @@ _MAX_SIZE = 100_000
 # A generator's docstring is its summary, and its keyword parameters are its options.
 _GENERATORS: Mapping[str, Callable[..., Instance]] = {
     "allocation": allocations.allocation,
-    "covering": selections.covering,
-    "packing": selections.packing,
+    "covering": row_problems.covering,
+    "packing": row_problems.packing,
     "routing": networks.routing,
     "load-balancing": allocations.load_balancing,
     "energy-scheduling": allocations.energy_scheduling,
     "prize-collecting": allocations.prize_collecting,
     "facility-location": allocations.facility_location,
-    "polynomial-covering": selections.polynomial_covering,
-    "plateau-covering": selections.plateau_covering,
-    "submodular-maximisation": selections.submodular_maximisation,
+    "polynomial-covering": row_problems.polynomial_covering,
+    "plateau-covering": row_problems.plateau_covering,
+    "submodular-maximisation": row_problems.submodular_maximisation,
     "parallel-edges": worst_cases.parallel_edges,
     "rising-values": worst_cases.rising_values,
     "many-rows": worst_cases.many_rows,
