@@ -11,9 +11,11 @@ from .costs.curve import Curve
 from .costs.cut import Cut
 from .costs.fixed_charge import FixedCharge
 from .costs.function import SetFunction
+from .costs.linear import Linear
 from .costs.piecewise import Piecewise
 from .costs.plateau import Plateau
-from .costs.powers import Linear, Polynomial, Power, Powers
+from .costs.polynomial import Polynomial
+from .costs.powers import Power, Powers
 from .costs.sum import Sum
 from .costs.table import Table
 from .costs.weighted import Weighted

@@ -15,9 +15,10 @@ from certify.kernel.checker import Checker, checker_of
 from certify.kernel.dual import check_dual
 from certify.kernel.shapes import Value, Whole, file_label, read_object
 from certify.kernel.violation import Violation
+from instances import basics
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, located
-from instances.basics.numbers import ZERO, positive, rational, show, show_apart
+from instances.basics.numbers import ZERO, positive, rational, show
 from instances.formats.json_reader import from_json
 from instances.formats.models import Model, validate
 from instances.problems.any_problem import Instance, Solution
@@ -118,7 +119,7 @@ def _check(checker: Checker[Instance], stated: _Certificate) -> Findings:
     else:
         proved, unfinished = None if unchecked else objective, unfinished or unchecked
         if instance.sign * (bound - objective) > 0:
-            total, missed = show_apart(objective, bound)
+            total, missed = basics.terminal.show_apart(objective, bound)
             faults["bound"] = (
                 f"The duals add up to {total}, which misses the stated bound "
                 f"{missed} by {show(abs(bound - objective), 3)}."
@@ -160,7 +161,9 @@ def _optimum(
         raise UnfinishedError("the time limit was reached")
     if value != claimed:
         raise InputError(
-            "its solution has the value {}, not {}".format(*show_apart(value, claimed))
+            "its solution has the value {}, not {}".format(
+                *basics.terminal.show_apart(value, claimed)
+            )
         )
     if stated.branches is None:
         if dual_bound not in (None, value):
@@ -198,7 +201,9 @@ def _require_none(violations: list[Violation]) -> None:
     for worst in violations[:1]:
         if worst.family == "request":
             raise InputError(worst.where)
-        sides = (" > " if worst.relation == "<=" else " < ").join(show_apart(worst.lhs, worst.rhs))
+        sides = (" > " if worst.relation == "<=" else " < ").join(
+            basics.terminal.show_apart(worst.lhs, worst.rhs)
+        )
         raise InputError(f"{sides}, by {show(worst.excess, 3)}", worst.where)
 
 

@@ -10,9 +10,7 @@ from typing import Annotated, Any, TypeAlias, TypeVar
 from pydantic import PlainValidator
 
 from instances.basics.errors import InputError, describe, printable, quote
-from instances.basics.numbers import (
-    rational,
-)
+from instances.basics.numbers import rational
 from instances.formats.json_parsing import read_json
 from instances.formats.models import Name
 

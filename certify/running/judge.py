@@ -14,7 +14,7 @@ from certify.running.problems import new_game, setup_of
 from certify.smoothness.fitted import PricedCost, fitted_parameters, priced_costs
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.proved import proved_parameters
-from instances.basics import clock
+from instances.basics import alarm, clock
 from instances.basics.errors import UnfinishedError, located, quote
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
@@ -44,7 +44,7 @@ def judge(
     run = Judgement(instance, player, given, tolerance)
     every_step = every_step and player.has_duals
     try:
-        with clock.enforced():
+        with alarm.enforced():
             clock.progress("running the algorithm")
             run = _with_proved_constants(run)
             run = (played := _play(run, every_step)).run

@@ -8,7 +8,8 @@ from typing import Any
 from certify.kernel.violation import braces
 from certify.smoothness.frontier import Inequality
 from instances.basics.json_numbers import nearest
-from instances.basics.numbers import show, show_apart
+from instances.basics.numbers import show
+from instances.basics.terminal import show_apart
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,9 @@ from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
 from instances.costs.function import SetFunction
-from instances.costs.powers import Linear, Polynomial, Power
+from instances.costs.linear import Linear
+from instances.costs.polynomial import Polynomial
+from instances.costs.powers import Power
 from instances.generators.costs import names
 from instances.problems.allocation import Allocation
 from instances.problems.row_problems import Covering, Packing, Row

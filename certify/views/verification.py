@@ -6,10 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from certify.kernel.certificate import Findings, check_certificate
-from instances.basics.json_numbers import nearest, outward
+from instances import basics, formats
 from instances.basics.numbers import competitive_ratio, ratio_text
-from instances.basics.terminal import figure, table, wrapped
-from instances.formats.json_text import format_json
 
 _SHORT = 10**9
 _VALUE_NOTES = dict.fromkeys(["covering", "packing"], "; F(x) of the fractional x")
@@ -37,6 +35,8 @@ class Verification(Findings):
     def to_dict(self) -> dict[str, Any]:
         """As plain JSON values. The key ``exact`` is null beside a number that is not."""
 
+        nearest, outward = basics.json_numbers.nearest, basics.json_numbers.outward
+
         def number(value: Fraction | None, direction: int, exact: bool) -> dict[str, Any]:
             return {
                 "value": outward(value, direction) if exact and direction else nearest(value),
@@ -57,9 +57,11 @@ class Verification(Findings):
         }
 
     def to_json(self) -> str:
-        return format_json(self.to_dict())
+        return formats.json_text.format_json(self.to_dict())
 
     def __str__(self) -> str:
+        nearest, outward = basics.json_numbers.nearest, basics.json_numbers.outward
+        figure, wrapped = basics.terminal.figure, basics.terminal.wrapped
         grounds = self.reasons or ["The solution is feasible, and the duals prove the bound."]
         lines = [f"{self.verdict.upper()}: this {self.problem} certificate"]
         lines += [line for sentence in grounds for line in wrapped(sentence)]
@@ -78,7 +80,7 @@ class Verification(Findings):
         if (ratio := self.ratio) is not None:
             shown = figure(outward(ratio, 1), 1) if exact else figure(nearest(ratio))
             rows.append(("ratio", shown, _exactly(ratio) if exact else "in floating point"))
-        return "\n".join([*lines, "", *table(rows)]).rstrip()
+        return "\n".join([*lines, "", *basics.terminal.table(rows)]).rstrip()
 
 
 def _exactly(value: Fraction) -> str:

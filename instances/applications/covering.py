@@ -11,7 +11,7 @@ from instances.basics.errors import located
 from instances.basics.frozen import assign
 from instances.basics.numbers import ZERO, Number
 from instances.costs.plateau import Plateau
-from instances.costs.powers import Polynomial
+from instances.costs.polynomial import Polynomial
 from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
 from instances.problems.application import Application, Cell, Description

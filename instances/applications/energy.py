@@ -14,7 +14,7 @@ from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import ZERO, Number, non_negative, positive, show, to_json
 from instances.costs.curve import Curve
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.problems.allocation import Allocation, Request
 from instances.problems.application import Application, Cell, Description
 from instances.problems.validation import fill_names

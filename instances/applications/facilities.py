@@ -10,11 +10,10 @@ from instances.applications.reading import arrivals, in_order, positions, unused
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts
 from instances.basics.numbers import ONE, ZERO, Number, to_json
-from instances.costs.callable import SetFunctionLike
 from instances.costs.curve import Curve
 from instances.costs.fixed_charge import FixedCharge
-from instances.costs.function import SetFunction
-from instances.costs.powers import Linear
+from instances.costs.function import SetFunction, SetFunctionLike
+from instances.costs.linear import Linear
 from instances.costs.sum import Sum
 from instances.problems.allocation import Allocation, Request
 from instances.problems.application import Application, Cell, Description

@@ -11,9 +11,8 @@ from instances.applications.reading import entries, in_order, positions, unused,
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, distinct_names
 from instances.basics.numbers import ZERO, Number
-from instances.costs.callable import SetFunctionLike
 from instances.costs.cut import Cut
-from instances.costs.function import SetFunction
+from instances.costs.function import SetFunction, SetFunctionLike
 from instances.problems.application import Application, Cell, Description
 from instances.problems.row_problems import Packing, Row
 from instances.problems.validation import admit, fill_names

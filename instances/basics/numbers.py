@@ -4,7 +4,7 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -20,7 +20,6 @@ _MAX_CHARACTERS = 200_000
 _MAX_POWER_OF_TEN = 5000
 _MAX_INSTANCE_BITS = 3400  # about 1,000 digits
 _LARGEST = 10**100
-_MOST_DIGITS = 40
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 
@@ -149,25 +148,3 @@ def show(value: Fraction | float, digits: int = 9) -> str:
     if not exact or Fraction(1, 10**300) < abs(exact) < 10**300:
         return f"{float(value):.{digits}g}"
     return f"{(Decimal(exact.numerator) / exact.denominator).normalize():.{digits}g}"
-
-
-def show_apart(first: Fraction, second: Fraction, digits: int = 7) -> tuple[str, str]:
-    """Two decimals that differ if the numbers do, with more than ``digits`` only where needed.
-
-    Numbers that agree to 40 digits are written as one decimal, and it plus their difference.
-    """
-    for length in range(digits, _MOST_DIGITS + 1):
-        with localcontext(prec=length):
-            rounded = [Decimal(own.numerator) / own.denominator for own in (first, second)]
-            if first == second or rounded[0] != rounded[1]:
-                left, right = (
-                    show(Fraction(own), length) if length <= 15 else _in_full(own.normalize())
-                    for own in rounded
-                )
-                return left, right
-    shared = show(second, digits)
-    return f"{shared} {'+' if first > second else '-'} {show(abs(first - second), 3)}", shared
-
-
-def _in_full(value: Decimal) -> str:
-    return format(value, "f" if -5 < value.adjusted() < _MOST_DIGITS else "e")

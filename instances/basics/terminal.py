@@ -3,12 +3,14 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from decimal import Decimal, localcontext
 from fractions import Fraction
 
 from instances.basics.errors import printable
 from instances.basics.numbers import rational, round_significant, show
 
 _WIDTH = 88
+_MOST_DIGITS = 40
 
 
 def figure(value: float | None, direction: int = 0) -> str:
@@ -47,3 +49,25 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
         [c + " " * (w - cell_len(c)) for c, w in zip(row, widths, strict=True)] for row in cells
     )
     return [("  " + "  ".join(row)).rstrip() for row in padded]
+
+
+def show_apart(first: Fraction, second: Fraction, digits: int = 7) -> tuple[str, str]:
+    """Two decimals that differ if the numbers do, with more than ``digits`` only where needed.
+
+    Numbers that agree to 40 digits are written as one decimal, and it plus their difference.
+    """
+    for length in range(digits, _MOST_DIGITS + 1):
+        with localcontext(prec=length):
+            rounded = [Decimal(own.numerator) / own.denominator for own in (first, second)]
+            if first == second or rounded[0] != rounded[1]:
+                left, right = (
+                    show(Fraction(own), length) if length <= 15 else _in_full(own.normalize())
+                    for own in rounded
+                )
+                return left, right
+    shared = show(second, digits)
+    return f"{shared} {'+' if first > second else '-'} {show(abs(first - second), 3)}", shared
+
+
+def _in_full(value: Decimal) -> str:
+    return format(value, "f" if -5 < value.adjusted() < _MOST_DIGITS else "e")

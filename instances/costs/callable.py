@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 from instances.basics.errors import InputError, printable, quote
 from instances.basics.numbers import Number, rational
 from instances.costs.curve import Curve
-from instances.costs.function import SetFunction
-
-SetFunctionLike: TypeAlias = SetFunction | Callable[[frozenset[str]], Number]
+from instances.costs.function import SetFunction, SetFunctionLike
 
 
 @dataclass(frozen=True)

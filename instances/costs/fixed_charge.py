@@ -11,7 +11,7 @@ from instances.basics.frozen import assign
 from instances.basics.numbers import ZERO, Number, non_negative, to_json
 from instances.basics.vectors import Floats, Integers, RationalVector
 from instances.costs.curve import Curve, Gradient
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 
 _FREE = Linear(0)
 

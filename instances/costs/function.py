@@ -10,7 +10,7 @@ from instances import costs
 from instances.basics import clock
 from instances.basics.errors import InputError, TooLargeError, quote
 from instances.basics.frozen import FrozenDict, assign
-from instances.basics.numbers import ZERO, rational, show
+from instances.basics.numbers import ZERO, Number, rational, show
 from instances.basics.vectors import RationalVector
 from instances.costs import extensions
 from instances.costs.curve import Gradient
@@ -127,6 +127,9 @@ class SetFunction(ABC):
         raise InputError(
             f"a Python function of over {MAX_TABULATED} elements cannot be written to a file"
         )
+
+
+SetFunctionLike: TypeAlias = SetFunction | Callable[[frozenset[str]], Number]
 
 
 def set_text(names: Collection[Any]) -> str:

@@ -1,4 +1,4 @@
-"""Non-negative sums of powers of the load: linear costs, single powers and polynomials."""
+"""Non-negative sums of powers of the load, and a single power."""
 
 import math
 from collections.abc import Iterable
@@ -130,16 +130,6 @@ class Powers(Curve):
         return {"type": "powers", "terms": terms, "scale": to_json(self.scale)}
 
 
-class Linear(Powers):
-    """coefficient·load."""
-
-    def __init__(self, coefficient: Number = 1) -> None:
-        super().__init__([(coefficient, 1)])
-
-    def to_json(self) -> dict[str, Any]:
-        return {"type": "linear", "coefficient": to_json(self.terms[0][0])}
-
-
 class Power(Powers):
     """coefficient·load^exponent."""
 
@@ -149,19 +139,6 @@ class Power(Powers):
     def to_json(self) -> dict[str, Any]:
         c, k = self.terms[0]
         return {"type": "power", "exponent": to_json(k), "coefficient": to_json(c)}
-
-
-class Polynomial(Powers):
-    """c₁·load + c₂·load² + …"""
-
-    def __init__(self, coefficients: Iterable[Number]) -> None:
-        read = [non_negative(c, f"coefficients[{j}]") for j, c in enumerate(coefficients)]
-        if not 1 <= len(read) <= MAX_EXPONENT:
-            raise InputError(f"expected 1 to {MAX_EXPONENT}, got {len(read)}", "coefficients")
-        super().__init__((c, k) for k, c in enumerate(read, 1))
-
-    def to_json(self) -> dict[str, Any]:
-        return {"type": "polynomial", "coefficients": [to_json(c) for c, _ in self.terms]}
 
 
 def _exponent(value: Number) -> Fraction:

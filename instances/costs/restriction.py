@@ -8,7 +8,7 @@ from instances.costs.callable import as_set_function
 from instances.costs.coverage import Coverage
 from instances.costs.cut import Cut
 from instances.costs.function import SetFunction
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.costs.weighted import Weighted

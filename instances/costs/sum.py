@@ -13,9 +13,9 @@ from instances.basics.errors import located
 from instances.basics.frozen import FrozenDict, assign
 from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import Floats, RationalVector
-from instances.costs.callable import SetFunctionLike, as_set_function
+from instances.costs.callable import as_set_function
 from instances.costs.curve import Gradient
-from instances.costs.function import AsTable, Point, SetFunction, Structure
+from instances.costs.function import AsTable, Point, SetFunction, SetFunctionLike, Structure
 from instances.costs.layout import Layout, Tabulation
 
 

@@ -1,7 +1,6 @@
 """A curve applied to the total weight of a set."""
 
-import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from instances import costs
-from instances.basics import clock
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
@@ -130,38 +128,6 @@ class Weighted(SetFunction):
             load = show(self.top * self.step)
             raise InputError(f"the curve falls below zero before the total weight, {load}")
         return self
-
-    def pieces(self, low: int, high: int) -> Iterator[tuple[int, int]]:
-        """Ranges of loads that cover [low, high], on each of which the curve bends one way."""
-        for edge in sorted({math.ceil(bend / self.step) for bend in self.curve.bends or ()}):
-            if low <= edge <= high:
-                if low < edge:
-                    yield low, edge - 1
-                yield edge, edge
-                low = edge + 1
-        if low <= high:
-            yield low, high
-
-    def least(self, sign: int, rate: Fraction, low: int, high: int) -> tuple[Fraction, int]:
-        """The least of sign·value − rate·load over the whole loads in [low, high], and its load.
-
-        For an irrational curve it is a lower bound that allows for the rounding of values.
-        """
-        loads = []
-        for first, last in self.pieces(low, high):
-            clock.tick()
-            loads += [first, last]  # the least of a concave piece
-            while first < last:  # the least of a convex piece
-                middle = (first + last) // 2
-                if sign * (self.at(middle + 1) - self.at(middle)) < rate:
-                    first = middle + 1
-                else:
-                    last = middle
-            loads.append(first)
-        least, load = min((sign * self.at(load) - rate * load, load) for load in set(loads))
-        if self.error and low < high:
-            least -= 2 * self.error * self.ceiling * (high - low + 2)
-        return least, load
 
     def exact(self, loads: Integers) -> RationalVector:
         return self.curve.exact(loads, self.step)

@@ -1,3 +1,4 @@
 from . import encodings as encodings
 from . import json_faults as json_faults
+from . import json_text as json_text
 from . import model_faults as model_faults

@@ -6,9 +6,9 @@ from functools import partial
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
 from instances.basics import clock
+from instances.basics.notes import notify
 from instances.basics.numbers import rational, show, total
 from instances.costs.powers import Power
-from instances.formats.notes import notify
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
 from instances.problems.allocation import Allocation

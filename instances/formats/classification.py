@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
+from instances.basics.notes import listed, notify
 from instances.basics.numbers import ONE, show, total
 from instances.costs.curve import Curve
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.formats.linear_model import LinearModel, LinearRow, Variable
-from instances.formats.notes import listed, notify
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import Covering, Packing, Row
 

@@ -8,27 +8,27 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, Union
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model
 
+from instances import costs
 from instances.basics.errors import InputError, describe, unknown
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
-from instances.costs.powers import Linear
 from instances.costs.weighted import Weighted
 from instances.formats.models import Amount, Flag, Item, Model, Name, amount_default
 
 _ONE = (Amount, amount_default(1))
-_FREE = ("CurveField", Field(default_factory=lambda: Linear(0)))
+_FREE = ("CurveField", Field(default_factory=lambda: costs.Linear(0)))
 _PAIRS = list[tuple[Amount, Amount]]
 _AMOUNTS = dict[Name, Amount]
-_VALUES = (_AMOUNTS, Field(default_factory=dict))
+_VALUES: Any = (_AMOUNTS, Field(default_factory=dict))
 _BENEFITS = dict[Name, _AMOUNTS]
 
 # For each "type": its class, and its keys in the order in which the class takes them. A key has
 # a shape, or (shape, default). The first line of the class's docstring describes it in the schema.
 _Table: TypeAlias = dict[str, tuple[str, dict[str, Any]]]
 _CURVES: _Table = {
-    "linear": ("costs.powers:Linear", {"coefficient": _ONE}),
+    "linear": ("costs.linear:Linear", {"coefficient": _ONE}),
     "power": ("costs.powers:Power", {"exponent": Amount, "coefficient": _ONE}),
-    "polynomial": ("costs.powers:Polynomial", {"coefficients": list[Amount]}),
+    "polynomial": ("costs.polynomial:Polynomial", {"coefficients": list[Amount]}),
     "powers": ("costs.powers:Powers", {"terms": _PAIRS, "scale": _ONE}),
     "plateau": (
         "costs.plateau:Plateau",
@@ -49,20 +49,19 @@ _SET_FUNCTIONS: _Table = {
     ),
 }
 _FORMS = _CURVES | _SET_FUNCTIONS
+_OF_WEIGHT = "Of the chosen names' total weight: "
 
 
 @cache
 def _model(form: str) -> type[Model]:
     plain = form.removeprefix("weighted ")
     builder, keys = _FORMS[plain]
-    keys = {"type": Literal[form.split()[-1]], **keys} | (
-        {} if plain == form else {"weights": _AMOUNTS}
-    )
+    weights = {} if plain == form else {"weights": _AMOUNTS}
+    keys = {"type": Literal[form.split()[-1]], **keys, **weights}
 
     def summarise(schema: dict[str, Any]) -> None:
         summary = resolve_name(f"instances.{builder}").__doc__.partition("\n")[0]
-        weighted = "" if plain == form else "Of the chosen names' total weight: "
-        schema["description"] = weighted + summary
+        schema["description"] = f"{_OF_WEIGHT if weights else ''}{summary}"
 
     name = re.sub("[ _]", "", form.title()) + ("Curve" if plain in _CURVES else "Function")
     fields: Any = {key: own if isinstance(own, tuple) else (own, ...) for key, own in keys.items()}

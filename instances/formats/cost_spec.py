@@ -5,9 +5,11 @@ from collections.abc import Callable
 from instances.basics.errors import InputError, located, quote
 from instances.costs.curve import Curve
 from instances.costs.fixed_charge import FixedCharge
+from instances.costs.linear import Linear
 from instances.costs.piecewise import Piecewise
 from instances.costs.plateau import Plateau
-from instances.costs.powers import MAX_EXPONENT, Linear, Polynomial, Power
+from instances.costs.polynomial import Polynomial
+from instances.costs.powers import MAX_EXPONENT, Power
 
 # For each type: how it is written, how many numbers it takes, and what builds it from them.
 _FORMS: dict[str, tuple[str, range, Callable[..., Curve]]] = {

@@ -6,10 +6,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from instances.basics.errors import InputError, quote
+from instances.formats.lines import line_at
 from instances.formats.registry import FORMATS
 from instances.formats.source import HOW_TO_START, Builder, Source
 from instances.formats.stream import EarlyEndError, NumberStream
-from instances.formats.text import line_at
 
 _SIGNATURE_WITHIN = 2**20
 _LINES_COMPARED = 5000

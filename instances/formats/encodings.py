@@ -8,8 +8,9 @@ import re
 import zlib
 
 from instances.basics.errors import InputError, quote
-from instances.formats.notes import notify
-from instances.formats.text import MAX_BYTES, line_at, normalise, read_bytes, require_bytes
+from instances.basics.notes import notify
+from instances.formats.lines import line_at
+from instances.formats.text import MAX_BYTES, normalise, read_bytes, require_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),  # before UTF-16, whose mark it starts with

@@ -6,7 +6,8 @@ from typing import NoReturn
 
 from instances.basics.errors import InputError, printable, quote
 from instances.basics.numbers import rational
-from instances.formats.text import JSON_STRING, MAX_NESTING, line_at
+from instances.formats.lines import line_at
+from instances.formats.text import JSON_STRING, MAX_NESTING
 
 _TOKEN = re.compile(rf"({JSON_STRING})(\s*:)?|[][{{}}]|[-+.\w]+", re.DOTALL)
 

@@ -1,8 +1,8 @@
 """The project's own instance file, as one of the formats that ``load`` reads."""
 
+from instances.basics.notes import notify
 from instances.formats.json_parsing import parse_json
 from instances.formats.json_reader import validated
-from instances.formats.notes import notify
 from instances.formats.source import Options, Source
 from instances.problems.any_problem import Instance
 

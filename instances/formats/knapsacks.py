@@ -8,10 +8,10 @@ from functools import cached_property
 
 from instances.basics import clock
 from instances.basics.errors import printable
+from instances.basics.notes import listed, notify
 from instances.basics.numbers import ZERO
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.formats import plausibility
-from instances.formats.notes import listed, notify
 from instances.formats.registry import MKNAP2_MARKER
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream

@@ -25,6 +25,12 @@ class Numbers(dict[str, Fraction]):
         return value
 
 
+def line_at(text: str, offset: int) -> str:
+    """The place of a character, for a message."""
+    breaks = text.count("\n", 0, offset)
+    return f"line {breaks + 1}"
+
+
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, with its number from 1."""
     require_few(text.count("\n"))

@@ -9,13 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from instances.basics import clock
+from instances.basics import alarm
 from instances.basics.errors import InputError, located, printable, quote
+from instances.basics.notes import notify
 from instances.costs.curve import Curve
 from instances.formats.bundled import example_text, is_example, suggestion
 from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
-from instances.formats.notes import notify
 from instances.formats.registry import FORMATS
 from instances.formats.sizes import SIZES
 from instances.formats.source import Builder, Options, Source
@@ -61,7 +61,7 @@ def load(
     """
     options = _options(cost, trips, paths, demands, seed, as_, sheet)
     label = _label(source)
-    with located(label), clock.enforced():
+    with located(label), alarm.enforced():
         return _build(_scan(source, format, options), index, label, options)
 
 
@@ -83,7 +83,7 @@ def loads(
         raise InputError(f"expected text or bytes, got {quote(text)}")
     options = _options(cost, trips, paths, demands, seed, as_, sheet)
     source = Source.of(text) if isinstance(text, bytes) else Source(normalise(text))
-    with clock.enforced():
+    with alarm.enforced():
         return _build(_scan_text(source, format, options), index, "the text", options)
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
+from instances.basics.notes import notify
 from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import classify
 from instances.formats.linear_model import (
@@ -19,7 +20,6 @@ from instances.formats.linear_model import (
 )
 from instances.formats.lines import Numbers
 from instances.formats.lp_tokens import Token, stated_constant, tokens_of
-from instances.formats.notes import notify
 from instances.formats.source import Options, Source
 from instances.problems.any_problem import Instance
 

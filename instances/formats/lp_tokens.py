@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located
+from instances.basics.notes import notify
 from instances.basics.numbers import ZERO, number
-from instances.formats.lines import numbered_lines
-from instances.formats.notes import notify
-from instances.formats.text import line_at, require_few
+from instances.formats.lines import line_at, numbered_lines
+from instances.formats.text import require_few
 
 # Gurobi allows signs in a row's name, and within the brackets of a variable's.
 _TOKEN = re.compile(

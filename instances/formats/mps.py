@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from instances.basics.errors import InputError, quote
+from instances.basics.notes import notify
 from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import classify
 from instances.formats.linear_model import (
@@ -16,7 +17,6 @@ from instances.formats.linear_model import (
     read_limit,
 )
 from instances.formats.lines import Numbers, numbered_lines
-from instances.formats.notes import notify
 from instances.formats.source import Options, Source
 from instances.problems.any_problem import Instance
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from instances.basics.numbers import ONE
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.formats.source import Builder, Options
 from instances.formats.stream import NumberStream
 from instances.problems.row_problems import Covering, Row

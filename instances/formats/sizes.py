@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from instances.formats.notes import counted
+from instances.basics.notes import counted
 from instances.problems.allocation import Allocation
 from instances.problems.row_problems import RowProblem
 

@@ -7,7 +7,7 @@ from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE
 from instances.applications.routing import Demand, route
 from instances.basics.errors import InputError, quote
-from instances.formats.notes import notify
+from instances.basics.notes import notify
 from instances.formats.source import Options
 from instances.formats.stream import whole
 from instances.problems.any_problem import Instance

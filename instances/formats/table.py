@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
+from instances.basics.notes import counted, notify
 from instances.formats.cells import CellNumbers, Line, split_text
-from instances.formats.notes import counted, notify
 from instances.formats.source import Source
 from instances.formats.workbook import sheet_lines
 

@@ -9,10 +9,10 @@ from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
 from instances.applications.reading import SQUARE
 from instances.basics.errors import InputError, hint, quote
+from instances.basics.notes import notify
 from instances.basics.numbers import ONE
 from instances.costs.curve import Curve
-from instances.costs.powers import Linear
-from instances.formats.notes import notify
+from instances.costs.linear import Linear
 from instances.formats.source import Options, Source
 from instances.formats.table import Table
 from instances.problems.any_problem import Instance

@@ -36,12 +36,6 @@ def normalise(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def line_at(text: str, offset: int) -> str:
-    """The place of a character, for a message."""
-    breaks = text.count("\n", 0, offset)
-    return f"line {breaks + 1}"
-
-
 def require_few(items: int) -> None:
     """Refuse a file of so many values that reading them could exhaust memory."""
     if items > MAX_ITEMS:

@@ -10,11 +10,12 @@ from pathlib import Path
 from instances.applications.network import Link, Network
 from instances.applications.routing import Demand, route
 from instances.basics.errors import InputError, located, printable, quote
+from instances.basics.notes import notify
 from instances.basics.numbers import ZERO, non_negative, number, show
 from instances.costs.curve import Curve
-from instances.costs.powers import Linear, Powers
+from instances.costs.linear import Linear
+from instances.costs.powers import Powers
 from instances.formats.encodings import read_text
-from instances.formats.notes import notify
 from instances.formats.source import Options, Source
 from instances.formats.stream import whole
 from instances.formats.words import Words

@@ -15,7 +15,7 @@ from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE, unused
 from instances.applications.routing import route
 from instances.basics.errors import InputError, quote
-from instances.formats.notes import listed, notify
+from instances.basics.notes import listed, notify
 from instances.formats.source import HOW_TO_START, Options, Source
 from instances.formats.text import MAX_NESTING
 from instances.formats.words import Words

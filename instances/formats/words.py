@@ -8,7 +8,8 @@ from fractions import Fraction
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
 from instances.basics.numbers import non_negative
-from instances.formats.text import line_at, require_few
+from instances.formats.lines import line_at
+from instances.formats.text import require_few
 
 _LONGEST_RECORD = 1000
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from instances.basics import clock
 from instances.basics.errors import CertifyError, InputError, printable, quote, shorten
+from instances.basics.notes import listed, notify
 from instances.formats.cells import Line, Stored, cell_name, filled_lines
-from instances.formats.notes import listed, notify
 from instances.formats.text import require_bytes, require_few
 
 

@@ -13,9 +13,11 @@ from instances.costs.curve import Curve
 from instances.costs.cut import Cut
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.function import SetFunction
+from instances.costs.linear import Linear
 from instances.costs.piecewise import Piecewise
 from instances.costs.plateau import Plateau
-from instances.costs.powers import Linear, Polynomial, Power, Powers
+from instances.costs.polynomial import Polynomial
+from instances.costs.powers import Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
 from instances.formats.cost_spec import parse_cost

@@ -10,7 +10,8 @@ from instances.applications.facilities import facility_location
 from instances.applications.network import Link, Network
 from instances.applications.routing import Demand, route
 from instances.basics.errors import InputError
-from instances.costs.powers import Linear, Power, power
+from instances.costs.linear import Linear
+from instances.costs.powers import Power, power
 from instances.generators.costs import Cost, names, random_curve
 from instances.problems.allocation import Allocation
 from instances.problems.row_problems import Packing

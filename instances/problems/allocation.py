@@ -10,10 +10,9 @@ from typing import Any, TypeAlias
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, assign, distinct_names
 from instances.basics.numbers import ZERO, Number, to_json
-from instances.costs.callable import SetFunctionLike
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.curve import Curve
-from instances.costs.function import SetFunction
+from instances.costs.function import SetFunction, SetFunctionLike
 from instances.problems.any_problem import Instance, Write
 from instances.problems.application import Application, Description
 from instances.problems.strategies import Choice, Listed, Strategies

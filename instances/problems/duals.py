@@ -9,12 +9,7 @@ from typing import Any, ClassVar, Self
 
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, assign
-from instances.basics.numbers import (
-    ZERO,
-    Number,
-    is_floating,
-    rational,
-)
+from instances.basics.numbers import ZERO, Number, is_floating, rational
 from instances.problems.any_problem import Write
 
 

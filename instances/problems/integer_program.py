@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from instances.basics.numbers import ONE, ZERO, common_step
 from instances.basics.vectors import RationalVector
+from instances.costs.oracles.whole_loads import least_over_loads
 from instances.costs.weighted import Weighted
 
 Exact: TypeAlias = Fraction | int
@@ -186,7 +187,9 @@ class IntegerProgram:
         rates, loads = weight * self._costs.numerators - unit * pull, {}
         for variable, term in self.curves.items() if weight else ():
             ends = box.lower[variable], box.upper[variable]
-            least, loads[variable] = term.least(self.sign, Fraction(pull[variable], weight), *ends)
+            least, loads[variable] = least_over_loads(
+                term, self.sign, Fraction(pull[variable], weight), *ends
+            )
             rates[variable], total = 0, total + weight * least
         rising, falling = np.flatnonzero(rates > 0), np.flatnonzero(rates < 0)
         lowest, highest = box.lower[rising], box.upper[falling]

@@ -10,12 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from instances.basics.numbers import (
-    ONE,
-    ZERO,
-)
+from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import RationalVector
-from instances.costs.oracles.answer import Best
+from instances.costs import oracles
 from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
 
@@ -45,7 +42,7 @@ class Proof:
 
     pricing: Pricing
     t: Fraction
-    bests: Sequence[Best]
+    bests: Sequence["oracles.Best"]
     by_relaxation: bool | None = None
     """Whether a relaxation limited the bound, where ``bests`` alone do not tell."""
 

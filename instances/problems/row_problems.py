@@ -9,10 +9,10 @@ from typing import Any, Self
 from instances import costs
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts, assign, distinct_names
-from instances.basics.numbers import ONE, ZERO, Number, non_negative, show_apart, total
-from instances.costs.callable import SetFunctionLike
+from instances.basics.numbers import ONE, ZERO, Number, non_negative, total
+from instances.basics.terminal import show_apart
 from instances.costs.configuration_set import ConfigurationSet
-from instances.costs.function import SetFunction
+from instances.costs.function import SetFunction, SetFunctionLike
 from instances.problems.any_problem import Fractional, Instance, Write
 from instances.problems.application import Application
 from instances.problems.validation import (

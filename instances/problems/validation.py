@@ -7,8 +7,7 @@ from instances import costs
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import distinct_names
 from instances.basics.numbers import show
-from instances.costs.callable import SetFunctionLike, as_set_function
-from instances.costs.function import MAX_TABULATED, SetFunction
+from instances.costs.function import MAX_TABULATED, SetFunction, SetFunctionLike
 
 _COST_POWER = 200
 
@@ -35,7 +34,7 @@ def admit(
     function: SetFunctionLike, names: Sequence[str], known: Collection[str], what: str
 ) -> SetFunction:
     """The set function to keep, for sets drawn from ``names``; it may mention only ``known``."""
-    result = as_set_function(function)
+    result = function if isinstance(function, SetFunction) else costs.as_set_function(function)
     for name in result.elements or ():
         if name not in known:
             raise InputError(f"{quote(name)} is not a {what}")

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from instances.basics import clock
+from instances.costs.oracles.whole_loads import least_over_loads, pieces
 from instances.costs.weighted import Weighted
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.linear_program import Exact
@@ -130,7 +131,7 @@ class Segments(Load):
                 self.model.add_column(self.height(first), entries, 1, integer=True)
                 continue
             slope = (self.height(last) - self.height(first)) / (last - first)
-            start = self.term.least(self.sign, slope, first, last)[0] + slope * first
+            start = least_over_loads(self.term, self.sign, slope, first, last)[0] + slope * first
             chosen = self.model.add_column(start, entries, 1, integer=True)
             along = self.model.add_column(
                 slope * (last - first), {self.row: (last - first) / self.scale}
@@ -141,4 +142,4 @@ class Segments(Load):
         knots = sorted(self.knots | {0, self.last})
         yield from ((knot, knot) for knot in knots)
         for low, high in pairwise(knots):
-            yield from self.term.pieces(low + 1, high - 1)
+            yield from pieces(self.term, low + 1, high - 1)

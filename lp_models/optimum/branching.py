@@ -19,6 +19,7 @@ from instances.basics import clock
 from instances.basics.errors import TooLargeError, UnfinishedError
 from instances.basics.numbers import show
 from instances.basics.vectors import Floats
+from instances.costs.oracles.whole_loads import least_over_loads
 from instances.problems.integer_program import Box, Branch, IntegerProgram, Multipliers, Narrowed
 from lp_models.optimum.candidate import Candidate, better
 from lp_models.optimum.node_lp import NodeLP, Relaxed
@@ -183,13 +184,15 @@ class _Search:
             return
         for variable, curve in self.program.curves.items():
             low, high, sign = box.lower[variable], box.upper[variable], self.program.sign
-            top, rest = high, bound - curve.least(sign, Fraction(0), low, high)[0]
+            top, rest = high, bound - least_over_loads(curve, sign, Fraction(0), low, high)[0]
             if sign * curve.at(top) + rest <= 4 * abs(self.goal.value):
                 continue
             high += 1
             while low < high:  # the first load from which on every one is too dear
                 middle = (low + high) // 2
-                dear = self.goal.excludes(rest + curve.least(sign, Fraction(0), middle, top)[0])
+                dear = self.goal.excludes(
+                    rest + least_over_loads(curve, sign, Fraction(0), middle, top)[0]
+                )
                 low, high = (low, middle) if dear else (middle + 1, high)
             if box.lower[variable] < low <= top:
                 self._split(variable, low - 1)

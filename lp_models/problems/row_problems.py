@@ -9,7 +9,7 @@ from typing import cast
 import numpy as np
 
 from instances.basics.vectors import Floats
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.problems.formulation import Formulated, only_rising_curve
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import CoveringDuals, PackingDuals, resource_prices

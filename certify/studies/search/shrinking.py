@@ -25,7 +25,7 @@ from certify.studies.search.edits import (
 from certify.studies.search.mutation import mutated
 from certify.studies.search.space import Space
 from instances.basics import clock
-from instances.costs.powers import Linear
+from instances.costs.linear import Linear
 from instances.formats.writing import to_json
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import RowProblem

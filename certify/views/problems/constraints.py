@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 
 from certify.kernel.violation import DualCheck, Violation
 from certify.views.symbols import Term, number, sum_numbers
-from instances.basics.numbers import ZERO, show_apart
+from instances.basics.numbers import ZERO
+from instances.basics.terminal import show_apart
 from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
 from lp_models.optimum.candidate import Candidate

@@ -6,8 +6,8 @@ from certify.views.problems import view_of
 from certify.views.summary.model import Figures, ViolationReport
 from instances.basics.errors import shorten
 from instances.basics.json_numbers import nearest, outward
-from instances.basics.numbers import competitive_ratio, show, show_apart
-from instances.basics.terminal import figure
+from instances.basics.numbers import competitive_ratio, show
+from instances.basics.terminal import figure, show_apart
 from instances.problems.pricing import margin
 
 _LONGEST_NAME = 160

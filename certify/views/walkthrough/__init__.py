@@ -14,7 +14,7 @@ from certify.views.walkthrough.duality import Duality, weak_duality
 from certify.views.walkthrough.region import Region, feasible_region
 from certify.views.walkthrough.slacks import Slacks, least_slacks
 from certify.views.walkthrough.trace import Trace, replay
-from instances.basics import clock
+from instances.basics import alarm, clock
 from instances.basics.numbers import ZERO
 
 _SOLVER_TOLERANCE = Fraction(1, 10**7)
@@ -33,7 +33,7 @@ class Walkthrough:
     @cached_property
     def trace(self) -> Trace:
         # A run that never finished will not finish now, and its first arrivals come quickly.
-        with clock.limit(self._seconds if self.run.solution is not None else 1), clock.enforced():
+        with clock.limit(self._seconds if self.run.solution is not None else 1), alarm.enforced():
             return replay(self.run, self._steps)
 
     @cached_property

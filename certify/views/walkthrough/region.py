@@ -24,7 +24,7 @@ from certify.views.problems import view_of
 from certify.views.problems.narration import built_in
 from certify.views.symbols import number, rounded
 from certify.views.walkthrough.slacks import Slacks
-from instances.basics import clock
+from instances.basics import alarm, clock
 from instances.basics.errors import CertifyError, UnfinishedError
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.duals import Duals
@@ -95,7 +95,7 @@ def feasible_region(run: Judgement, slacks: Slacks | None, replayed: bool) -> Re
         if not built_in(run.player):
             if not replayed:
                 return "The run could not be repeated, so its duals at other pairs are unknown."
-            with clock.enforced():
+            with alarm.enforced():
                 scales = _scales(run, run.parameters, spent)
             if not scales:
                 return (

@@ -22,6 +22,7 @@ import numpy as np
 from instances.basics import clock
 from instances.basics.vectors import Integers, RationalVector, integers
 from instances.costs.oracles.answer import Best
+from instances.costs.oracles.whole_loads import least_over_loads
 from instances.costs.weighted import Weighted
 
 Option: TypeAlias = tuple[int, int, int]
@@ -117,7 +118,7 @@ class _Recursion:
             self.defaults.append(item)
             self.moves.append([(cost - least, w - load, other) for cost, w, other in others])
         self.constant = Fraction(total, self.denominator)
-        self.floor = term.least(sign, self.rate, 0, top)[0] + self.constant
+        self.floor = least_over_loads(term, sign, self.rate, 0, top)[0] + self.constant
 
     def improve(self, best: Best, goal: Fraction | None) -> Best:
         method = "knapsack" if self.top <= _SMALL_GRID else "branch and bound"

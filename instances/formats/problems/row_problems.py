@@ -6,10 +6,10 @@ from typing import Any, ClassVar, Literal
 from instances import costs
 from instances.applications.compact import row_json
 from instances.basics.errors import located
+from instances.basics.notes import listed
 from instances.costs.curve import Curve
 from instances.formats.cost_models import SetFunctionField, reweigh
 from instances.formats.models import Amount, InstanceModel, Model, Name, amount_default, place
-from instances.formats.notes import listed
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import Covering, Packing, Row, RowProblem
 

@@ -56,12 +56,15 @@ def allocation_objective(instance, solution, duals):
 
 def selection_objective(instance, solution, duals):
     sign, names = 1 if instance["problem"] == "covering" else -1, instance["resources"]
-    rows = {
-        r["name"]: {e: exact(a) / exact(r.get("rhs", 1)) for e, a in r["coefficients"].items()}
-        for r in instance["rows"]
-    }
+    rows, forbidden = {}, set()
+    for r in instance["rows"]:
+        if rhs := exact(r.get("rhs", 1)):
+            rows[r["name"]] = {e: exact(a) / rhs for e, a in r["coefficients"].items()}
+        elif sign < 0:  # "at most 0" holds its resources at 0, and "at least 0" asks nothing
+            forbidden |= {e for e, a in r["coefficients"].items() if exact(a)}
     x, beta = ({e: F(v) for e, v in own.items()} for own in (solution, duals["beta"]))
-    multipliers, holds = [], [set(x) | set(beta) <= set(names)]
+    multipliers, holds = [], [set(x) | set(beta) <= set(names), not any(map(x.get, forbidden))]
+    allowed = [e for e in names if e not in forbidden]
     if sign > 0:
         keys = [(a["row"], frozenset(a.get("given", ()))) for a in duals["alpha"]]
         if len(set(keys)) < len(keys) or any(r not in rows or A - set(names) for r, A in keys):
@@ -79,10 +82,10 @@ def selection_objective(instance, solution, duals):
         multipliers += [(F(v), {e: 1}) for e, v in box.items()]
     holds += [0 <= v <= 1 for v in x.values()] + [m >= 0 for m, _ in multipliers]
     holds += [sign * (sum(a * x.get(e, 0) for e, a in r.items()) - 1) >= 0 for r in rows.values()]
-    for e in names:
+    for e in allowed:
         holds.append(sign * (beta.get(e, 0) - sum(m * b.get(e, 0) for m, b in multipliers)) >= 0)
     cost, gamma = instance["objective"], F(duals["gamma"])
-    for chosen in (s for k in range(len(names) + 1) for s in combinations(names, k)):
+    for chosen in (s for k in range(len(allowed) + 1) for s in combinations(allowed, k)):
         value = curve(cost, sum(exact(cost["weights"].get(e, 0)) for e in chosen))
         holds.append(sign * (value - gamma - sum(beta.get(e, 0) for e in chosen)) >= 0)
     return gamma + sum(m for m, _ in multipliers) if all(holds) else None

@@ -10,8 +10,7 @@ import instances
 from certify import AllocationDuals, CoveringDuals
 from certify.views.report.model import build_report
 from instances import Allocation, Covering, Linear
-from instances.basics.numbers import show_apart
-from instances.basics.terminal import figure
+from instances.basics.terminal import figure, show_apart
 from tests.certify.kernel.test_checker import Scripted
 
 TWO_MACHINES = instances.load("two-machines")
