@@ -35,9 +35,9 @@ def command(
     from dataclasses import asdict
 
     from certify.running.pipeline import read_time_limit
-    from certify.studies.audit.corpus import corpus, from_file
-    from certify.studies.audit.growth import GrowingSequence
-    from certify.studies.audit.running import audit, outcome, select
+    from certify.studies.audit.cases import from_file
+    from certify.studies.audit.corpus import corpus
+    from certify.studies.audit.running import audit, outcome, select, select_for
     from certify.studies.audit.text import audit_text
     from instances import InputError
     from instances.applications.reading import whole as whole_number
@@ -54,15 +54,7 @@ def command(
             cases = corpus(seed)
         else:
             cases = [from_file(file, reading.words(), **vars(reading))]
-            problem = cases[0].instance.problem
-            apt = [
-                s
-                for s in statements
-                if s.problem == problem and not isinstance(s.test, GrowingSequence)
-            ]
-            if names and (other := next((s for s in statements if s not in apt), None)):
-                raise InputError(f"cannot be tested on one {problem} instance", other.name)
-            statements = apt
+            statements = select_for(names or (), cases[0].instance.problem)
         with clock.limit(seconds):
             rows = audit(statements, cases)
     whole = not names and file is None

@@ -9,13 +9,15 @@ from functools import cache, partial
 from tests.benchmarks import measures, optimum, searching
 
 scaling = cache(measures.run_and_check)
+small_run = partial(measures.start_up, "numpy, highspy", "run", "two-machines")
 
 
 def tenfold(problem, figure):
     return lambda: (scaling(problem, 1000)[figure], scaling(problem, 10_000)[figure])
 
 
-# name, unit, measure giving (baseline, ours), how the two compare, target
+# name, unit, measure giving (baseline, ours), how the two compare, target. A row whose baseline
+# was not measured in this run has no target.
 TARGETS = [
     ("run, 18 resources, in process", "s", measures.whole_run, "faster", 100),
     ("run, 18 resources, whole process", "s", measures.whole_process, "faster", 15),
@@ -31,10 +33,11 @@ TARGETS = [
         (f"prove the optimum, {name}", "s", partial(optimum.proof, *file), "at most", 3)
         for name, file in optimum.FILES.items()
     ),
-    ("certify --help", "s", measures.start_up, "at most", 3),
+    ("certify --help", "s", partial(measures.start_up, "numpy", "--help"), "at most", 3),
+    ("certify run two-machines", "s", small_run, "at most", 4.5),
     *(
-        (f"search, {problem}", "/s", partial(searching.search_rate, problem), "at least", 20)
-        for problem in ("allocation", "covering", "packing")
+        (f"search, {problem}", "/s", partial(searching.search_rate, problem), None, None)
+        for problem in searching.RECORDED
     ),
     ("search, two jobs", "/s", searching.two_jobs, "at least", 1.6),
 ]
@@ -51,11 +54,14 @@ def main(words):
             continue
         baseline, ours = figures
         ratio = baseline / ours if kind == "faster" else ours / baseline
-        met = ratio <= target if kind == "at most" else ratio >= target
-        missed += not met
-        goal = f"{target} times faster" if kind == "faster" else f"{kind} {target}"
-        cells = name, f"{baseline:.3g} {unit}", f"{ours:.3g} {unit}", f"{ratio:.3g}", goal
-        print("|", " | ".join(cells), "| met |" if met else "| MISSED |", flush=True)
+        goal = result = ""
+        if target is not None:
+            met = ratio <= target if kind == "at most" else ratio >= target
+            missed += not met
+            goal = f"{target} times faster" if kind == "faster" else f"{kind} {target}"
+            result = "met" if met else "MISSED"
+        cells = name, f"{baseline:.3g} {unit}", f"{ours:.3g} {unit}", f"{ratio:.3g}", goal, result
+        print("|", " | ".join(cells), "|", flush=True)
     return int(missed > 0)
 
 

@@ -9,6 +9,7 @@ import tempfile
 import time
 import tracemalloc
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -114,11 +115,11 @@ def two_curves():
     rng, names = random.Random(0), [f"e{k}" for k in range(28)]
     first, second = ({name: rng.randint(1, 999) for name in names} for _ in range(2))
     cost = instances.Sum([instances.Power(2).of(first), instances.Plateau(2, 900, 4000).of(second)])
-    family = instances.Covering(names, cost, []).configuration_sets[0]
+    configurations = instances.Covering(names, cost, []).configuration_sets[0]
     prices = RationalVector.of(Fraction(rng.randint(1, 10**9), 997) for _ in names)
-    slack, index = Enumeration(family.layout, family.tabulation, prices, 1).least()
-    items = family.layout.items(index)
-    assert slack == family.value(items) - prices.total(items)
+    slack, index = Enumeration(configurations.layout, configurations.tabulation, prices, 1).least()
+    items = configurations.layout.items(index)
+    assert slack == configurations.value(items) - prices.total(items)
     status = Path("/proc/self/status").read_text()
     print(int(status.split("VmHWM:")[1].split()[0]) / 1000)
 
@@ -153,7 +154,8 @@ def run_and_check(problem, size):
     return spent, peak / 1e6
 
 
-def start_up():
-    baseline, _ = seconds(lambda: output("-c", "import numpy"), 10)
-    ours, _ = seconds(lambda: output("-m", "certify", "--help"), 10)
-    return baseline, ours
+def start_up(libraries, *arguments):
+    """A command as a process, against one that only imports the libraries. They take turns."""
+    commands = ("-c", f"import {libraries}"), ("-m", "certify", *arguments)
+    rounds = [[seconds(partial(output, *own), 1)[0] for own in commands] for _ in range(10)]
+    return tuple(map(min, zip(*rounds, strict=True)))

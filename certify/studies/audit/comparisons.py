@@ -7,13 +7,11 @@ from typing import TypeAlias
 
 from certify.kernel.dual import check_dual
 from certify.kernel.violation import Violation
-from certify.running.judgement import TOLERANCE
 from certify.smoothness.frontier import Point
 from certify.smoothness.witnesses import failure, short, witness_of
-from certify.studies.audit.study import Step, Study
+from certify.studies.audit.study import AnyStudy, Step
 from instances.basics.errors import UnfinishedError
-from instances.basics.numbers import ZERO, show
-from instances.problems.allocation import Allocation
+from instances.basics.numbers import show
 from instances.problems.duals import Duals
 
 
@@ -26,19 +24,14 @@ class Failure:
 
 
 Comparisons: TypeAlias = Iterator[Failure | None]
-Check: TypeAlias = Callable[[Study], Comparisons]
+Check: TypeAlias = Callable[[AnyStudy], Comparisons]
 """It makes no comparison on an instance that does not meet the statement's hypothesis."""
-
-
-def _tolerance(step: Step) -> Fraction:
-    exact = isinstance(step.instance, Allocation) and not step.instance.error
-    return ZERO if exact else TOLERANCE
 
 
 def at_most(step: Step, what: str, lhs: Fraction | float, rhs: Fraction | float) -> Failure | None:
     """``what`` names the two sides, as "A exceeds B"."""
     low, high = Fraction(lhs), Fraction(rhs)
-    if low - high <= _tolerance(step) * (abs(low) + abs(high)):
+    if low - high <= step.tolerance * (abs(low) + abs(high)):
         return None
     return Failure(f"after arrival {step.arrival}, {what}: {show(low, 7)} > {show(high, 7)}")
 
@@ -55,7 +48,7 @@ def primal_feasible(step: Step, words: str | None = None) -> Failure | None:
 def dual_feasible(
     step: Step, duals: Duals, words: str | None = None, start: str = ""
 ) -> Failure | None:
-    check = check_dual(step.instance, duals, _tolerance(step))
+    check = check_dual(step.instance, duals, step.tolerance)
     if check.violations:
         return _violated(step, check.violations[0], words, start)
     if check.unfinished:
@@ -72,7 +65,7 @@ def named(pair: Point) -> str:
     return f"({short(pair[0])}, {short(pair[1])})"
 
 
-def duals_feasible(study: Study, pair: Point | None, start: str = "") -> Comparisons:
+def duals_feasible(study: AnyStudy, pair: Point | None, start: str = "") -> Comparisons:
     """The algorithm's own duals at ``pair``, after every arrival."""
     if pair is not None:
         words = f"run FILE {_options(pair)} --every-step"
@@ -82,12 +75,12 @@ def duals_feasible(study: Study, pair: Point | None, start: str = "") -> Compari
                 yield dual_feasible(step, step.duals, words, start)
 
 
-def dual_is_feasible(study: Study) -> Comparisons:
+def dual_is_feasible(study: AnyStudy) -> Comparisons:
     """Lemmas 7, 9 and 11, each at a pair on the instance's own frontier."""
     return duals_feasible(study, study.pair)
 
 
-def smooth(study: Study, pair: Point) -> Failure | None:
+def smooth(study: AnyStudy, pair: Point) -> Failure | None:
     """The instance's definition of smoothness, over all sets and points."""
     if (case := study.frontier.violation(*pair)) is None:
         return None

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from certify.studies.audit.cases import Case
 from certify.studies.audit.comparisons import Check, Failure
-from certify.studies.audit.corpus import Case
 from certify.studies.audit.growth import GrowingSequence, Member, outgrows
-from certify.studies.audit.statements import STATEMENTS, Statement
-from certify.studies.audit.study import StandIns, Study
+from certify.studies.audit.problems import SECTIONS, STATEMENTS
+from certify.studies.audit.statements import Statement
+from certify.studies.audit.study import AnyStudy, StandIns, Study
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, hint, quote
 from instances.basics.numbers import show
@@ -49,11 +50,25 @@ def select(names: Sequence[str]) -> list[Statement]:
     return [known[name] for name in dict.fromkeys(names or known)]
 
 
+def select_for(names: Sequence[str], problem: str) -> list[Statement]:
+    """Likewise, of the statements that one instance of this problem can test."""
+    testable = [s for s in SECTIONS[problem].statements if not isinstance(s.test, GrowingSequence)]
+    for statement in select(names) if names else ():
+        if statement not in testable:
+            raise InputError(f"cannot be tested on one {problem} instance", statement.name)
+    return select(names) if names else testable
+
+
 def audit(
     statements: Sequence[Statement], cases: Sequence[Case], stand_ins: StandIns | None = None
 ) -> list[Row]:
     """A statement's witness is the first of ``cases`` that refutes it."""
-    studies = [Study(case, stand_ins or {}) for case in cases]
+    studies: dict[str, list[AnyStudy]] = {statement.name: [] for statement in STATEMENTS}
+    for case in cases:
+        section = SECTIONS[case.instance.problem]
+        study: AnyStudy = Study(case, stand_ins or {}, section.tolerance)
+        for statement in section.statements:
+            studies[statement.name].append(study)
     rows = []
     for statement in statements:
         clock.progress(statement.name)
@@ -61,16 +76,15 @@ def audit(
         if isinstance(statement.test, GrowingSequence):
             _grow(row, statement.test, stand_ins or {})
         else:
-            for study in studies:
-                if study.instance.problem == statement.problem:
-                    _try(row, statement.test, study)
+            for study in studies[statement.name]:
+                _try(row, statement.test, study)
         if row.witness or row.reason or row.runs:
             row.verdict = "refuted" if row.witness else "undecided" if row.reason else "held"
         rows.append(row)
     return rows
 
 
-def _try(row: Row, check: Check, study: Study) -> None:
+def _try(row: Row, check: Check, study: AnyStudy) -> None:
     made = 0
     failure: Failure | None = None
     try:

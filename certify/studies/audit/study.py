@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from certify.algorithms import DEFAULT
 from certify.algorithms.protocol import Setup
@@ -13,34 +14,43 @@ from certify.running.player import AlgorithmLike, Player
 from certify.running.problems import new_game, setup_of
 from certify.smoothness.decided import frontier_of
 from certify.smoothness.frontier import Frontier, Point
-from certify.studies.audit.corpus import Case
+from certify.studies.audit.cases import Case
 from instances.basics.errors import TooLargeError
 from instances.basics.numbers import ONE, ZERO
-from instances.problems.any_problem import Instance, Solution
-from instances.problems.duals import Duals
+from instances.problems.any_problem import Instance
 from lp_models.problems import programs_of
 
 StandIns = Mapping[str, AlgorithmLike]
 """Algorithms to audit in place of the built-in ones of these names."""
+InstanceT = TypeVar("InstanceT", bound=Instance)
+SetupT = TypeVar("SetupT", bound=Setup)
 
 
 @dataclass(frozen=True)
 class Step:
-    """A run just after an arrival. ``instance`` is what has arrived."""
+    """A run just after an arrival. ``instance`` is what has arrived.
+
+    ``solution`` and ``duals`` have the problem's own types; ``tolerance`` is for comparisons.
+    """
 
     arrival: int
     instance: Instance
-    solution: Solution
+    solution: Any
     value: Fraction
     violations: list[Violation]
-    duals: Duals | None
+    duals: Any
     claimed: Fraction | None
+    tolerance: Fraction
 
 
-class Study:
-    def __init__(self, case: Case, stand_ins: StandIns) -> None:
-        self.case, self.instance, self._stand_ins = case, case.instance, stand_ins
-        self.setup: Setup = setup_of(case.instance)
+class Study(Generic[InstanceT, SetupT]):
+    """A check names its problem's types, since it is given only that problem's instances."""
+
+    def __init__(self, case: Case, stand_ins: StandIns, tolerance: Fraction = TOLERANCE) -> None:
+        self.case, self._stand_ins = case, stand_ins
+        self.instance = cast(InstanceT, case.instance)
+        self.setup = cast(SetupT, setup_of(case.instance))
+        self._tolerance = TOLERANCE if case.instance.error else tolerance
         self._optima: dict[int, Fraction] = {}
         self._runs: dict[tuple[str, Point], list[Step]] = {}
 
@@ -73,6 +83,7 @@ class Study:
                 list(game.violations),
                 player.duals(*pair),
                 player.claimed_ratio(*pair),
+                self._tolerance,
             )
 
     def optimum(self, step: Step) -> Fraction:
@@ -83,3 +94,6 @@ class Study:
                 raise TooLargeError("the optimum has too many solutions to enumerate")
             self._optima[step.arrival] = programs.enumerate_optimum().value
         return self._optima[step.arrival]
+
+
+AnyStudy: TypeAlias = Study[Any, Any]

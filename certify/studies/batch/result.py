@@ -54,8 +54,7 @@ class BatchResult:
 
 
 def _cells(row: BatchRow) -> list[str]:
-    safe = 1 if row.problem == "packing" else -1
-    numbers = [(row.ratio_best, 1), (row.online, 0), (row.bound, safe)]
+    numbers = [(row.ratio_best, 1), (row.online, 0), (row.bound, -row._sign)]
     numbers += [(row.ratio_certified, 1), (row.ratio_claimed, 0)]
     verdict = row.verdict + (f" ({', '.join(row.failed)})" if row.failed else "")
     return [row.name, verdict, *("" if x is None else figure(x, way) for x, way in numbers)]

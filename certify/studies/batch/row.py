@@ -35,6 +35,8 @@ class BatchRow:
     regression: str | None = None
     message: str = ""
     ratio_best: float | None = None
+    _sign: int = field(default=1, repr=False, compare=False)
+    """1 if the problem minimises and −1 if it maximises: a bound is shown rounded the other way."""
     _seconds: float = field(default=0.0, repr=False, compare=False)
     _notes: list[str] = field(default_factory=list, repr=False, compare=False)
 
@@ -51,7 +53,8 @@ def run_case(case: Case, shipped: Shipped, settings: Settings) -> BatchRow:
     started, notes = time.monotonic(), list[str]()
     try:
         with clock.limit(settings.time_limit):
-            row = _row(case.name, settings.report(case.load(notes), shipped.unpack()))
+            instance = case.load(notes)
+            row = _row(case.name, settings.report(instance, shipped.unpack()), instance.sign)
     except CertifyError as error:
         row = failure(case.name, error)
     return replace(
@@ -73,7 +76,7 @@ def certified_ratio(report: Report) -> float | None:
     return report.ratio.lp if report.dual.value is None else report.ratio.certified
 
 
-def _row(name: str, report: Report) -> BatchRow:
+def _row(name: str, report: Report, sign: int) -> BatchRow:
     optimal = report.optimum.status == "optimal"
     return BatchRow(
         name=name,
@@ -91,4 +94,5 @@ def _row(name: str, report: Report) -> BatchRow:
         ratio_actual=report.ratio.actual,
         message=" ".join(words.findings(report)),
         ratio_best=report.ratio.best,
+        _sign=sign,
     )

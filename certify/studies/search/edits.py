@@ -1,19 +1,38 @@
 """Edits of an instance file's data, whatever its costs. Each leaves its argument unchanged."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from certify.studies.search.problems import PROBLEMS
+from certify.studies.search.problems.interface import Data, ProblemSearch
 from instances.basics.errors import InputError
 from instances.formats.json_reader import from_json
 from instances.problems.any_problem import Instance
 
-Data: TypeAlias = dict[str, Any]
 Place: TypeAlias = tuple[str | int, ...]
 """The keys that lead to a value."""
 
 _AMOUNTS = {"strategies", "rows", "weights", "values", "edges", "benefits"}
 _CURVE_NUMBERS = {"coefficient", "coefficients", "charge"}
 """The numbers of a curve that can change without changing its class."""
+
+
+def problem_of(data: Data) -> ProblemSearch[Any]:
+    return PROBLEMS[data["problem"]]
+
+
+def demands(data: Data) -> list[Data]:
+    """The requests, or the rows."""
+    return list(data[problem_of(data).demands])
+
+
+def with_demands(data: Data, changed: list[Data]) -> Data:
+    return data | {problem_of(data).demands: changed}
+
+
+def part_names(data: Data) -> list[str]:
+    """The names of the resources and the demands."""
+    return [*data["resources"], *(own["name"] for own in demands(data))]
 
 
 def built(data: Data) -> Instance | None:
@@ -26,13 +45,17 @@ def built(data: Data) -> Instance | None:
 
 def tidied(data: Data) -> Data:
     """Without the values of items that no set of their coverage holds any longer."""
-    key = "resources" if data["problem"] == "allocation" else "objective"
+    key = problem_of(data).costs
     for place, cost in walk(data[key], (key,)):
         if isinstance(cost, dict) and cost.get("type") == "coverage":
             held = {item for items in cost["sets"].values() for item in items}
             values = {item: value for item, value in cost["values"].items() if item in held}
             data = replaced(data, {(*place, "values"): values})
     return data
+
+
+def keys(container: dict[str, Any] | list[Any]) -> Sequence[str | int]:
+    return list(container) if isinstance(container, dict) else range(len(container))
 
 
 def walk(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
@@ -53,17 +76,17 @@ def numbers(data: Data, curves: bool = False) -> dict[Place, float]:
     }
 
 
-def changed(value: Any, place: Place, change: Callable[[Any], Any]) -> Any:
+def _changed(value: Any, place: Place, change: Callable[[Any], Any]) -> Any:
     if not place:
         return change(value)
     copy = value.copy()
-    copy[place[0]] = changed(value[place[0]], place[1:], change)
+    copy[place[0]] = _changed(value[place[0]], place[1:], change)
     return copy
 
 
 def replaced(data: Data, values: Mapping[Place, Any]) -> Data:
     for place, value in values.items():
-        data = changed(data, place, lambda _, new=value: new)  # type: ignore[misc]
+        data = _changed(data, place, lambda _, new=value: new)  # type: ignore[misc]
     return data
 
 
@@ -73,7 +96,7 @@ def removed(data: Data, place: Place) -> Data:
         del copy[place[-1]]
         return copy
 
-    return dict(changed(data, place[:-1], remove))
+    return dict(_changed(data, place[:-1], remove))
 
 
 def without(value: Any, name: str) -> Any:
@@ -107,15 +130,11 @@ def renamed(value: Any, names: Mapping[str, str]) -> Any:
     return names.get(value, value) if isinstance(value, str) else value
 
 
-def demands_key(data: Data) -> str:
-    return "requests" if data["problem"] == "allocation" else "rows"
-
-
 def renumbered(data: Data) -> Data:
     """With the names e1, e2, … and j1 or r1, … in order."""
-    letter = demands_key(data).replace("requests", "j")[0]
+    letter = problem_of(data).letter
     names = {name: f"e{k}" for k, name in enumerate(data["resources"], 1)}
-    names |= {own["name"]: f"{letter}{k}" for k, own in enumerate(data[demands_key(data)], 1)}
+    names |= {own["name"]: f"{letter}{k}" for k, own in enumerate(demands(data), 1)}
     return dict(renamed(data, names))
 
 

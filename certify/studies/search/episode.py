@@ -10,8 +10,9 @@ from functools import cached_property
 from random import Random
 
 from certify.running.player import AlgorithmLike
-from certify.studies.search.edits import Data, built, numbers
+from certify.studies.search.edits import built, numbers
 from certify.studies.search.mutation import mutated
+from certify.studies.search.problems.interface import Data
 from certify.studies.search.space import Space
 from certify.studies.search.trial import Rules, Trial
 from certify.studies.workers.shipping import Shipped

@@ -10,12 +10,14 @@ from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmError, AlgorithmLike, Player
 from certify.studies.search.episode import TRIALS, Found, Plan, Tally, play
+from certify.studies.search.problems import PROBLEMS
 from certify.studies.search.result import SearchResult
 from certify.studies.search.shrinking import shrink
-from certify.studies.search.space import PROVED_COSTS, Size, read_space
+from certify.studies.search.space import Size, read_space
 from certify.studies.search.trial import CLAIMS, ERROR, Rules
 from certify.studies.workers.children import LostError
-from certify.studies.workers.pool import Pool, open_pool, read_jobs
+from certify.studies.workers.opening import open_pool, read_jobs
+from certify.studies.workers.pool import Pool
 from certify.studies.workers.settings import read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
 from certify.views.report.model import Report
@@ -108,9 +110,9 @@ def _claims(claim: str | Iterable[str] | None) -> tuple[str, ...]:
 def _player(problem: str | None, algorithm: AlgorithmLike) -> tuple[str, Player]:
     if problem is None and len(suited := players(algorithm)) == 1:
         return next(iter(suited.items()))
-    if problem is None or problem not in list(PROVED_COSTS):
+    if problem is None or problem not in list(PROBLEMS):
         got = "" if problem is None else f", got {quote(problem)}"
-        raise InputError(f"expected one of {', '.join(PROVED_COSTS)}{got}", "--problem")
+        raise InputError(f"expected one of {', '.join(PROBLEMS)}{got}", "--problem")
     return problem, Player(algorithm, problem)
 
 

@@ -5,15 +5,18 @@ from itertools import count
 from random import Random
 
 from certify.studies.search.edits import (
-    Data,
-    changed,
-    demands_key,
+    demands,
+    keys,
     numbers,
+    part_names,
+    problem_of,
     removed,
     replaced,
     rounded,
+    with_demands,
     without,
 )
+from certify.studies.search.problems.interface import Data
 
 _SMALLEST, _LARGEST = 1e-3, 1e6
 
@@ -21,7 +24,7 @@ _SMALLEST, _LARGEST = 1e-3, 1e6
 def mutated(rng: Random, data: Data) -> Data:
     """The result may be invalid, or larger than the search allows."""
     for _ in range(rng.choice((1, 1, 2))):
-        if data[demands_key(data)]:
+        if demands(data):
             (move,) = rng.choices(list(_MOVES), list(_MOVES.values()))
             data = move(rng, data)
     return data
@@ -58,7 +61,7 @@ def _tie(rng: Random, data: Data) -> Data:
 
 
 def _reorder(rng: Random, data: Data) -> Data:
-    key = "resources" if data["problem"] == "packing" else demands_key(data)
+    key = problem_of(data).arrivals
     arrivals = list(data[key])
     moved = arrivals.pop(rng.randrange(len(arrivals)))
     arrivals.insert(rng.randint(0, len(arrivals)), moved)
@@ -66,8 +69,7 @@ def _reorder(rng: Random, data: Data) -> Data:
 
 
 def _drop(rng: Random, data: Data) -> Data:
-    names = [*data["resources"], *(own["name"] for own in data[demands_key(data)])]
-    return dict(without(data, rng.choice(names)))
+    return dict(without(data, rng.choice(part_names(data))))
 
 
 def _unused(names: Iterable[str], letter: str) -> str:
@@ -75,66 +77,52 @@ def _unused(names: Iterable[str], letter: str) -> str:
     return next(name for k in count(1) if (name := f"{letter}{k}") not in taken)
 
 
+def _new_name(data: Data) -> Data:
+    return {"name": _unused(part_names(data), problem_of(data).letter)}
+
+
 def _repeat(rng: Random, data: Data) -> Data:
     """A new request or row, like one that is there."""
-    key = demands_key(data)
-    demands = list(data[key])
-    model = rng.choice(demands)
-    copy = model | {"name": _unused((own["name"] for own in demands), model["name"][0])}
-    if "strategies" in copy and rng.random() < 0.5:
-        copy["strategies"] = [rng.choice(copy["strategies"])]
-    demands.insert(rng.choice((len(demands), rng.randint(0, len(demands)))), copy)
-    return data | {key: demands}
+    all_demands = demands(data)
+    copy = problem_of(data).varied(rng, rng.choice(all_demands)) | _new_name(data)
+    all_demands.insert(rng.choice((len(all_demands), rng.randint(0, len(all_demands)))), copy)
+    return with_demands(data, all_demands)
+
+
+def _amounts(data: Data, demand: Data) -> list[float]:
+    return list(numbers(with_demands({"problem": data["problem"]}, [demand])).values())
 
 
 def _rewire(rng: Random, data: Data) -> Data:
     """Move, add or remove one entry of a row, or one strategy of a request."""
-    key = demands_key(data)
-    index = rng.randrange(len(data[key]))
+    problem, index = problem_of(data), rng.randrange(len(demands(data)))
     data, resource = _some_resource(rng, data)
-    (value,) = _stretched(rng, [rng.choice([1, *numbers({key: [data[key][index]]}).values()])])
-    place = key, index, "coefficients" if key == "rows" else "strategies"
-    entries = data[key][index][place[-1]]
-    if entries and rng.random() < 0.6:
-        gone = rng.choice(list(entries)) if key == "rows" else rng.randrange(len(entries))
-        data = removed(data, (*place, gone))
+    demand, place = demands(data)[index], (problem.demands, index)
+    (value,) = _stretched(rng, [rng.choice([1, *_amounts(data, demand)])])
+    if (entries := demand[problem.entries]) and rng.random() < 0.6:
+        demand = removed(demand, (problem.entries, rng.choice(keys(entries))))
         if len(entries) > 1 and rng.random() < 0.4:
-            return data
-    new = {resource: value}
-    return dict(changed(data, place, lambda old: old | new if key == "rows" else [new, *old]))
+            return replaced(data, {place: demand})
+    return replaced(data, {place: problem.offering(demand, resource, value)})
 
 
 def _lure(rng: Random, data: Data) -> Data:
     """The adversary's move: offer another resource, and then send a demand that only it meets."""
-    key = demands_key(data)
-    index = rng.choice((len(data[key]) - 1, rng.randrange(len(data[key]))))
+    problem, all_demands = problem_of(data), demands(data)
+    index = rng.choice((len(all_demands) - 1, rng.randrange(len(all_demands))))
     data, resource = _some_resource(rng, data, new=0.8)
-    model = data[key][index]
-    usual = max(numbers({key: [model]}).values(), default=1)
-    bait, blow = ({resource: rounded(usual * 2 ** rng.uniform(-0.5, 1.2), 3)} for _ in range(2))
-    name = _unused((own["name"] for own in data[key]), model["name"][0])
-    if key == "rows":
-        offer = {"coefficients": model["coefficients"] | bait}
-        demand = {"coefficients": blow, "rhs": blow[resource]}
-    else:
-        offer, demand = {"strategies": [bait, *model["strategies"]]}, {"strategies": [blow]}
-    demands = [*data[key][:index], model | offer, *data[key][index + 1 :], {"name": name} | demand]
-    return data | {key: demands}
+    usual = max(_amounts(data, all_demands[index]), default=1)
+    offered, needed = (rounded(usual * 2 ** rng.uniform(-0.5, 1.2), 3) for _ in range(2))
+    all_demands[index] = problem.offering(all_demands[index], resource, offered)
+    return with_demands(data, [*all_demands, _new_name(data) | problem.needing(resource, needed)])
 
 
 def _some_resource(rng: Random, data: Data, new: float = 0.25) -> tuple[Data, str]:
     """One that is there; or at times a new one, at the same cost as another."""
-    resources = data["resources"]
-    model, name = rng.choice(list(resources)), _unused(resources, "e")
+    model, name = rng.choice(list(data["resources"])), _unused(data["resources"], "e")
     if rng.random() >= new:
         return data, model
-    if isinstance(resources, dict):
-        return data | {"resources": resources | {name: resources[model]}}, name
-    objective = {
-        key: own | {name: own[model]} if isinstance(own, dict) and model in own else own
-        for key, own in data["objective"].items()
-    }
-    return data | {"resources": [*resources, name], "objective": objective}, name
+    return problem_of(data).with_resource_like(data, model, name), name
 
 
 _MOVES: dict[Callable[[Random, Data], Data], int] = {

@@ -9,11 +9,13 @@ from random import Random
 from typing import TypeAlias
 
 from certify.studies.search.edits import (
-    Data,
     Place,
     built,
-    demands_key,
+    demands,
+    keys,
     numbers,
+    part_names,
+    problem_of,
     removed,
     renumbered,
     replaced,
@@ -23,12 +25,11 @@ from certify.studies.search.edits import (
     without,
 )
 from certify.studies.search.mutation import mutated
+from certify.studies.search.problems.interface import Data
 from certify.studies.search.space import Space
 from instances.basics import clock
-from instances.costs.linear import Linear
 from instances.formats.writing import to_json
 from instances.problems.any_problem import Instance
-from instances.problems.row_problems import RowProblem
 
 Holds: TypeAlias = Callable[[Instance], bool]
 
@@ -62,7 +63,7 @@ def shrink(data: Data, holds: Holds, space: Space, rng: Random) -> tuple[Data, b
 def _candidates(data: Data, curves: bool, space: Space, rng: Random) -> Iterator[Data]:
     yield from _removals(data)
     if "linear" in space.costs:
-        yield from _linear(data)
+        yield from problem_of(data).with_linear_costs(data, built(data))
     yield from _rescalings(data)
     found = numbers(data, curves)
     for value in dict.fromkeys(found.values()):  # equal numbers often must stay equal
@@ -75,12 +76,11 @@ def _candidates(data: Data, curves: bool, space: Space, rng: Random) -> Iterator
 
 
 def _removals(data: Data) -> Iterator[Data]:
-    for name in [*data["resources"], *(own["name"] for own in data[demands_key(data)])]:
+    for name in part_names(data):
         yield without(data, name)
     for place, value in walk(data):
         if isinstance(value, dict | list) and len(value) > 1 and _is_optional_list(place):
-            keys = value if isinstance(value, dict) else range(len(value))
-            yield from (removed(data, (*place, key)) for key in keys)
+            yield from (removed(data, (*place, key)) for key in keys(value))
 
 
 def _is_optional_list(place: Place) -> bool:
@@ -91,17 +91,6 @@ def _is_optional_list(place: Place) -> bool:
         case (*_, "strategies" | "sets" | "benefits", _):
             return True
     return False
-
-
-def _linear(data: Data) -> Iterator[Data]:
-    """The plainest cost in the place of each other one."""
-    instance = built(data)
-    if isinstance(instance, RowProblem):
-        alone = {e: instance.objective.checked(frozenset([e])) for e in instance.resources}
-        yield data | {"objective": Linear().of(alone).to_json()}
-    else:
-        for name in data["resources"]:
-            yield replaced(data, {("resources", name): Linear().to_json()})
 
 
 def _rescalings(data: Data) -> Iterator[Data]:
@@ -126,7 +115,7 @@ def _size(data: Data) -> tuple[int, int, int, int, float]:
     leaves = sum(not isinstance(value, dict | list) for _, value in walk(data))
     awkward = sum(map(_awkwardness, numbers(data, curves=True).values()))
     curved = sum(place[-1:] == ("type",) and value != "linear" for place, value in walk(data))
-    return len(data["resources"]), len(data[demands_key(data)]), curved, leaves, round(awkward, 9)
+    return len(data["resources"]), len(demands(data)), curved, leaves, round(awkward, 9)
 
 
 def _awkwardness(value: float) -> float:

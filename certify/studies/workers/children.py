@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from certify.studies.workers.serving import kill_group
+from certify.studies.workers import serving
 from instances.basics.errors import UnfinishedError
 
 _FOR_EVER = 1e6
@@ -34,7 +34,7 @@ class _Child:
     def __init__(self, preload: Sequence[str], scratch: str) -> None:
         path = os.pathsep.join(map(os.path.abspath, sys.path))
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "certify.studies.workers.serving", scratch, *preload],
+            [sys.executable, "-P", "-m", serving.__name__, scratch, *preload],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_SETTINGS | dict(os.environ) | {"PYTHONPATH": path},
@@ -62,7 +62,7 @@ class _Child:
 
     def _time_out(self) -> None:
         self.overdue = True
-        kill_group(self.process.pid)
+        serving.kill_group(self.process.pid)
 
     def _loss(self) -> LostError:
         if self.overdue:
@@ -76,7 +76,7 @@ class _Child:
         return not self.overdue and self.process.poll() is None
 
     def end(self) -> None:
-        kill_group(self.process.pid)
+        serving.kill_group(self.process.pid)
         self.process.wait()
         for pipe in filter(None, (self.process.stdin, self.process.stdout)):
             with suppress(OSError):
@@ -124,7 +124,7 @@ class Children:
         with self._changed:
             self._closed = True
             for child in self._busy:
-                kill_group(child.process.pid)
+                serving.kill_group(child.process.pid)
             self._changed.wait_for(lambda: not self._busy, 5)
             while self._idle:
                 self._idle.pop().end()

@@ -1,4 +1,4 @@
-"""The program of a spawned process: answer tasks, one at a time, until the parent goes."""
+"""What a spawned process does: answer tasks, one at a time, until the parent goes."""
 
 import faulthandler
 import importlib

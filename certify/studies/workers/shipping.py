@@ -10,12 +10,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from certify.algorithms import DEFAULT
+from certify import algorithms
 from certify.running.player import AlgorithmLike, Player, plugin_file
 from certify.studies.workers.attached_files import AttachedFiles, digest
 from instances.basics.errors import InputError, printable
 
 _OURS = ("certify", "instances", "lp_models")
+_BUILT_IN = Path(algorithms.__file__).parent
 _folders: dict[str, str] = {}
 """Where this worker keeps each plug-in, by fingerprint."""
 
@@ -57,7 +58,7 @@ class Shipped:
         """Changes with the algorithm's code. None for an object, whose changes cannot be seen."""
         if self.pickled is not None:
             return None
-        built_in = [str(path) for path in (Path(__file__).parents[2] / "algorithms").glob("*.py")]
+        built_in = [str(path) for path in _BUILT_IN.rglob("*.py")]
         plugin = (
             (self.attached.fingerprint, AttachedFiles.of("", _loaded()).fingerprint)
             if self.attached
@@ -95,7 +96,7 @@ def _loaded() -> set[str]:
 def players(algorithm: AlgorithmLike) -> dict[str, Player]:
     """The algorithm for each problem that it takes. One that takes none is refused."""
     found, refusals = {}, []
-    for problem in DEFAULT:
+    for problem in algorithms.DEFAULT:
         try:
             found[problem] = Player(algorithm, problem)
         except InputError as error:

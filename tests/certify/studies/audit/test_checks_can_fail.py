@@ -10,10 +10,10 @@ from certify.algorithms.covering import CoveringAlgorithm
 from certify.algorithms.greedy import GreedyAlgorithm
 from certify.algorithms.packing import GuardedPackingAlgorithm, PackingAlgorithm
 from certify.smoothness.parameters import Parameters
-from certify.studies.audit import allocation, covering, growth
-from certify.studies.audit.corpus import Case, from_file, written
+from certify.studies.audit import growth
+from certify.studies.audit.cases import Case, from_file, written
+from certify.studies.audit.problems import STATEMENTS, allocation, covering, packing
 from certify.studies.audit.running import audit, outcome, select
-from certify.studies.audit.statements import STATEMENTS
 from instances import Covering, Linear, Packing, Plateau, Power
 from instances.costs.function import SetFunction
 from lp_models.results import Natural
@@ -177,7 +177,7 @@ def test_equal_values_are_no_lower_bound_for_online_algorithms():
         return written("level", Packing(list(ones), Linear().of(ones), [ones]))
 
     (statement,) = select(["theorem-6-any"])
-    (row,) = audit([replace(statement, test=replace(growth.ANY_ALGORITHM, case=level))], [])
+    (row,) = audit([replace(statement, test=replace(packing.ANY_ALGORITHM, case=level))], [])
     assert row.verdict == "held" and {member.ratio for member in row.family} == {1}
 
 

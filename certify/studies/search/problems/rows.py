@@ -1,0 +1,64 @@
+"""Covering and packing in a search: one objective over all the resources, and rows."""
+
+from random import Random
+
+from certify.studies.search.problems.interface import Data, ProblemSearch, number_source
+from instances.costs.curve import Curve
+from instances.costs.linear import Linear
+from instances.generators.costs import Cost, random_cost, some
+from instances.problems.row_problems import Covering, Packing, Row
+
+
+class _RowSearch(ProblemSearch[Covering | Packing]):
+    demands, costs, entries, letter = "rows", "objective", "coefficients", "r"
+    build: type[Covering | Packing]
+
+    def draw(
+        self, rng: Random, cost: Cost, resources: list[str], demands: int
+    ) -> Covering | Packing:
+        objective = random_cost(rng, cost, resources)
+        if isinstance(objective, Curve):
+            weight = number_source(rng)
+            weights = [weight() for _ in resources]
+            if (order := rng.randrange(4)) < 2:  # half of the time they rise or fall
+                weights.sort(reverse=order == 1)
+            objective = objective.of(dict(zip(resources, weights, strict=True)))
+        entry, width = number_source(rng), rng.randint(1, len(resources)) + 1
+        rows = [
+            _row(rng, {e: entry() for e in some(rng, resources, width)}) for _ in range(demands)
+        ]
+        return self.build(resources, objective, rows)
+
+    def count_demands(self, instance: Covering | Packing) -> int:
+        return len(instance.rows)
+
+    def with_linear_costs(self, data: Data, instance: Covering | Packing) -> list[Data]:
+        alone = {e: instance.objective.checked(frozenset([e])) for e in instance.resources}
+        return [data | {"objective": Linear().of(alone).to_json()}]
+
+    def with_resource_like(self, data: Data, model: str, name: str) -> Data:
+        objective = {
+            key: own | {name: own[model]} if isinstance(own, dict) and model in own else own
+            for key, own in data["objective"].items()
+        }
+        return data | {"resources": [*data["resources"], name], "objective": objective}
+
+    def offering(self, demand: Data, resource: str, amount: float) -> Data:
+        return demand | {"coefficients": demand["coefficients"] | {resource: amount}}
+
+    def needing(self, resource: str, amount: float) -> Data:
+        return {"coefficients": {resource: amount}, "rhs": amount}
+
+
+class CoveringSearch(_RowSearch):
+    build, arrivals = Covering, "rows"
+
+
+class PackingSearch(_RowSearch):
+    build, arrivals = Packing, "resources"
+    proved_costs = ("linear", "concave", "coverage", "facility_value", "cut", "directed_cut")
+
+
+def _row(rng: Random, entries: dict[str, int]) -> Row:
+    values = entries.values()
+    return Row(entries, rng.choice((min(values), max(values), rng.randint(1, sum(values)))))
