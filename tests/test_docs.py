@@ -17,12 +17,11 @@ from typer.testing import CliRunner
 import certify
 import instances
 import lp_models
-from certify.cli import app
+from certify.cli import COMMANDS, app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- (file|exit): (\S+) -->\n+)?^```(\w*)\n(.*?)^```$", re.S | re.M)
-COMMANDS = [command.name for command in app.registered_commands]
 
 
 def page_name(page):

@@ -7,14 +7,16 @@ import io
 import os
 import sys
 import threading
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from certify.cli.console import CLOSED_PIPE, CRASH, guarded
 from certify.cli.options import with_groups
 
-_COMMANDS = (
+COMMANDS = (
     "run",
     "examples",
     "explain",
@@ -29,7 +31,25 @@ _COMMANDS = (
     "schema",
 )
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+class _Commands(TyperGroup):
+    """Imports and builds only the command that is asked for."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:  # all, to suggest one
+            command, alone = importlib.import_module(f"certify.cli.{name}").command, _plain_app()
+            alone.command(name)(guarded(with_groups(command)))
+            self.commands[name] = typer.main.get_command(alone)
+        return self.commands.get(cmd_name)
+
+
+_plain_app = partial(
+    typer.Typer, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+app = _plain_app(cls=_Commands)
 
 
 def _print_version(wanted: bool) -> None:
@@ -55,11 +75,6 @@ def _root(
 
     Example: certify run two-machines
     """
-
-
-for _name in _COMMANDS:
-    _command = importlib.import_module(f"certify.cli.{_name}").command
-    app.command(_name)(guarded(with_groups(_command)))
 
 
 def main() -> None:

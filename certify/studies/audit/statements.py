@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from certify.running.judgement import TOLERANCE
 from certify.studies.audit.comparisons import Check
@@ -19,6 +20,9 @@ class Statement:
     claim: str
     test: Check | GrowingSequence
     known_false: bool = False
+
+
+false_statement = partial(Statement, known_false=True)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,11 @@ import time
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from certify.running.outcome import Outcome
 from certify.studies.batch.cases import Case
 from certify.studies.workers.settings import Settings
 from certify.studies.workers.shipping import Shipped
+from certify.views.report.build import build_report
 from certify.views.report.model import Report
 from certify.views.summary import words
 from instances.basics import clock
@@ -53,8 +55,7 @@ def run_case(case: Case, shipped: Shipped, settings: Settings) -> BatchRow:
     started, notes = time.monotonic(), list[str]()
     try:
         with clock.limit(settings.time_limit):
-            instance = case.load(notes)
-            row = _row(case.name, settings.report(instance, shipped.unpack()), instance.sign)
+            row = _row(case.name, settings.outcome(case.load(notes), shipped.unpack()))
     except CertifyError as error:
         row = failure(case.name, error)
     return replace(
@@ -76,7 +77,9 @@ def certified_ratio(report: Report) -> float | None:
     return report.ratio.lp if report.dual.value is None else report.ratio.certified
 
 
-def _row(name: str, report: Report, sign: int) -> BatchRow:
+def _row(name: str, outcome: Outcome) -> BatchRow:
+    """The numbers and the words are the report's, so that a row is rounded as a single run is."""
+    report = build_report(outcome)
     optimal = report.optimum.status == "optimal"
     return BatchRow(
         name=name,
@@ -94,5 +97,5 @@ def _row(name: str, report: Report, sign: int) -> BatchRow:
         ratio_actual=report.ratio.actual,
         message=" ".join(words.findings(report)),
         ratio_best=report.ratio.best,
-        _sign=sign,
+        _sign=outcome.judgement.instance.sign,
     )

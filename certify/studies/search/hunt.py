@@ -20,6 +20,7 @@ from certify.studies.workers.opening import open_pool, read_jobs
 from certify.studies.workers.pool import Pool
 from certify.studies.workers.settings import read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
+from certify.views.report.build import build_report
 from certify.views.report.model import Report
 from instances.applications.reading import whole
 from instances.basics import clock
@@ -219,7 +220,7 @@ def _confirmed(
     shown = f"on this instance:\n{dumps(instance).rstrip()}"
     try:
         with clock.unlimited():
-            report = rules.settings.report(instance, algorithm)
+            report = build_report(rules.settings.outcome(instance, algorithm))
     except AlgorithmError as error:
         raise AlgorithmError(f"{error}\n{shown}") from error.__cause__
     except InputError as error:

@@ -46,7 +46,7 @@ def shrink(data: Data, holds: Holds, space: Space, rng: Random) -> tuple[Data, b
             return False
         seen.add(text)
         instance = built(candidate)
-        return instance is not None and bool(instance.resources) and holds(instance)
+        return instance is not None and bool(candidate["resources"]) and holds(instance)
 
     while clock.remaining() > 0:
         size = _size(data)

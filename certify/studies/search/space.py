@@ -44,8 +44,8 @@ class Space:
         return drawn
 
     def fits(self, instance: Instance) -> bool:
-        demands = PROBLEMS[self.problem].count_demands(instance)
-        return len(instance.resources) in self.resources and demands in self.demands
+        resources, demands = PROBLEMS[self.problem].sizes(instance)
+        return resources in self.resources and demands in self.demands
 
     @property
     def fixed_curves(self) -> bool:

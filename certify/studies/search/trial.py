@@ -11,6 +11,7 @@ from certify.studies.workers.settings import Settings
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError
 from instances.basics.json_numbers import nearest
+from instances.basics.numbers import competitive_ratio
 from instances.problems.any_problem import Instance
 from lp_models.problems import programs_of
 
@@ -65,9 +66,9 @@ class Rules:
             return trial
         claimed = nearest(found.claimed) or math.inf
         if found.duals is None:  # only the LP can judge this ratio
-            report = self.settings.report(instance, algorithm)
-            share = (report.ratio.lp or 0) / claimed
-            return Trial(tuple(report.failed), trial.tested, share, report.reason)
+            outcome = self.settings.outcome(instance, algorithm)
+            judged, share = outcome.judgement, (nearest(outcome.ratios.lp) or 0) / claimed
+            return Trial(tuple(judged.failed), trial.tested, share, judged.unfinished)
         share = _ratio(found, found.duals.value) / claimed
         return replace(trial, score=share) if math.isfinite(share) else trial
 
@@ -84,9 +85,5 @@ def _true_ratio(found: Judgement) -> float:
 
 
 def _ratio(found: Judgement, reference: Fraction) -> float:
-    assert found.value is not None
-    worse, better = (found.value, reference)[:: found.instance.sign]
-    if better <= 0:
-        return math.inf if worse > better else 1.0
-    ratio = nearest(worse / better)
+    ratio = nearest(competitive_ratio(found.value, reference, found.instance.sign))
     return math.inf if ratio is None else ratio

@@ -6,11 +6,10 @@ from typing import get_args
 
 from certify.running.judge import judge
 from certify.running.judgement import Judgement
-from certify.running.pipeline import read_time_limit, read_tolerance
+from certify.running.outcome import Outcome
+from certify.running.pipeline import read_time_limit, read_tolerance, run_to_outcome
 from certify.running.player import AlgorithmLike
 from certify.smoothness.parameters import Parameters, given_parameters
-from certify.views.report.model import Report
-from certify.views.report.running import run
 from instances.basics.errors import InputError, quote
 from instances.basics.numbers import Number
 from instances.problems.any_problem import Instance
@@ -28,10 +27,10 @@ class Settings:
     def judge(self, instance: Instance, algorithm: AlgorithmLike) -> Judgement:
         return judge(instance, algorithm, self.given, self.tolerance, self.every_step)
 
-    def report(self, instance: Instance, algorithm: AlgorithmLike) -> Report:
+    def outcome(self, instance: Instance, algorithm: AlgorithmLike) -> Outcome:
         lam, mu = (self.given.lam, self.given.mu) if self.given else (None, None)
         options = {name: value for name, value in vars(self).items() if name != "given"}
-        return run(instance, algorithm, lam=lam, mu=mu, **options)
+        return run_to_outcome(instance, algorithm, lam=lam, mu=mu, **options)
 
 
 def read_settings(

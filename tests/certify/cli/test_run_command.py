@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 
 import certify
 import instances
-from certify.cli import app
+from certify.cli import COMMANDS, app
 from certify.running import pipeline
 
 COMMAND = [sys.executable, "-m", "certify", "run"]
@@ -98,11 +98,29 @@ def test_the_same_input_gives_the_same_bytes_in_every_process():
     assert len(outputs) == 1
 
 
-def test_help_loads_no_numerical_library():
+def modules_loaded_by(*words):
     probe = (
-        "import sys, certify.cli; print([m for m in ('numpy', 'rich.console') if m in sys.modules])"
+        "import atexit, sys; from certify.cli import main;"
+        "atexit.register(lambda: print(*sys.modules, file=sys.stderr)); main()"
     )
-    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "[]"
+    command = [sys.executable, "-c", probe, *words]
+    return set(subprocess.run(command, capture_output=True, text=True, check=True).stderr.split())
+
+
+def test_help_loads_no_numerical_library():
+    loaded = modules_loaded_by("--help")
+    assert "certify.cli.run" in loaded and not loaded & {"numpy", "rich.console"}
+
+
+def test_a_run_loads_no_other_command_and_no_study():
+    loaded = modules_loaded_by("run", "two-machines")
+    assert loaded & {f"certify.cli.{name}" for name in COMMANDS} == {"certify.cli.run"}
+    assert not loaded & {"certify.studies", "certify.views.page", "certify.views.walkthrough"}
+
+
+def test_a_misspelt_command_is_refused():
+    result = CliRunner().invoke(app, ["serch"])
+    assert result.exit_code == 2 and "No such command 'serch'" in result.stderr
 
 
 def test_names_cannot_steer_the_terminal():

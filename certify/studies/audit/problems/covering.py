@@ -22,7 +22,7 @@ from certify.studies.audit.comparisons import (
     smooth,
 )
 from certify.studies.audit.growth import GrowingSequence, algorithms_ratio
-from certify.studies.audit.statements import CURVES, Section, Statement
+from certify.studies.audit.statements import CURVES, Section, Statement, false_statement
 from certify.studies.audit.study import Step, Study
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import ZERO, round_significant
@@ -159,27 +159,17 @@ SECTION = Section(
         Statement("steps-13-17", "Algorithm 1 never needs to lower α", alpha_is_never_lowered),
         Statement("lemma-8", "x is exponential in its load", lemma_8),
         Statement("lemma-9", "Algorithm 1's dual is feasible", dual_is_feasible),
-        Statement(
-            "covering-lp",
-            "Algorithm 1's x meets every row of the LP",
-            x_solves_the_lp,
-            known_false=True,
+        false_statement(
+            "covering-lp", "Algorithm 1's x meets every row of the LP", x_solves_the_lp
         ),
         Statement("theorem-4", "the ratio is at most λL/(1 − μ)", theorem_4),
-        Statement(
-            "theorem-4-proof",
-            "its μ/L suffices for the printed γ",
-            printed_proof_of_theorem_4,
-            known_false=True,
+        false_statement(
+            "theorem-4-proof", "its μ/L suffices for the printed γ", printed_proof_of_theorem_4
         ),
-        Statement(
-            "polynomials", "they have the printed λ and μ", polynomials_are_smooth, known_false=True
-        ),
+        false_statement("polynomials", "they have the printed λ and μ", polynomials_are_smooth),
         Statement("polynomials-repaired", "they are (Λ(k, μ), μ)-smooth", repaired_polynomials),
-        Statement("plateau", "it has the printed λ and μ", plateaus_are_smooth, known_false=True),
-        Statement(
-            "plateau-ratio", "O((k ln d)^k), whatever M₁ and M₂ are", PLATEAU, known_false=True
-        ),
+        false_statement("plateau", "it has the printed λ and μ", plateaus_are_smooth),
+        false_statement("plateau-ratio", "O((k ln d)^k), whatever M₁ and M₂ are", PLATEAU),
     ],
     costs=(*CURVES, "piecewise", "coverage", "table", "sum"),
 )

@@ -18,7 +18,7 @@ from certify.studies.audit.comparisons import (
     smooth,
 )
 from certify.studies.audit.growth import GrowingSequence, algorithms_ratio
-from certify.studies.audit.statements import Section, Statement
+from certify.studies.audit.statements import Section, Statement, false_statement
 from certify.studies.audit.study import Study
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.row_problems import Packing
@@ -127,29 +127,20 @@ ANY_ALGORITHM = GrowingSequence(
 
 SECTION = Section(
     [
-        Statement("lemma-10", "α is exponential in its row's load", lemma_10, known_false=True),
-        Statement(
-            "packing-feasible", "Algorithm 2's x is feasible", x_is_feasible, known_false=True
-        ),
+        false_statement("lemma-10", "α is exponential in its row's load", lemma_10),
+        false_statement("packing-feasible", "Algorithm 2's x is feasible", x_is_feasible),
         Statement("lemma-11", "Algorithm 2's dual is feasible", dual_is_feasible),
-        Statement("theorem-6", "Algorithm 2's ratio is O((2L + μ)/λ)", THEOREM_6, known_false=True),
-        Statement(
-            "theorem-6-any", "some algorithm has that ratio", ANY_ALGORITHM, known_false=True
-        ),
+        false_statement("theorem-6", "Algorithm 2's ratio is O((2L + μ)/λ)", THEOREM_6),
+        false_statement("theorem-6-any", "some algorithm has that ratio", ANY_ALGORITHM),
         Statement(
             "theorem-6-repaired", "packing-guarded keeps its three claims", guarded_algorithm
         ),
         Statement("lemma-12-monotone", "monotone submodular is (1, 1)-smooth", lemma_12_monotone),
-        Statement(
-            "lemma-12", "non-monotone is (1/3, 1)-smooth", lemma_12_non_monotone, known_false=True
-        ),
+        false_statement("lemma-12", "non-monotone is (1/3, 1)-smooth", lemma_12_non_monotone),
         Statement("lemma-12-repaired", "non-monotone is (1/3, 3)-smooth", repaired_lemma_12),
         Statement("lemma-12-runs", "(1/3, 1) gives its runs a feasible dual", non_monotone_runs),
-        Statement(
-            "proposition-13",
-            "O(ln(1 + dρ)) for submodular objectives",
-            PROPOSITION_13,
-            known_false=True,
+        false_statement(
+            "proposition-13", "O(ln(1 + dρ)) for submodular objectives", PROPOSITION_13
         ),
     ],
     costs=("linear", *_SUBMODULAR, "power:2", "table"),

@@ -34,7 +34,8 @@ class ProblemSearch(ABC, Generic[InstanceT]):
         """A random instance of these sizes, in a random order of arrival."""
 
     @abstractmethod
-    def count_demands(self, instance: InstanceT) -> int: ...
+    def sizes(self, instance: InstanceT) -> tuple[int, int]:
+        """How many resources, and how many demands."""
 
     @abstractmethod
     def with_linear_costs(self, data: Data, instance: InstanceT) -> list[Data]:

@@ -29,8 +29,8 @@ class _RowSearch(ProblemSearch[Covering | Packing]):
         ]
         return self.build(resources, objective, rows)
 
-    def count_demands(self, instance: Covering | Packing) -> int:
-        return len(instance.rows)
+    def sizes(self, instance: Covering | Packing) -> tuple[int, int]:
+        return len(instance.resources), len(instance.rows)
 
     def with_linear_costs(self, data: Data, instance: Covering | Packing) -> list[Data]:
         alone = {e: instance.objective.checked(frozenset([e])) for e in instance.resources}
