@@ -86,7 +86,7 @@ class PosesAsSubmodular(SetFunction):
     def value(self, chosen):
         return Fraction(len(chosen) == 2)
 
-    def over(self, names):
+    def over(self, names, as_table):
         return self
 
 
