@@ -8,8 +8,7 @@ from certify.running.outcome import Outcome
 from certify.studies.batch.cases import Case
 from certify.studies.workers.settings import Settings
 from certify.studies.workers.shipping import Shipped
-from certify.views.report.build import build_report
-from certify.views.report.model import Report
+from certify.views.report.model import Report, build_report
 from certify.views.summary import words
 from instances.basics import clock
 from instances.basics.errors import CertifyError, UnfinishedError

@@ -20,8 +20,7 @@ from certify.studies.workers.opening import open_pool, read_jobs
 from certify.studies.workers.pool import Pool
 from certify.studies.workers.settings import read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
-from certify.views.report.build import build_report
-from certify.views.report.model import Report
+from certify.views.report.model import Report, build_report
 from instances.applications.reading import whole
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, quote
