@@ -9,12 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
+from instances import formats
 from instances.basics import alarm
 from instances.basics.errors import InputError, located, printable, quote
 from instances.basics.notes import notify
+from instances.costs.cost_spec import parse_cost
 from instances.costs.curve import Curve
 from instances.formats.bundled import example_text, is_example, suggestion
-from instances.formats.cost_spec import parse_cost
 from instances.formats.detection import detect
 from instances.formats.registry import FORMATS
 from instances.formats.sizes import SIZES
@@ -145,12 +146,10 @@ def _whole(value: Any, least: int, option: str) -> int | None:
 def _scan(source: object, format: str | None, options: Options) -> _Scan:
     if isinstance(source, str | os.PathLike):
         return _scan_text(_open(source), format, options)
-    from instances.formats.live_pulp import read
-
     if format is not None:
         raise InputError("does not apply to a PuLP problem", "--format")
     _require_applicable(options, ("cost",), "a PuLP problem")
-    return _Scan([partial(read, source)])
+    return _Scan([partial(formats.live_pulp.read, source)])
 
 
 def _open(source: FilePath) -> Source:

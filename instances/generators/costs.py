@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from instances.applications.facility_value import FacilityValue
 from instances.basics.errors import InputError, quote
+from instances.costs.cost_spec import parse_cost
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -20,7 +21,6 @@ from instances.costs.polynomial import Polynomial
 from instances.costs.powers import Power, Powers
 from instances.costs.sum import Sum
 from instances.costs.table import Table
-from instances.formats.cost_spec import parse_cost
 
 Cost: TypeAlias = str | Curve
 """A type, whose numbers are then drawn; a curve such as "power:2"; or "mixed"."""

@@ -15,9 +15,9 @@ from certify.studies.workers.shipping import by_value
 from instances.basics import clock
 from instances.basics.errors import InputError, printable, quote
 from instances.basics.notes import diverted_notes
+from instances.costs.cost_spec import parse_cost
 from instances.formats import loading
 from instances.formats.bundled import example_text, is_example
-from instances.formats.cost_spec import parse_cost
 from instances.formats.loading import FilePath
 from instances.formats.registry import FORMATS
 from instances.formats.tntp import trips_beside

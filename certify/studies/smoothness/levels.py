@@ -21,8 +21,8 @@ from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.numbers import ONE, ZERO, Number, non_negative, show
+from instances.costs.cost_spec import parse_cost
 from instances.costs.curve import Curve
-from instances.formats.cost_spec import parse_cost
 from instances.problems.any_problem import Instance
 
 _NO_PAIR = Pair(None, None, None, None)

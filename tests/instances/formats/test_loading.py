@@ -8,7 +8,7 @@ import pytest
 
 import instances
 from instances import FixedCharge, InputError, Linear, Piecewise, Plateau, Polynomial, Power
-from instances.formats.cost_spec import parse_cost
+from instances.costs.cost_spec import parse_cost
 from tests.instances.formats.samples import COVER, JSON, SAMPLES
 
 
