@@ -55,11 +55,10 @@ def objectives(report: Report) -> Figure:
     """The online value and the dual objective after each arrival. The run is played again."""
     figure, axes = _start(report, "The objectives after each arrival")
     trace = walkthrough_of(report).trace
-    online = [(step.number, step.value) for step in trace.steps]
-    dual = [(step.number, step.dual) for step in trace.steps if step.dual is not None]
-    axes.plot(*_floats([(0, 0), *online]), color=_ONLINE, label="online value")
+    online, dual = trace.objectives()
+    axes.plot(*_floats(online), color=_ONLINE, label="online value")
     if dual:
-        axes.plot(*_floats([(0, 0), *dual]), "--", color=_DUAL, label="dual objective")
+        axes.plot(*_floats(dual), "--", color=_DUAL, label="dual objective")
     if report.optimum.status == "optimal" and report.optimum.value is not None:
         axes.axhline(report.optimum.value, color=_OFFLINE, ls=":", label="final offline optimum")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -66,9 +66,7 @@ class Objectives(_Plane):
     """The online value and the dual objective after each arrival."""
 
     def __init__(self, trace: Trace, optimum: OptimumResult) -> None:
-        self.online = [(0, ZERO), *((step.number, step.value) for step in trace.steps)]
-        duals = [(step.number, step.dual) for step in trace.steps if step.dual is not None]
-        self.dual = duals and [(0, ZERO), *duals]
+        self.online, self.dual = trace.objectives()
         self.optimum = optimum.best.value if optimum.best and optimum.optimal else None
         values = [value for _, value in self.online + self.dual]
         self.x = Axis([trace.arrivals], whole=True)

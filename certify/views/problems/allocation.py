@@ -6,9 +6,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import cast
 
-from certify.algorithms.protocol import (
-    RequestArrival,
-)
+from certify.algorithms.protocol import RequestArrival
 from certify.running.judgement import Judgement
 from certify.views import pictures
 from certify.views.problems.configurations import ConfigurationDual, ConfigurationView
@@ -53,11 +51,9 @@ class _Dual(ConfigurationDual):
         return self.judged("strategy", where, [alpha], [self._use(request, u) for u in choice])
 
     def linear(self, keep: int, notes: Notes) -> Iterator[Constraint]:
-        for index, (request, beta) in enumerate(
-            zip(self.instance.requests, self.beta, strict=True)
-        ):
+        for index, request in enumerate(self.instance.requests):
             clock.tick()
-            choices = request.strategies.listing
+            choices, beta = request.strategies.listing, self.beta[index]
             if choices is None:
                 notes["A request with too many strategies to list shows only its cheapest."] = None
                 choices = [request.strategies.cheapest([max(price, ZERO) for price in beta])]
@@ -182,7 +178,7 @@ class AllocationView(ConfigurationView[Allocation]):
     describes_infeasible = False
 
     def spent(self, run: Judgement) -> Mapping[Label, Fraction]:
-        instance, served = self.instance, cast(Assignment, run.solution)
+        instance, served = self.instance, run.solution or ()
         used = zip(instance.configuration_sets, instance.items_used(served), strict=True)
         costs = (cost.value(items) for cost, items in used)
         return labelled("gamma", dict(zip(instance.resources, costs, strict=True)))

@@ -88,6 +88,10 @@ class PricedDual(ABC):
     tolerance: Fraction = ZERO
     check: DualCheck | None = None
 
+    @property
+    def objective(self) -> Fraction:
+        return self.duals.value
+
     @abstractmethod
     def variables(self) -> dict[Label, Fraction]:
         """Every variable that was given, in the order in which they are told."""

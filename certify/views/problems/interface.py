@@ -14,6 +14,7 @@ from certify.running.judgement import Judgement
 from certify.views.problems.constraints import PricedDual
 from certify.views.problems.narration import Narrator
 from certify.views.symbols import Inequality
+from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Instance, Solution
 from lp_models.solving.linear_program import Label
 
@@ -54,6 +55,8 @@ class ProblemView(ABC, Generic[Own]):
     """The symbol of the levels: the numbers by which a solution is shown as it grows."""
     panels: ClassVar[Mapping[str, str]]
     """A title for ``level`` and for each symbol of the dual, in the page's order."""
+    opening: ClassVar[str] = "Nothing is decided, and every variable is 0."
+    """How things stand before the first arrival."""
     describes_infeasible: ClassVar[bool] = True
     """Whether an application can tell a solution that breaks the rules."""
 
@@ -61,6 +64,11 @@ class ProblemView(ABC, Generic[Own]):
     @abstractmethod
     def level_names(self) -> Collection[str]:
         """The resources or variables that have a level."""
+
+    @property
+    def start(self) -> tuple[Fraction, Fraction]:
+        """The online value and the dual objective before the first arrival."""
+        return ZERO, ZERO
 
     def spent(self, run: Judgement) -> Mapping[Label, Fraction]:
         """With ``has_constants``: for the γ of each cost, in order, the online value there."""

@@ -4,9 +4,7 @@ import heapq
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from certify.algorithms.protocol import (
-    ResourceArrival,
-)
+from certify.algorithms.protocol import ResourceArrival
 from certify.views.problems.interface import Formulation
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
 from certify.views.problems.rows import RowDual, RowView, row_terms

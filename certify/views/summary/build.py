@@ -88,9 +88,10 @@ def _dual(run: Judgement) -> model.DualReport:
     duals, check = run.duals, run.check
     if check is None:
         return model.DualReport(None, None, None, None, float(run.tolerance), None, [], None)
+    value = view_of(run.instance).dual(run.instance, duals).objective if duals else None
     return model.DualReport(
-        nearest(duals.value) if duals else None,
-        duals.value if duals and run.are_exact(duals) else None,
+        nearest(value),
+        value if duals and run.are_exact(duals) else None,
         run.instance.count_dual_constraints(),
         ", ".join(sorted(check.methods)) or "enumeration",
         float(run.tolerance),
@@ -146,7 +147,7 @@ def _gap(outcome: Outcome) -> model.GapReport:
     if value is None or run.violations or proof is None:
         return model.GapReport(None, None)
     distance = abs(value - proof.bound)
-    relative = distance / value if value else None if distance else distance
+    relative = distance / abs(value) if value else None if distance else distance
     return model.GapReport(outward(distance, 1), outward(relative, 1))
 
 

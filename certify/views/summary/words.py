@@ -89,11 +89,8 @@ def constraints_phrase(figures: Figures) -> str:
     if isinstance(count, str) and len(count) > 40:
         total = figures._outcome.judgement.instance.total_dual_constraints()
         return f"all of about 2^{math.log2(total):.0f} dual constraints"
-    return (
-        f"all {count:,} dual constraints"
-        if isinstance(count, int)
-        else f"all {count} dual constraints"
-    )
+    shown = f"{count:,}" if isinstance(count, int) else count
+    return f"all {shown} dual constraints"
 
 
 def advice(figures: Figures) -> str | None:
@@ -230,7 +227,7 @@ def gap_phrase(figures: Figures) -> str | None:
     if value is None or proof is None or figures.online.violations:
         return None
     gap = abs(value - proof.bound)
-    share = nearest(gap / value) if value else None
+    share = nearest(gap / abs(value)) if value else None
     noise = figures.online.exact is None and share and share < 1e-13
     size = "0, to rounding" if noise else figure(outward(gap, 1), 1)
     relative = "" if share is None else f" ({share:.1%} of the online value)"

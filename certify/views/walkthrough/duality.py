@@ -27,7 +27,7 @@ def weak_duality(dual: PricedDual, optimum: OptimumResult) -> Duality | None:
 
 
 def _conclusion(dual: PricedDual, lines: Sequence[Line]) -> str:
-    value = number(dual.duals.value)
+    value = number(dual.objective)
     if any(line.broken for line in lines):
         return f"The step marked ? rests on a violated constraint, so {value} bounds nothing."
     if dual.check and dual.check.violations:
@@ -39,7 +39,7 @@ def _conclusion(dual: PricedDual, lines: Sequence[Line]) -> str:
         )
     if dual.check and not dual.check.holds:
         return f"Not every constraint could be checked, so {value} is not a proved bound."
-    value = rounded(dual.duals.value, up=dual.instance.sign < 0)
+    value = rounded(dual.objective, up=dual.instance.sign < 0)
     claim = "costs less" if dual.instance.sign > 0 else "is worth more"
     within = f", within a tolerance of {float(dual.tolerance):g}" if dual.tolerance else ""
     return (

@@ -61,6 +61,7 @@ class Step:
 @dataclass
 class Trace:
     arrivals: int
+    start: tuple[Fraction, Fraction]
     steps: list[Step] = field(default_factory=list)
     loads: list[Mapping[str, Fraction]] = field(default_factory=list)
     """The narrator's: what each arrival that was played added to the levels, or nothing."""
@@ -68,6 +69,12 @@ class Trace:
     """Whether the replay ended with the very solution and duals that were judged."""
     warning: str | None = None
     notes: list[str] = field(default_factory=list)
+
+    def objectives(self) -> tuple[list[tuple[int, Fraction]], list[tuple[int, Fraction]]]:
+        """The online value and the dual objective, by arrival from 0. Without duals, no points."""
+        online = [(step.number, step.value) for step in self.steps]
+        dual = [(step.number, step.dual) for step in self.steps if step.dual is not None]
+        return [(0, self.start[0]), *online], dual and [(0, self.start[1]), *dual]
 
 
 def replay(run: Judgement, most: int) -> Trace:
@@ -108,7 +115,7 @@ class _Recorder(Player):
         self.run, self.view = run, view_of(run.instance)
         self.narrator = self.view.narrator(run)
         self.game = new_game(run.instance, self, run.allowed_tolerance)
-        self.trace = Trace(len(run.instance.arrival_names), loads=self.narrator.loads)
+        self.trace = Trace(len(self.game.names), self.view.start, loads=self.narrator.loads)
         found = (run.parameters.lam, run.parameters.mu) if run.parameters else None
         pair = found if self.view.has_constants else (ONE, ZERO)
         self.pair = pair if self.needs_constants else None
@@ -117,7 +124,7 @@ class _Recorder(Player):
             size += self.view.count_prices(run.duals)
         self.told = _sample(self.trace.arrivals, min(most, max(2 * _FIRST, _WORK // max(1, size))))
         self.variables: dict[Label, Fraction] = {}
-        self.objective = ZERO
+        self.objective = self.view.start[1]
         self.last = self.failures = 0
         if len(self.told) < self.trace.arrivals:
             self.trace.notes.append(
@@ -161,7 +168,7 @@ class _Recorder(Player):
         found += [own for own in checked if self.last < (own.arrival or 0) <= arrival]
         return Step(
             arrival,
-            f"{self.view.arrival_noun} {self.run.instance.arrival_names[arrival - 1]}",
+            f"{self.view.arrival_noun} {self.game.names[arrival - 1]}",
             decision,
             sum(costs, ZERO),
             self.objective if self.pair else None,
@@ -182,7 +189,8 @@ class _Recorder(Player):
             return known[0]
         duals = self.duals(*self.pair)
         assert duals is not None
-        self.objective, now = duals.value, self.view.dual(self.run.instance, duals).variables()
+        dual = self.view.dual(self.run.instance, duals)
+        self.objective, now = dual.objective, dual.variables()
         return now | {label: ZERO for label in self.variables if label not in now}
 
 
