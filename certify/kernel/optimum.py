@@ -10,10 +10,7 @@ from instances.problems.integer_program import Box, Branch, IntegerProgram
 def flaw_in_branches(
     program: IntegerProgram, value: Fraction, branches: Sequence[Branch]
 ) -> str | None:
-    """None if the splits leave out no solution, and the steps empty every box that is not split.
-
-    ``value`` must be that of a solution.
-    """
+    """None if the splits leave out no solution, and the steps empty every box not split."""
     goal = program.goal(value)
     waiting: list[Box | None] = [program.box]
     for number, branch in enumerate(branches):

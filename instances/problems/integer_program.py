@@ -20,7 +20,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.basics.numbers import ONE, ZERO, common_step
+from instances.basics.numbers import ZERO, common_step
 from instances.basics.vectors import RationalVector
 from instances.costs.oracles.whole_loads import least_over_loads
 from instances.costs.weighted import Weighted
@@ -57,11 +57,10 @@ class Multipliers(NamedTuple):
 
 
 class WholeRow(NamedTuple):
-    """least ≤ Σ entries·x[variables] ≤ most, in whole numbers. None is no limit."""
+    """least ≤ Σ entries[j]·x_j ≤ most, in whole numbers. None is no limit."""
 
     least: int | None
-    variables: NDArray[np.intp]
-    entries: Objects
+    entries: Mapping[int, int]
     most: int | None
 
 
@@ -69,19 +68,19 @@ class Narrowed(NamedTuple):
     box: Box | None
     """What is left of the box: the same object if nothing was excluded, None if everything was."""
     bound: Fraction | None = None
-    """No solution in the box costs less, if the cost had a weight."""
+    """No solution in the box that was given costs less, if the cost had a weight."""
     loads: Mapping[int, int] = {}
     """Where each curve's term was least."""
 
 
 class Goal(NamedTuple):
-    """A solution is better than the known one if it costs under ``value``, by ``step`` or more."""
+    """A solution beats the known one if it costs under ``value``, and at most ``most``."""
 
     value: Fraction
-    step: Fraction
+    most: Fraction
 
     def excludes(self, bound: Fraction) -> bool:
-        return bound >= self.value or bound > self.value - self.step
+        return bound >= self.value or bound > self.most
 
 
 @dataclass(eq=False)
@@ -89,7 +88,8 @@ class IntegerProgram:
     """Minimise constant + Σ costs·x + sign·Σ curves[j](x_j), over a box and under rows.
 
     The cost is ``sign`` times the instance's value. With an ``outer`` curve it is instead sign
-    times a load, and the instance's value is that rising curve of it.
+    times a load, and the instance's value is that rising curve of it. A variable with a curve is
+    whole, and lies between 0 and the curve's ``top``.
     """
 
     sign: int
@@ -120,9 +120,8 @@ class IntegerProgram:
         *tops, low, high = RationalVector.of(
             [*live.values(), least or 0, most or 0]
         ).numerators.tolist()
-        variables, numbers = np.array(list(live), dtype=np.intp), np.array(tops, dtype=object)
         sides = None if least is None else low, None if most is None else high
-        self.rows.append(WholeRow(sides[0], variables, numbers, sides[1]))
+        self.rows.append(WholeRow(sides[0], dict(zip(live, tops, strict=True)), sides[1]))
 
     @cached_property
     def box(self) -> Box:
@@ -130,12 +129,7 @@ class IntegerProgram:
 
     @cached_property
     def _costs(self) -> RationalVector:
-        costs = RationalVector.of(self.costs)
-        return RationalVector(costs.numerators.astype(object), costs.denominator)
-
-    @cached_property
-    def _whole(self) -> NDArray[np.bool_]:
-        return np.array(self.whole, dtype=bool)
+        return RationalVector.of([self.constant, *self.costs])
 
     @cached_property
     def _step(self) -> Fraction:
@@ -150,26 +144,31 @@ class IntegerProgram:
             parts.append(Fraction(math.gcd(*values.numerators.tolist()), values.denominator))
         return common_step(parts)
 
+    def _rounded_up(self, cost: Fraction) -> Fraction:
+        """No solution's cost is at least ``cost`` and below this."""
+        if self.error or not self._step:
+            return cost
+        return self.constant + self._step * math.ceil((cost - self.constant) / self._step)
+
     def goal(self, value: Fraction) -> Goal:
         """What it takes to beat a solution of this value. Irrational values tie at 30 digits."""
         if self.outer is None:
             step = abs(value) * _IRRATIONAL_TIE if self.error else self._step
-            return Goal(self.sign * value, step)
+            return Goal(cost := self._rounded_up(self.sign * value), cost - step)
         low, high = (0, self.outer.top + 1) if self.sign > 0 else (-self.outer.top, 1)
         while low < high:  # the first signed load that is no better than the value
             middle = (low + high) // 2
             no_better = self.sign * (self.outer.at(abs(middle)) - value) >= 0
             low, high = (low, middle) if no_better else (middle + 1, high)
-        return Goal(Fraction(low), ONE)
+        return Goal(Fraction(low), Fraction(low - 1))
 
     def proved(self, value: Fraction) -> Fraction:
         """The bound that holds once nothing is left that could beat ``value``."""
-        return value * (1 - self.sign * _IRRATIONAL_TIE) if self.error else value
+        return value - self.sign * abs(value) * _IRRATIONAL_TIE if self.error else value
 
     def value_at(self, bound: Fraction) -> Fraction:
         """The bound on the instance's value that follows from one on this program's cost."""
-        if self._step and not self.error:
-            bound = self.constant + self._step * math.ceil((bound - self.constant) / self._step)
+        bound = self._rounded_up(bound)
         if self.outer is None:
             return self.sign * bound
         return self.outer.at(max(0, min(self.outer.top, self.sign * math.ceil(bound))))
@@ -177,44 +176,40 @@ class IntegerProgram:
     def narrow(self, box: Box, multipliers: Multipliers, goal: Goal) -> Narrowed:
         """Exclude from ``box`` what these multipliers prove to hold no better solution."""
         weight, unit = multipliers.weight, self._costs.denominator
-        pull, sides = np.zeros(len(self.costs), dtype=object), 0
+        lower, upper = box.lower.tolist(), box.upper.tolist()
+        # Times ``unit``, the left side is total + Σ rates·x, and the curves.
+        total, *rates = [weight * cost for cost in self._costs.numerators.tolist()]
         for index, y in multipliers.rows.items():
-            row = self.rows[index]
+            row, pull = self.rows[index], unit * y
             if (side := row.least if y > 0 else row.most) is not None:
-                pull[row.variables] += y * row.entries
-                sides += y * side
-        total = weight * self.constant + sides
-        rates, loads = weight * self._costs.numerators - unit * pull, {}
-        for variable, term in self.curves.items() if weight else ():
-            ends = box.lower[variable], box.upper[variable]
-            least, loads[variable] = least_over_loads(
-                term, self.sign, Fraction(pull[variable], weight), *ends
-            )
-            rates[variable], total = 0, total + weight * least
-        rising, falling = np.flatnonzero(rates > 0), np.flatnonzero(rates < 0)
-        lowest, highest = box.lower[rising], box.upper[falling]
-        if -math.inf in lowest or math.inf in highest:
-            return Narrowed(box, None, loads)
-        total += Fraction((rates[rising] * lowest).sum() + (rates[falling] * highest).sum(), unit)
-        bound = total / weight if weight else None
+                total += pull * side
+                for j, a in row.entries.items():
+                    rates[j] -= pull * a
+        loads = {}
+        for j, term in self.curves.items() if weight else ():
+            rate = Fraction(-rates[j], unit * weight)
+            least, loads[j] = least_over_loads(term, self.sign, rate, lower[j], upper[j])
+            rates[j], total = 0, total + unit * weight * least
+        movable = []
+        for j, rate in enumerate(rates):
+            if rate:
+                if isinstance(end := lower[j] if rate > 0 else upper[j], float):  # infinite
+                    return Narrowed(box, None, loads)
+                total += rate * end
+                if self.whole[j] and lower[j] != upper[j]:
+                    movable.append(j)
+        bound = Fraction(total, unit * weight) if weight else None
         if total > 0 if bound is None else goal.excludes(bound):
             return Narrowed(None, bound, loads)
-        margin = math.floor(unit * (weight * (goal.value - goal.step) - total))
-        rising, falling = rising[self._whole[rising]], falling[self._whole[falling]]
-        upper = _moved(box.upper, rising, box.lower[rising] + margin // rates[rising], 1)
-        lower = _moved(box.lower, falling, box.upper[falling] - margin // -rates[falling], -1)
-        unchanged = lower is box.lower and upper is box.upper
-        return Narrowed(box if unchanged else Box(lower, upper), bound, loads)
-
-
-def _moved(ends: Objects, variables: NDArray[np.intp], new: Objects, side: int) -> Objects:
-    """``ends`` with the new ones that are tighter; the same array if none is."""
-    tighter = new < ends[variables] if side > 0 else new > ends[variables]
-    if not tighter.any():
-        return ends
-    ends = ends.copy()
-    ends[variables[tighter]] = new[tighter]
-    return ends
+        margin, moved = math.floor(goal.most * (unit * weight) - total), False
+        for j in movable:
+            reach = margin // abs(rates[j])
+            if rates[j] > 0 and lower[j] + reach < upper[j]:
+                upper[j], moved = lower[j] + reach, True
+            elif rates[j] < 0 and upper[j] - reach > lower[j]:
+                lower[j], moved = upper[j] - reach, True
+        left = Box(np.array(lower, dtype=object), np.array(upper, dtype=object)) if moved else box
+        return Narrowed(left, bound, loads)
 
 
 class Branch(NamedTuple):

@@ -27,7 +27,7 @@ _BITS = 48
 class Relaxed(NamedTuple):
     """A solution of the LP. ``x`` has each variable that is not a curve's load."""
 
-    value: Fraction
+    level: float
     x: Floats
     multipliers: Multipliers
     answer: Answer
@@ -43,8 +43,8 @@ class NodeLP:
         self.points: dict[int, dict[int, int]] = {j: {} for j in movable if j in program.curves}
         """For each curve, the column of each of its loads."""
         fixed = np.flatnonzero(root.lower == root.upper).tolist()
-        self._constant = program.constant + sum(self._cost(j, root.lower[j]) for j in fixed)
-        self._base = np.array([_float(end) for end in root.lower])
+        self._constant = program.constant + sum(self.cost(j, root.lower[j]) for j in fixed)
+        self._base = _floats(root.lower)
         self._relaxation, self._box = Relaxation(), root
         self._rows: list[tuple[int, Fraction]] = []
         """For each row of the LP, its row in the program and what that was divided by."""
@@ -52,18 +52,20 @@ class NodeLP:
         self._columns: list[tuple[Exact, Mapping[int, Exact]]] = []
         self._build(root)
 
-    def _cost(self, variable: int, value: Exact) -> Exact:
-        curve = self.program.curves.get(variable)
-        if curve is None:
-            return self.program.costs[variable] * value
-        return self.program.sign * curve.at(int(value))
+    def cost(self, variable: int, value: Exact) -> Exact:
+        curve, cost = self.program.curves.get(variable), self.program.costs[variable] * value
+        return cost if curve is None else cost + self.program.sign * curve.at(int(value))
+
+    def level(self, cost: Fraction) -> float:
+        """A cost of the program, as the LP's objective would show it."""
+        return scaled(cost - self._constant, self.unit)
 
     def _build(self, root: Box) -> None:
         relations: list[Relation] = []
         rhs = []
         for index, row in enumerate(self.program.rows):
             clock.tick()
-            pairs = list(zip(row.variables.tolist(), row.entries.tolist(), strict=True))
+            pairs = row.entries.items()
             live = [(j, a) for j, a in pairs if j in self._entries]
             used = sum(a * root.lower[j] for j, a in pairs if j not in self._entries)
             sides: list[tuple[Relation, int | None]] = [(">=", row.least), ("<=", row.most)]
@@ -81,18 +83,18 @@ class NodeLP:
             relations, rhs + [1.0] * len(self.points), [], [], [], Entries.of([])
         )
         own = [(self.program.costs[j], self._entries[j]) for j in self.plain.tolist()]
-        self._add(own, self._floats(root.lower), self._floats(root.upper))
+        self._plain_entries = self._add(
+            own, _floats(root.lower[self.plain]), _floats(root.upper[self.plain])
+        )
+        self._rhs, self._equal = np.array(rhs), np.array(relations[: len(rhs)], dtype=str) == "="
         for j in self.points:
             low, high = root.lower[j], root.upper[j]
             steps = min(high - low, _WHOLE_RANGE)
             self.offer((j, low + (high - low) * k // steps) for k in range(steps + 1))
 
-    def _floats(self, ends: np.ndarray, which: slice | np.ndarray = slice(None)) -> Floats:
-        return np.array([_float(end) for end in ends[self.plain[which]]])
-
     def _add(
         self, columns: Sequence[tuple[Exact, Mapping[int, Exact]]], lower: Floats, upper: Floats
-    ) -> None:
+    ) -> Entries:
         cells = [
             (i, column, scaled(a, self._rows[i][1] if i < len(self._rows) else 1))
             for column, (_, entries) in enumerate(columns, len(self._columns))
@@ -100,7 +102,8 @@ class NodeLP:
         ]
         self._columns += columns
         costs = [scaled(cost, self.unit) for cost, _ in columns]
-        self._relaxation.extend([], [], costs, lower, upper, Entries.of(cells))
+        self._relaxation.extend([], [], costs, lower, upper, added := Entries.of(cells))
+        return added
 
     def offer(self, loads: Iterable[tuple[int, int]]) -> bool:
         """Add these (curve, load) points, which lie in the current box. True if any was new."""
@@ -109,7 +112,7 @@ class NodeLP:
             if j in self.points and load not in self.points[j]:
                 self.points[j][load] = len(self._columns) + len(new)
                 entries = {i: a * load for i, a in self._entries[j].items()}
-                new.append((self._cost(j, load), entries | {self._mixtures[j]: 1}))
+                new.append((self.cost(j, load), entries | {self._mixtures[j]: 1}))
         if new:
             self._add(new, np.zeros(len(new)), np.full(len(new), math.inf))
         return bool(new)
@@ -118,8 +121,8 @@ class NodeLP:
         """Move to another box within the root."""
         moved = (box.lower != self._box.lower) | (box.upper != self._box.upper)
         self._box, solver = box, self._relaxation.solver
-        if len(which := np.flatnonzero(moved[self.plain])):
-            solver.set_bounds(which, self._floats(box.lower, which), self._floats(box.upper, which))
+        if len(which := moved[self.plain].nonzero()[0]):
+            solver.set_bounds(which, *(_floats(ends[self.plain[which]]) for ends in box))
         for j, points in self.points.items():
             if moved[j]:
                 low, high = box.lower[j], box.upper[j]
@@ -137,8 +140,15 @@ class NodeLP:
             return None
         x = self._base.copy()
         x[self.plain] = found.x[: len(self.plain)]
-        value = self._constant + Fraction(found.objective) * self.unit
-        return Relaxed(value, x, self._rounded(found.duals, True), found)
+        return Relaxed(found.objective, x, self._rounded(found.duals, True), found)
+
+    def pressure(self, answer: Answer, fractional: np.ndarray) -> Floats:
+        """For each plain column, its tight rows: the fewer fractions in one, the more it counts."""
+        (rows, columns, values), count = self._plain_entries, len(self._rhs)
+        slack = np.bincount(rows, values * answer.x[columns], count) - self._rhs
+        tight = self._equal | (np.abs(slack) < 1e-6)
+        shares = tight / np.maximum(1, np.bincount(rows, fractional[columns], count)) ** 4
+        return np.asarray(np.bincount(columns, shares[rows], len(fractional)))
 
     def mixtures(self, answer: Answer) -> Iterator[tuple[int, Fraction, Fraction]]:
         """For each curve: its variable, and the mean load and the mean cost of its mixture."""
@@ -160,11 +170,11 @@ class NodeLP:
 
     def _rounded(self, duals: Floats, weighted: bool) -> Multipliers:
         weight, steps = self._grid
-        own = np.rint(duals[: len(steps)] * 2.0**_BITS)
         rows: dict[int, int] = {}
-        for i, y in zip(np.flatnonzero(own).tolist(), own[own != 0].tolist(), strict=True):
-            index = self._rows[i][0]
-            rows[index] = rows.get(index, 0) + int(y) * steps[i]
+        for i, y in enumerate(duals[: len(steps)].tolist()):
+            if y and (whole := round(y * 2.0**_BITS)):
+                index = self._rows[i][0]
+                rows[index] = rows.get(index, 0) + whole * steps[i]
         return Multipliers(weight if weighted else 0, rows)
 
     def exact_multipliers(self) -> Multipliers | None:
@@ -190,5 +200,5 @@ class NodeLP:
         )
 
 
-def _float(end: Exact | float) -> float:
-    return end if isinstance(end, float) else scaled(end)
+def _floats(ends: np.ndarray) -> Floats:
+    return np.array([end if isinstance(end, float) else scaled(end) for end in ends.tolist()])

@@ -22,6 +22,7 @@ SMALLEST = 1e-12
 
 _INFINITE = 1e20
 _QUICK_ENTRIES = 50_000
+_SMALL_BASIS = 150
 _GRACE = 0.5
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _TOLERANCES = "primal_feasibility_tolerance", "dual_feasibility_tolerance"
@@ -144,6 +145,8 @@ class Solver:
         highs = self._highs
         if not self._warm:
             self._set(simplex_strategy=_DUAL_SIMPLEX, **_STRICT)
+            # A small basis is quicker to factorise afresh than to test and update.
+            self._set(no_unnecessary_rebuild_refactor=highs.getNumRow() > _SMALL_BASIS)
             self._warm = True
         if highs.getNumNz() > _QUICK_ENTRIES:
             with suppress(SolverError):

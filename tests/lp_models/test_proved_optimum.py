@@ -11,6 +11,7 @@ import pytest
 import certify
 import instances
 from instances import Covering, Linear, Packing, Row
+from instances.basics import clock
 from lp_models import offline
 from lp_models.generated.milp import Proposal
 from lp_models.optimum import branching
@@ -164,3 +165,18 @@ def test_an_unfinished_proof_is_bounded_whatever_the_solver_says(
     assert report.optimum.proof == ("solver" if called_optimal else "exact")
     assert (report.lp.exact, report.ratio.actual) == (Fraction(7, 2), None)
     assert "optimum" not in report.certificate()
+
+
+@pytest.mark.parametrize("seeds", batches(10, 200, 1), ids=str)
+def test_the_bound_holds_wherever_the_search_is_stopped(monkeypatch, seeds):
+    for seed in seeds:
+        data = hostile.instance(seed)
+        instance = instances.from_json(data)
+        programs = programs_of(instance)
+        first, best = programs.first_candidate(), brute_force.optimum(data)
+        for ticks in (8, 12, 18, 27, 40, 60, 90):
+            left = iter(range(ticks, 0, -1))
+            with monkeypatch.context() as patch:
+                patch.setattr(clock, "remaining", lambda left=left: next(left, 0))
+                bound = programs.prove_optimum(first).bound
+            assert bound is None or instance.sign * (best - bound) >= -best * instance.error, seed

@@ -116,7 +116,7 @@ def test_the_same_branches_prove_no_worse_solution_optimal(seed):
 
 
 def test_duals_that_reach_the_optimum_need_no_branches(monkeypatch):
-    monkeypatch.setattr("lp_models.optimum.branching.MOST_MULTIPLIERS", 0)
+    monkeypatch.setattr("lp_models.optimum.tree.MOST_MULTIPLIERS", 0)
     certificate = certify.run(instances.load("two-machines")).certificate()
     assert "branches" not in certificate["optimum"]
     assert certify.verify(certificate).optimum == 8
