@@ -33,10 +33,10 @@ class Outputs:
 
     def require_possible(self, instance: Instance) -> None:
         if self.vipr:
-            from lp_models.export.vipr import require_exportable
+            from lp_models.problems import primal_program
 
             try:
-                require_exportable(instance)
+                primal_program(instance)  # raises unless the LP can be written out
             except TooLargeError as error:
                 raise InputError(str(error), "--vipr") from None
 

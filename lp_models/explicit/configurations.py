@@ -1,7 +1,7 @@
 """Every configuration of a cost, written out."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from instances.basics import clock
 from instances.basics.errors import TooLargeError
 from instances.costs.configuration_set import ConfigurationSet
 from instances.problems.any_problem import Instance
-from lp_models.solving.linear_program import Exact, Label, Labels
+from lp_models.solving.linear_program import Label, Labels, LinearProgram
 
 MOST = 2**20
 
@@ -22,32 +22,31 @@ def require_room(instance: Instance, most: int) -> None:
         raise TooLargeError(f"the explicit LP has {size} configurations, and the limit is {most:,}")
 
 
-def values(cost: ConfigurationSet) -> Sequence[Exact]:
-    """f of each configuration, in the layout's order."""
-    table = cost.tabulation.whole(cost.layout)
-    return table.numerators.tolist() if table.denominator == 1 else table.fractions()
+def add_configurations(
+    lp: LinearProgram, cost: ConfigurationSet, names: Sequence[str], *prefix: str
+) -> NDArray[np.intp]:
+    """Add a z for each configuration, labelled by its items' ``names``, and give their numbers."""
+    layout, table = cost.layout, cost.tabulation.whole(cost.layout)
+    first = lp.add_variables(
+        lambda: (Label("z", (*prefix, tuple(names[item] for item in items))) for items in layout),
+        table.numerators.tolist() if table.denominator == 1 else table.fractions(),
+    )
+    return first + np.arange(layout.count)
 
 
-def holders(cost: ConfigurationSet) -> Iterator[tuple[int, NDArray[np.intp]]]:
-    """Each item, with the numbers of the configurations that hold it."""
-    numbers, stride = np.arange(cost.layout.count), 1
+def link_items(lp: LinearProgram, cost: ConfigurationSet, z: NDArray[np.intp], link: int) -> None:
+    """Enter each z in the linking row of each of its items. Those rows start at ``link``."""
+    stride = 1
     for group in cost.layout.groups:
         clock.tick()
-        by_digit = numbers.reshape(-1, len(group) + 1, stride)
+        by_digit = z.reshape(-1, len(group) + 1, stride)
         for digit, item in enumerate(group, 1):
-            yield item, by_digit[:, digit].ravel()
+            lp.put(link + item, by_digit[:, digit], 1)
         stride *= len(group) + 1
 
 
-def each_set(symbol: str, cost: ConfigurationSet, names: Sequence[str], *prefix: str) -> Labels:
-    """A label for each configuration, ``names`` being those of the items."""
-    return lambda: (
-        Label(symbol, (*prefix, tuple(names[item] for item in items))) for items in cost.layout
-    )
-
-
-def each(symbol: str, names: Sequence[str]) -> Labels:
-    return lambda: (Label(symbol, (name,)) for name in names)
+def each(symbol: str, names: Sequence[str], *suffix: str) -> Labels:
+    return lambda: (Label(symbol, (name, *suffix)) for name in names)
 
 
 def single(symbol: str) -> Labels:

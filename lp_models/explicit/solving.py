@@ -1,6 +1,5 @@
 """Hand a whole program to HiGHS."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,8 +23,7 @@ class Sizes(NamedTuple):
         return Sizes(1 / self.rows, 1 / self.variables)
 
 
-@dataclass(frozen=True)
-class Solved:
+class Solved(NamedTuple):
     value: Fraction
     x: Floats
     """Over the unit of the right-hand sides, and the variable's size."""

@@ -9,7 +9,6 @@ from fractions import Fraction
 
 from instances.basics.numbers import ratio_text
 from instances.basics.vectors import RationalVector
-from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof, margin
 from lp_models.explicit.configurations import single
 from lp_models.export.names import Names
@@ -18,11 +17,6 @@ from lp_models.problems import primal_program, programs_of
 from lp_models.solving.linear_program import Exact, LinearProgram
 
 _SENSES = {"<=": "L", "=": "E", ">=": "G"}
-
-
-def require_exportable(instance: Instance) -> None:
-    """Raise TooLargeError unless the LP can be written out."""
-    primal_program(instance)
 
 
 def vipr_lines(proof: Proof) -> Iterator[str]:

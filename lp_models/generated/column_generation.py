@@ -149,7 +149,8 @@ class Generation:
         if relaxed:
             # With many linking rows nothing will follow, so the last digits are not worth it.
             enough = not self.can_finish and self._near(value, _GOOD_ENOUGH)
-            if not separated and (enough or (not cut and self._passed(value))):
+            passed = self.proof and self.instance.sign * (self.proof.computed - value) >= 0
+            if not separated and (enough or (not cut and passed)):
                 return False
         elif not cut and separated is False:
             self._note_value(value, point.exact)
@@ -175,9 +176,6 @@ class Generation:
             if self._adopt(master, proof, point):
                 return True
         return False
-
-    def _passed(self, value: Fraction) -> bool:
-        return self.proof is not None and self.instance.sign * (self.proof.computed - value) >= 0
 
     def _blend(self, master: Master, vector: RationalVector, step: float) -> RationalVector:
         if not any(cost.by_configuration for cost in master.costs):

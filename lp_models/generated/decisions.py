@@ -2,19 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 
 from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.any_problem import Instance
+from instances.problems.formulation import Item
 from instances.problems.pricing import Pricing, Proof
 from instances.problems.row_duals import CoverKey
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Cost, Direct
 from lp_models.optimum.candidate import Candidate
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import Entries, Model, Point
 from lp_models.solving.linear_program import Exact
 
 
@@ -38,22 +39,20 @@ class Decisions(ABC):
 
     def __init__(self, instance: Instance, model: Model, pool: Pool, cap: Fraction | None) -> None:
         self.instance, self.model, self.pool, self.cap = instance, model, pool, cap
-        self.costs: Sequence[Cost] = ()
+        self.costs: list[Cost] = []
         self.binaries: list[int] = []
-        self._items: dict[int, list[tuple[int, int]]] = {}
+        self._items: dict[int, list[Item]] = {}
 
     def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
         """Add the rows that these costs' configurations can meet with no x between."""
         return {}
 
     @abstractmethod
-    def build(self, costs: Sequence[Cost], best: Candidate) -> None:
-        """Add the x and their rows to a model that has its costs, so that it holds ``best``."""
+    def build(self, best: Candidate) -> None:
+        """Add the x and their rows once ``costs`` is filled, so that the model holds ``best``."""
 
-    def _add_x(
-        self, entries: dict[int, Exact], items: Iterable[tuple[int, int]], possible: bool = True
-    ) -> int:
-        """A column that uses these items, each with the number of its cost."""
+    def _add_x(self, entries: Entries, items: Iterable[Item], possible: bool = True) -> int:
+        """A column that uses these items."""
         total: dict[int, Exact] = defaultdict(int, entries)
         cost = ZERO
         clock.tick()

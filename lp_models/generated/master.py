@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
-from lp_models.generated.costs import Compact, Configurations, Cost
+from lp_models.generated.costs import Compact, Configurations
 from lp_models.generated.decisions import Pool
 from lp_models.optimum.candidate import Candidate
 from lp_models.solving.growing_lp import Model
@@ -30,8 +30,8 @@ class Master:
         integer: bool = False,
     ) -> None:
         self.model = Model(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
-        self.costs: list[Cost] = []
         self.decisions = pool.decisions(instance, self.model, pool, best.value if integer else None)
+        self.costs = self.decisions.costs
         direct = {} if integer else self.decisions.serve_directly(by_configuration)
         for index, cost in enumerate(instance.configuration_sets):
             items = best.configurations[index]
@@ -41,7 +41,7 @@ class Master:
                     self.costs[-1].offer(known)
             else:
                 self.costs.append(Compact(self.model, cost, pool.knots[index], best.value, items))
-        self.decisions.build(self.costs, best)
+        self.decisions.build(best)
 
 
 def unit_of(instance: Instance, best: Candidate) -> Fraction:

@@ -1,6 +1,6 @@
 """The decisions of covering and packing: an x for each resource, and rows added as needed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import cast
 
@@ -11,7 +11,6 @@ from instances.problems.cover_rows import separate
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import CoverKey, RowPricing
 from instances.problems.row_problems import Covering, Packing, Row
-from lp_models.generated.costs import Cost
 from lp_models.generated.decisions import Decisions
 from lp_models.optimum.candidate import Candidate, selected
 from lp_models.solving.growing_lp import Point
@@ -22,8 +21,7 @@ class RowDecisions(Decisions):
 
     instance: Covering | Packing
 
-    def build(self, costs: Sequence[Cost], best: Candidate) -> None:
-        self.costs = costs
+    def build(self, best: Candidate) -> None:
         for item, column in enumerate(self.instance.columns.values()):
             self._add_x({}, [(0, item)], self.cap is None or self._fits(column))
         self.rows: dict[CoverKey, int] = {}

@@ -1,7 +1,8 @@
 """The decisions of an allocation: a column for each strategy, generated where they are implicit."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -10,15 +11,15 @@ from typing import cast
 import numpy as np
 
 from instances.basics import clock
+from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.allocation import Allocation
 from instances.problems.allocation_duals import UsePricing
 from instances.problems.pricing import Proof
 from instances.problems.strategies import Choice
-from lp_models.generated.costs import Cost, Direct
+from lp_models.generated.costs import Direct
 from lp_models.generated.decisions import Decisions
-from lp_models.generated.direct_service import DirectService
-from lp_models.optimum.candidate import Candidate, using
+from lp_models.optimum.candidate import Candidate, items_taken, using
 from lp_models.solving.growing_lp import Point
 
 _MOST_VARIABLES = 12_000
@@ -27,14 +28,39 @@ _MOST_LISTED = 24
 
 class StrategyDecisions(Decisions):
     instance: Allocation
-    _service: DirectService | None = None
+    _served_directly: Mapping[int, tuple[int, list[Choice]]] = {}
+    """The row of each request that is served so, and its strategies that are wholly linear."""
 
     def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
-        self._service = DirectService(self.model, self.instance, by_configuration)
-        return self._service.direct
+        """Let configurations serve requests directly, where that loses nothing.
 
-    def build(self, costs: Sequence[Cost], best: Candidate) -> None:
-        self.costs, requests, service = costs, self.instance.requests, self._service
+        A strategy that uses one configuration-priced resource, and otherwise only linear ones,
+        needs no x and no linking row. For jobs on machines this leaves one row a job, and a far
+        less degenerate LP.
+        """
+        instance, costs = self.instance, self.instance.configuration_sets
+        direct: dict[int, dict[int, tuple[int, Fraction]]] = defaultdict(dict)
+        served = self._served_directly = {}
+        structures = [cost.function.structure for cost in costs]
+        linear = {e for e, own in enumerate(structures) if own and not own.curves}
+        for index, request in enumerate(instance.requests if by_configuration else ()):
+            listing, slots = request.strategies.listing or (), instance.slots[index]
+            hard = [[slots[use] for use in own if slots[use][0] not in linear] for own in listing]
+            if not any(hard) or any(
+                len(own) > 1 or own[0][0] not in by_configuration for own in hard if own
+            ):
+                continue
+            row = self.model.add_row(">=", 1)
+            served[index] = row, [own for own, h in zip(listing, hard, strict=True) if not h]
+            for choice, own in zip(listing, hard, strict=True):
+                for e, item in own:
+                    rest = (slots[use] for use in choice if slots[use][0] in linear)
+                    further = row, sum((costs[r].value([k]) for r, k in rest), ZERO)
+                    direct[e][item] = min(further, direct[e].get(item, further))
+        return direct
+
+    def build(self, best: Candidate) -> None:
+        requests = self.instance.requests
         self.columns: list[dict[int, Choice]] = [{} for _ in requests]
         self.serve: dict[int, int] = {}
         # In the LP a bound would take a share of the duals that belongs to the prices.
@@ -44,9 +70,10 @@ class StrategyDecisions(Decisions):
         for index, known in enumerate(best.solution):
             clock.tick()
             self.pool.strategies[index][known] = None
-            if service and index in service.rows:
-                for choice in service.others[index]:
-                    self._add(index, choice, {service.rows[index]: 1})
+            if index in self._served_directly:
+                row, others = self._served_directly[index]
+                for choice in others:
+                    self._add(index, choice, {row: 1})
             else:
                 self._add_request(index)
 
@@ -111,8 +138,7 @@ class StrategyDecisions(Decisions):
         return {j: value for j, value in values.items() if self.model.uppers[j] != 0}
 
     def decode(self, x: Floats) -> Candidate | None:
-        used = ({u for j, uses in own.items() if x[j] > 0.5 for u in uses} for own in self.columns)
-        return using(self.instance, used)
+        return using(self.instance, items_taken(self._items.items(), x))
 
 
 def _joined(parts: Iterable[RationalVector]) -> RationalVector:

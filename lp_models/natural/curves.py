@@ -1,6 +1,7 @@
 """One curve of a fractional load, as a mixture of some of its points."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from instances.basics.numbers import ZERO
@@ -8,7 +9,7 @@ from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.function import SetFunction
 from instances.costs.piecewise import Piecewise
 from instances.costs.weighted import Weighted
-from lp_models.natural.decisions import Item
+from instances.problems.formulation import Item
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.scaling import unit_near
 
@@ -58,7 +59,7 @@ class Term:
     def reached(self, shares: Mapping[Item, Fraction]) -> Fraction:
         """The height at these shares, or just above it if it is irrational."""
         load = sum((w * shares[item] for item, w in self.weights.items() if item in shares), ZERO)
-        height = self.sign * self.function.curve.value(load)
+        height = self.height(load)
         return height + abs(height) * self.function.error
 
     def priced(self, point: Point, precision: Fraction) -> tuple[Fraction, Fraction]:
@@ -69,7 +70,8 @@ class Term:
         if self.straight:
             return rate, min(self.height(load) - rate * load for load in self.knots)
         load, floor = self._bisect(rate, precision)
-        if load not in self.knots and self.model.improves(*self._column(load), _strict(point)):
+        strict = replace(point, exact=True)  # so that any negative reduced cost counts
+        if load not in self.knots and self.model.improves(*self._column(load), strict):
             self.knots[load] = None
             self.model.add_column(*self._column(load))
         return rate, floor - 16 * self.function.error * self.function.ceiling
@@ -88,8 +90,3 @@ class Term:
                 break
             low, step = loads[centre - 1], step / 2
         return loads[best], floor
-
-
-def _strict(point: Point) -> Point:
-    """The same point, from which any negative reduced cost counts."""
-    return Point(point.value, point.x, point.duals, exact=True)

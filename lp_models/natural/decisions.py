@@ -10,18 +10,17 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector
 from instances.problems.allocation import Allocation
+from instances.problems.formulation import Item
 from instances.problems.repair import repaired
 from instances.problems.row_problems import RowProblem
 from instances.problems.strategies import Choice
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.linear_program import Exact
 
-Item: TypeAlias = tuple[int, int]
-"""The number of a configuration set, and of one of its items."""
 Amounts: TypeAlias = Mapping[Item, Fraction]
 
 
-class Decisions(ABC):
+class Shares(ABC):
     def build(
         self, model: Model, linear: Amounts, footprints: Mapping[Item, Mapping[int, Fraction]]
     ) -> None:
@@ -48,7 +47,7 @@ class Decisions(ABC):
         """A floor under the price of all feasible decisions. It may add columns."""
 
 
-class StrategyShares(Decisions):
+class StrategyShares(Shares):
     def __init__(self, instance: Allocation) -> None:
         self.instance = instance
         self.columns: list[dict[Choice, int]] = []
@@ -93,7 +92,7 @@ class StrategyShares(Decisions):
         return Fraction(total, vector.denominator)
 
 
-class RowShares(Decisions):
+class RowShares(Shares):
     def __init__(self, instance: RowProblem) -> None:
         self.instance = instance
 

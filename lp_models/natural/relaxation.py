@@ -10,7 +10,7 @@ interval, and its prices give the other by Lagrangian duality.
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import cast
+from typing import Any, cast
 
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
@@ -19,8 +19,9 @@ from instances.costs.function import SetFunction
 from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
 from instances.problems.any_problem import Instance
+from instances.problems.formulation import Item
 from lp_models.natural.curves import Term, is_relaxable
-from lp_models.natural.decisions import Decisions, Item
+from lp_models.natural.decisions import Shares
 from lp_models.results import Natural
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.refinement import exact_optimum
@@ -32,12 +33,12 @@ _RESCALE = 64
 _MAGNIFY = 2**10
 
 
-def relax(instance: Instance, decisions: Callable[[], Decisions]) -> Natural | None:
+def relax(instance: Instance, shares: Callable[[Any], Shares]) -> Natural | None:
     """An interval that holds the relaxation's value, or None if some cost has no relaxation."""
     curves = [list(_summands(cost.function)) for cost in instance.configuration_sets]
     if not all(is_relaxable(term, instance.sign) for own in curves for term in own):
         return None
-    search = _Search(instance, cast(list[list[Weighted]], curves), decisions())
+    search = _Search(instance, cast(list[list[Weighted]], curves), shares(instance))
     try:
         search.run()
     except UnfinishedError:
@@ -60,7 +61,7 @@ class _Search:
     """Minimises sign·f. ``ends`` are the best bound and the best feasible value so far."""
 
     def __init__(
-        self, instance: Instance, curves: Sequence[Sequence[Weighted]], decisions: Decisions
+        self, instance: Instance, curves: Sequence[Sequence[Weighted]], decisions: Shares
     ) -> None:
         self.decisions = decisions
         self.linear: dict[Item, Fraction] = defaultdict(Fraction)

@@ -1,12 +1,14 @@
 """An integer solution, checked and costed exactly."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from instances.basics.numbers import ONE, ZERO
+from instances.basics.vectors import Floats
 from instances.problems.allocation import Allocation, Assignment
 from instances.problems.any_problem import Solution
+from instances.problems.formulation import Item
 from instances.problems.row_problems import RowProblem
 
 
@@ -24,14 +26,18 @@ def assigned(instance: Allocation, assignment: Assignment) -> Candidate:
     return Candidate(instance.cost(assignment), list(assignment), instance.items_used(assignment))
 
 
-def using(instance: Allocation, uses: Iterable[Collection[int]]) -> Candidate:
-    """For each request the strategy with these uses, or else one with the fewest others."""
+def items_taken(columns: Iterable[tuple[int, Iterable[Item]]], x: Floats) -> set[Item]:
+    """The items of those binary columns that are 1 in a solver's ``x``."""
+    return {item for column, items in columns if x[column] > 0.5 for item in items}
+
+
+def using(instance: Allocation, items: Container[Item]) -> Candidate:
+    """For each request the strategy with these items, or else one with the fewest others."""
     assignment = []
-    for request, used in zip(instance.requests, uses, strict=True):
-        choice = tuple(sorted(used))
+    for request, slots in zip(instance.requests, instance.slots, strict=True):
+        choice = tuple(use for use, item in enumerate(slots) if item in items)
         if not request.strategies.allows(choice):  # a flow may hold needless cycles too
-            prices = [int(use not in used) for use in range(len(request.strategies.uses))]
-            choice = request.strategies.cheapest(prices)
+            choice = request.strategies.cheapest([int(item not in items) for item in slots])
         assignment.append(choice)
     return assigned(instance, assignment)
 

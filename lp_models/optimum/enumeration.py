@@ -14,20 +14,13 @@ from instances.problems.allocation import Allocation
 from instances.problems.row_problems import RowProblem
 from lp_models.optimum.candidate import Candidate, assigned, subset
 
-_QUICK_ASSIGNMENTS = 2**15
 _QUICK_WORK = 2**28
 _QUICK_CELLS = 2**26
 _MOST_ROWS = 1000
 
 
-def assignments_work(instance: Allocation) -> float:
-    """The base 2 logarithm of the work, over what takes about a quarter second."""
-    sizes = [len(r.strategies.listing or ()) or math.inf for r in instance.requests]
-    return sum(map(math.log2, sizes)) + math.log2((1 + len(sizes) / 16) / _QUICK_ASSIGNMENTS / 2)
-
-
 def subsets_work(instance: RowProblem) -> float:
-    """The same measure, for the quicker of trying every subset and the recursion over loads."""
+    """log₂ of the work in quarter seconds, by the quicker of all subsets and the recursion."""
     recursion = math.log2(_knapsack_cells(instance) / _QUICK_CELLS)
     structure = instance.objective.structure
     terms = len(structure.curves) if structure else 0

@@ -2,8 +2,10 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any, ClassVar
 
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
@@ -13,10 +15,13 @@ from instances.problems.pricing import Proof
 from lp_models.generated.column_generation import Generation
 from lp_models.generated.decisions import Decisions, Pool
 from lp_models.generated.milp import Proposal, propose_optimum
+from lp_models.natural.decisions import Shares
+from lp_models.natural.relaxation import relax
 from lp_models.optimum.candidate import Candidate
 from lp_models.problems.configuration_lp import ConfigurationLP
 from lp_models.problems.interface import Programs
-from lp_models.results import LPMode, LPResult, OptimumResult
+from lp_models.results import LPMode, LPResult, Natural, OptimumResult
+from lp_models.solving.linear_program import LinearProgram
 
 _NATURAL_ITEMS = 5000
 
@@ -25,6 +30,16 @@ class ConfigurationPrograms(Programs):
     """The primal's last columns are the configurations, in the order of their sets."""
 
     decisions: type[Decisions]
+    shares: Callable[[Any], Shares]
+    dual_symbols: ClassVar[Mapping[str, str]]
+    """What the dual calls the partner of each kind of row and variable of the primal."""
+
+    def dual(self, most: int) -> LinearProgram:
+        symbols = {"link": "beta", "one": "gamma", "z": "configuration", **self.dual_symbols}
+        return self.primal(most).transposed(f"{self.instance.problem}_dual", symbols)
+
+    def natural_relaxation(self) -> Natural | None:
+        return relax(self.instance, self.shares)
 
     @abstractmethod
     def first_candidate(self, start: Solution | None = None) -> Candidate:

@@ -29,12 +29,12 @@ _MOST_ROWS = 2**16
 
 class CoveringPrograms(RowPrograms):
     decisions = CoverDecisions
-    row_symbol, primal_relation, dual_relation = "cover", ">=", "<="
+    relation = ">="
 
     def first_candidate(self, start: Solution | None = None) -> Candidate:
         return first_cover(self.instance)
 
-    def _rows(self, symbol: str, most: int) -> LabelledRows:
+    def _rows(self, most: int) -> LabelledRows:
         """A row for each row i and each A within its support that leaves a residual."""
         instance, most = self.instance, min(most, _MOST_ROWS)
         keys: list[tuple[Row, tuple[str, ...]]] = []
@@ -51,7 +51,7 @@ class CoveringPrograms(RowPrograms):
         for row, given in keys:
             clock.tick()
             rows.append(row.cover(frozenset(given)))
-        return (lambda: (Label(symbol, (row.name, given)) for row, given in keys)), rows
+        return (lambda: (Label("cover", (row.name, given)) for row, given in keys)), rows
 
     def _alpha(self, primal: LinearProgram, proof: Proof) -> list[Fraction]:
         # Given resources outside a row's support change nothing, so the LP has one row for all.

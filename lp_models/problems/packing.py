@@ -23,14 +23,14 @@ from lp_models.solving.linear_program import LinearProgram
 
 class PackingPrograms(RowPrograms):
     decisions = RowDecisions
-    row_symbol, primal_relation, dual_relation = "pack", "<=", ">="
+    relation = "<="
 
     def first_candidate(self, start: Solution | None = None) -> Candidate:
         return first_packing(self.instance)
 
-    def _rows(self, symbol: str, most: int) -> LabelledRows:
+    def _rows(self, most: int) -> LabelledRows:
         rows = self.instance.rows
-        return each(symbol, [row.name for row in rows]), [row.normalised for row in rows]
+        return each("pack", [row.name for row in rows]), [row.normalised for row in rows]
 
     def _alpha(self, primal: LinearProgram, proof: Proof) -> list[Fraction]:
         alpha = cast(PackingDuals, proof.duals).alpha

@@ -1,6 +1,6 @@
 """One exact description of a linear program, for HiGHS, PuLP, LaTeX and VIPR alike."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -74,6 +74,24 @@ class LinearProgram:
         """Set one coefficient at each (row, column); either may be a number or an array."""
         at_rows, at_columns = np.broadcast_arrays(np.int32(rows), np.int32(columns))
         self._entries.append((at_rows.ravel(), at_columns.ravel(), value))
+
+    def transposed(self, name: str, symbols: Mapping[str, str]) -> "LinearProgram":
+        """The dual, if every variable is non-negative and every row's multiplier is or is free.
+
+        Each label keeps its names, and takes the symbol that ``symbols`` has for its own.
+        """
+        relation: Relation = "<=" if self.sign > 0 else ">="
+        assert relation not in self.relations and not any(self.free)
+
+        def renamed(blocks: list[Labels]) -> Labels:
+            return lambda: (Label(symbols[old], names) for own in blocks for old, names in own())
+
+        dual = LinearProgram(name, -self.sign, kind=self.kind)
+        dual.add_variables(renamed(self._row_labels), self.rhs)
+        dual.add_rows(renamed(self._column_labels), relation, self.costs)
+        dual.free = [own == "=" for own in self.relations]
+        dual._entries = [(columns, rows, value) for rows, columns, value in self._entries]
+        return dual
 
     def matrix(
         self, by_row: bool
