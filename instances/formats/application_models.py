@@ -13,11 +13,18 @@ from instances.applications.network import Link, Network
 from instances.applications.reading import SQUARE
 from instances.applications.routing import Demand, route
 from instances.applications.submodular import submodular_maximisation
-from instances.basics.errors import located
-from instances.basics.numbers import ONE, ZERO
 from instances.costs.curve import Curve
 from instances.formats.cost_models import CostField, CurveField, SetFunctionField, reweigh
-from instances.formats.models import Amount, Flag, InstanceModel, Model, Name, Whole, place
+from instances.formats.models import (
+    Amount,
+    Flag,
+    InstanceModel,
+    Model,
+    Name,
+    Whole,
+    amount_default,
+    build_each,
+)
 from instances.formats.problems.row_problems import RowEntry, build_rows, ignored_parts
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import RowProblem
@@ -25,8 +32,6 @@ from instances.problems.validation import fill_names
 
 T = TypeVar("T")
 
-_ONE = Field(default_factory=lambda: ONE, json_schema_extra={"default": 1})
-_ZERO = Field(default_factory=lambda: ZERO, json_schema_extra={"default": 0})
 _SQUARE = Field(default_factory=lambda: SQUARE, description="load² unless given.")
 
 
@@ -66,7 +71,7 @@ class DemandEntry(Model):
     name: Name | None = None
     source: Name
     target: Name
-    load: Amount = _ONE
+    load: Amount = amount_default(1)
     paths: Whole = 1
 
 
@@ -85,10 +90,9 @@ class RoutingFile(_AllocationForm):
         links = [Link(e.source, e.target, e.cost or self.cost, e.name or "") for e in self.links]
         ends = dict.fromkeys(end for link in links for end in (link.source, link.target))
         nodes = ends if self.nodes is None else self.nodes
-        demands = []
-        for index, d in enumerate(self.demands):
-            with located(place("demands", index, d.name)):
-                demands.append(Demand(d.source, d.target, d.load, d.paths, d.name))
+        demands = build_each(
+            "demands", self.demands, lambda d: Demand(d.source, d.target, d.load, d.paths, d.name)
+        )
         return route(Network(nodes, links, self.directed, self.terminals), demands)
 
     def with_cost(self, curve: Curve) -> Instance:
@@ -138,16 +142,15 @@ class JobEntry(Model):
 
 class _ScheduleForm(_AllocationForm):
     application: str
-    unit: Amount = _ONE
+    unit: Amount = amount_default(1)
     machines: list[MachineEntry]
     jobs: list[JobEntry]
 
     def build(self) -> Instance:
         machines = _by_name(((m.name, m.power) for m in self.machines), "m", "machines")
-        jobs = []
-        for index, job in enumerate(self.jobs):
-            with located(place("jobs", index, job.name)):
-                jobs.append(Job(job.release, job.deadline, job.volume, job.penalty, job.name))
+        jobs = build_each(
+            "jobs", self.jobs, lambda j: Job(j.release, j.deadline, j.volume, j.penalty, j.name)
+        )
         schedule = prize_collecting if self.application == "prize_collecting" else energy_scheduling
         return schedule(machines, jobs, self.unit)
 
@@ -172,7 +175,7 @@ class FacilityEntry(Model):
     """Its serving cost is a curve of the number of clients, or a set function of their names."""
 
     name: Name
-    opening: Amount = _ZERO
+    opening: Amount = amount_default(0)
     serving: CostField | None = None
 
 

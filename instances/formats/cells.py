@@ -5,18 +5,20 @@ import io
 import re
 from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
-from instances.formats.lines import Numbers
+from instances.formats.lines import read_number
 from instances.formats.text import require_few
 
 _SEPARATORS = "\t;|,"
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u200b\ufeff"
 _SPACED = re.compile(r"[0-9]{1,3}(?:[ \xa0\u2009\u202f'’][0-9]{3})+(?:[.,][0-9]*)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_WITHOUT_UNIT = re.compile(r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+|/[0-9]+)?")
 _WRITTEN_WITH = {
     mark: re.compile(
         rf"(?:[0-9]*[{mark}][0-9]+|[0-9]+[{mark}])(?:[eE][-+]?[0-9]+)?"
@@ -37,15 +39,11 @@ class Line(NamedTuple):
     cells: list[str]
 
     def place(self, column: int) -> str:
-        return cell_name(self.number, column)
-
-
-def cell_name(line: int, column: int) -> str:
-    """As a spreadsheet calls it; the first column is 0."""
-    letters = ""
-    while column >= 0:
-        letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
-    return f"cell {letters}{line}"
+        """The cell as a spreadsheet calls it; the first column is 0."""
+        letters = ""
+        while column >= 0:
+            letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
+        return f"cell {letters}{self.number}"
 
 
 def filled_lines(rows: Iterable[Iterable[str]], first: int = 1) -> list[Line]:
@@ -94,7 +92,7 @@ class CellNumbers:
     def __init__(
         self, lines: Iterable[Line], columns: Collection[int], separator: str | None
     ) -> None:
-        self._plain, self._typed = Numbers(), dict[str, Fraction]()
+        self._plain, self._typed = cache(read_number), cache(self._read)
         shown: dict[str, str] = {}
         for line in clock.ticking(lines):
             for column, cell in enumerate(line.cells):
@@ -113,12 +111,7 @@ class CellNumbers:
 
     def amount(self, cell: str) -> Fraction:
         """The number in a cell, which may not be negative."""
-        if type(cell) is Stored or cell.isdigit():
-            value = self._plain[cell]
-        elif (known := self._typed.get(cell)) is not None:
-            value = known
-        else:
-            value = self._typed[cell] = self._read(cell)
+        value = self._plain(cell) if type(cell) is Stored or cell.isdigit() else self._typed(cell)
         if value.numerator < 0:
             raise InputError(f"must not be negative, got {quote(str(cell))}")
         return value
@@ -133,12 +126,9 @@ class CellNumbers:
             raise InputError(f"must not be negative, got {quote(cell)}")
         if _WRITTEN_WITH[mark].fullmatch(text):
             text = text.replace("," if mark == "." else ".", "").replace(",", ".")
-        if (
-            not re.fullmatch(r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+|/[0-9]+)?", text)
-            or text.count(".") > 1
-        ):
+        if not _WITHOUT_UNIT.fullmatch(text) or text.count(".") > 1:
             raise InputError(f"expected a number with no unit, got {quote(cell)}")
-        return self._plain[text]
+        return read_number(text)
 
 
 def _unspaced(cell: str) -> str:

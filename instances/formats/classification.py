@@ -36,15 +36,12 @@ def classify(model: LinearModel, cost: Curve | None) -> Instance:
     Any other model raises NotCoveringOrPackingError, which names what does not fit.
     """
     try:
-        instance, notes = _covering_or_packing(model, cost or Linear())
+        return _covering_or_packing(model, cost or Linear())
     except InputError as error:
         raise NotCoveringOrPackingError(error.cause, *error.place) from None
-    for note in notes:
-        notify(note)
-    return instance
 
 
-def _covering_or_packing(model: LinearModel, curve: Curve) -> tuple[Instance, list[str]]:
+def _covering_or_packing(model: LinearModel, curve: Curve) -> Instance:
     variables, rows = _without_slacks(model)
     fixed = _fixed_values(variables, rows)
     if model.constant:
@@ -68,13 +65,12 @@ def _covering_or_packing(model: LinearModel, curve: Curve) -> tuple[Instance, li
         raise InputError(cause, f"column {quote(next(iter(chosen)))}")
     weights = {name: -c if c.numerator < 0 else c for name, c in costs.items()}
     instance = (Covering if covering else Packing)(costs, curve.of(weights), kept)
-    notes = []
     if gone := [v.name for v in variables if v.name not in instance.position]:
-        notes.append(f"left out, since the model leaves them no choice: {listed(gone)}")
+        notify(f"left out, since the model leaves them no choice: {listed(gone)}")
     if chosen:
         how = "each gets a row that arrives first" if covering else "their room is set aside"
-        notes.append(f"fixed at 1, so {how}: {listed(chosen)}")
-    return instance, notes
+        notify(f"fixed at 1, so {how}: {listed(chosen)}")
+    return instance
 
 
 def _without_slacks(model: LinearModel) -> tuple[Sequence[Variable], Sequence[LinearRow]]:

@@ -1,15 +1,19 @@
 """Which format a file is in. A file that two formats read equally well is refused."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from typing import Any
 
 from instances.basics.errors import InputError, quote
+from instances.basics.notes import counted
 from instances.formats.lines import line_at
 from instances.formats.registry import FORMATS
 from instances.formats.source import HOW_TO_START, Builder, Source
 from instances.formats.stream import EarlyEndError, NumberStream
+from instances.problems.allocation import Allocation
+from instances.problems.row_problems import RowProblem
 
 _SIGNATURE_WITHIN = 2**20
 _LINES_COMPARED = 5000
@@ -23,11 +27,6 @@ _OTHER_FORMATS = {
     "AMPL or MathProg": r"^[ \t]*+(?:param|var|set)[ \t]++\w[^;]{0,999};",
     "HTML": r"\A\s*+<(?:!doctype\s++)?html",
 }
-
-
-class _Fit(NamedTuple):
-    problems: Sequence[Builder]
-    unusual: bool
 
 
 def detect(source: Source) -> tuple[str, Sequence[Builder], bool]:
@@ -67,7 +66,8 @@ def _looks_like_table(head: str) -> bool:
 
 def _detect_numeric(text: str) -> tuple[str, Sequence[Builder]]:
     stream = NumberStream(text)
-    fits: dict[str, _Fit] = {}
+    fits: dict[str, Sequence[Builder]] = {}
+    usual = []
     faults: dict[str, InputError] = {}
     reached: dict[str, int] = {}
     shape = _shape(text)
@@ -76,12 +76,18 @@ def _detect_numeric(text: str) -> tuple[str, Sequence[Builder]]:
             # Many a small scp file of unit costs fits rail by accident.
             stream.position, stream.unusual = 0, name == "rail" != shape
             try:
-                fits[name] = _Fit(list(form.function(stream)), stream.unusual)
+                fits[name] = form.function(stream)
+                if not stream.unusual:
+                    usual.append(name)
             except InputError as error:
                 faults[name], reached[name] = error, stream.position
     if not fits:
         raise _near_misses(faults, reached, shape)
-    names = _likeliest(fits)
+    # Of the formats that read the file whole: the usual layouts, then those that make sense.
+    names = usual or list(fits)
+    if len(names) > 1:
+        doubted = {name for name in names for p in fits[name] if getattr(p, "doubt", None)}
+        names = [name for name in names if name not in doubted] or names
     # Half of a Steiner file has just the count of a knapsack file, but not its lines.
     halved = (shape, names) == ("steiner", ["knapsack"])
     if (halved or len(names) > 1) and isinstance(cut := faults.get(shape or ""), EarlyEndError):
@@ -89,16 +95,7 @@ def _detect_numeric(text: str) -> tuple[str, Sequence[Builder]]:
         raise InputError(f"{cut.cause} (read as {shape}; {advice})", *cut.place)
     if len(names) > 1:
         raise InputError(f"the file fits {_formats(names)}")
-    return names[0], fits[names[0]].problems
-
-
-def _likeliest(fits: dict[str, _Fit]) -> list[str]:
-    """Of the formats that read the file whole: the usual layouts, then those that make sense."""
-    names = [name for name, fit in fits.items() if not fit.unusual] or list(fits)
-    if len(names) == 1:
-        return names
-    doubted = {name for name in names for p in fits[name].problems if getattr(p, "doubt", None)}
-    return [name for name in names if name not in doubted] or names
+    return names[0], fits[names[0]]
 
 
 def _formats(names: list[str]) -> str:
@@ -140,3 +137,23 @@ def _shape(text: str) -> str | None:
     if all(line[1:2] == [str(len(line) - 2)] for line in lines[: len(body)]):
         return "rail"
     return "cap" if body[:2] == [2, 2] else "scp"
+
+
+def _of_rows(noun: str, instance: RowProblem) -> str:
+    return f"{counted(len(instance.resources), noun)} and {counted(len(instance.rows), 'row')}"
+
+
+def _of_allocation(instance: Allocation) -> str:
+    if opening := getattr(instance.application, "opening", None):
+        facilities = counted(len(opening), "facility", "facilities")
+        return f"{facilities} and {counted(len(instance.requests), 'client')}"
+    machines = counted(len(instance.resources), "machine")
+    return f"{machines} and {counted(len(instance.requests), 'job')}"
+
+
+SIZES: dict[str, Callable[[Any], str]] = {
+    "allocation": _of_allocation,
+    "covering": partial(_of_rows, "column"),
+    "packing": partial(_of_rows, "item"),
+}
+"""The size of what a file of bare numbers was taken for, so that a wrong guess shows."""

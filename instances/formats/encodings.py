@@ -1,6 +1,5 @@
 """From bytes to text, through gzip and in whichever encoding they show."""
 
-import codecs
 import gzip
 import io
 import os
@@ -12,14 +11,16 @@ from instances.basics.notes import notify
 from instances.formats.lines import line_at
 from instances.formats.text import MAX_BYTES, normalise, read_bytes, require_bytes
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "UTF-32"),  # before UTF-16, whose mark it starts with
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-)
-_UNMARKED = {"x000": "UTF-32-LE", "000x": "UTF-32-BE", "x0": "UTF-16-LE", "0x": "UTF-16-BE"}
+# A byte-order mark, or else where the zero bytes of ASCII text fall. The first that fits holds.
+_SHOWN_BY = {
+    "UTF-32": rb"\xff\xfe\0\0|\0\0\xfe\xff",
+    "UTF-16": rb"\xff\xfe|\xfe\xff",
+    "UTF-8": rb"\xef\xbb\xbf",
+    "UTF-32-LE": rb"[^\0]\0\0\0",
+    "UTF-32-BE": rb"\0\0\0[^\0]",
+    "UTF-16-LE": rb"[^\0]\0",
+    "UTF-16-BE": rb"\0[^\0]",
+}
 _ARCHIVES = re.compile(rb"PK\x03\x04|BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|\x1f\x8b")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 # As browsers read it: the five bytes that the code page leaves out stand for themselves.
@@ -38,7 +39,7 @@ def decode(data: bytes) -> str:
         data = _expand(data)
     if _ARCHIVES.match(data):
         raise InputError("this is an archive: unpack it first (only plain gzip is read directly)")
-    encoding = _marked_encoding(data)
+    encoding = next((name for name, start in _SHOWN_BY.items() if re.match(start, data)), None)
     try:
         return normalise(data.decode(encoding or "UTF-8"))
     except UnicodeDecodeError as error:
@@ -65,15 +66,6 @@ def _expand(data: bytes) -> bytes:
         raise InputError(f"the gzip data is damaged: {error}") from None
     require_bytes(len(expanded), "once expanded, the file is")
     return expanded
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    """The encoding shown by a byte-order mark, or by where the zero bytes of ASCII text fall."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    pattern = "".join("x" if byte else "0" for byte in data[:4])
-    return next((name for start, name in _UNMARKED.items() if pattern.startswith(start)), None)
 
 
 def _decode_declared(data: bytes, encoding: str) -> str:

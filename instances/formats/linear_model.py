@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from instances.applications.reading import unused
 from instances.basics import clock
-from instances.basics.errors import InputError, quote
+from instances.basics.errors import InputError, located, quote
 from instances.basics.numbers import ONE, ZERO, number, rational
 from instances.problems.validation import fill_names
 
@@ -142,10 +142,8 @@ class Draft:
         taken = set(names)
         for row, name in clock.ticking(zip(self.rows, names, strict=True)):
             terms = {variable: a for variable, a in row.coefficients.items() if a}
-            try:
+            with located(*row.place):
                 lower, upper = row.ends()
-            except InputError as error:
-                raise InputError(error.cause, *row.place) from None
             if lower is not None and lower == upper:
                 yield LinearRow(name, terms, "=", lower, row.name, row.place)
                 continue

@@ -11,18 +11,13 @@ from instances.formats.text import require_few
 _PLAIN_NUMBER = re.compile(r"([-+]?[0-9]{1,40})(?:\.([0-9]{0,40}))?").fullmatch
 
 
-class Numbers(dict[str, Fraction]):
-    """The exact value of any word that is a number, worked out once for each spelling."""
-
-    def __missing__(self, word: str) -> Fraction:
-        if not (plain := _PLAIN_NUMBER(word)):
-            value = number(word)
-        elif decimals := plain[2]:
-            value = Fraction(int(plain[1] + decimals), 10 ** len(decimals))
-        else:
-            value = Fraction(int(plain[1]))
-        self[word] = value
-        return value
+def read_number(word: str) -> Fraction:
+    """As ``number``, but quick for plain decimals. Readers cache it, since spellings repeat."""
+    if not (plain := _PLAIN_NUMBER(word)):
+        return number(word)
+    if decimals := plain[2]:
+        return Fraction(int(plain[1] + decimals), 10 ** len(decimals))
+    return Fraction(int(plain[1]))
 
 
 def line_at(text: str, offset: int) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from instances import formats
 from instances.basics import alarm
@@ -16,9 +16,8 @@ from instances.basics.notes import notify
 from instances.costs.cost_spec import parse_cost
 from instances.costs.curve import Curve
 from instances.formats.bundled import example_text, is_example, suggestion
-from instances.formats.detection import detect
+from instances.formats.detection import SIZES, detect
 from instances.formats.registry import FORMATS
-from instances.formats.sizes import SIZES
 from instances.formats.source import Builder, Options, Source
 from instances.formats.text import MAX_BYTES, normalise, read_bytes
 from instances.problems.any_problem import Instance
@@ -31,12 +30,8 @@ class PulpProblem(Protocol):
 
 
 FilePath: TypeAlias = str | os.PathLike[str]
-
-
-class _Scan(NamedTuple):
-    problems: Sequence[Builder]
-    guessed: str | None = None
-    """The format, if nothing but the count of the numbers showed it."""
+_Scan: TypeAlias = tuple[Sequence[Builder], str | None]
+"""The problems of a file, and its format if nothing but the count of the numbers showed it."""
 
 
 def load(
@@ -91,7 +86,8 @@ def loads(
 def count_problems(source: FilePath, format: str | None = None) -> int:
     """How many problems a file holds: ``load`` takes each ``index`` from 1 to this."""
     with located(_label(source)):
-        return len(_scan(source, format, Options()).problems)
+        problems, _ = _scan(source, format, Options())
+    return len(problems)
 
 
 def _label(source: object) -> str:
@@ -149,7 +145,7 @@ def _scan(source: object, format: str | None, options: Options) -> _Scan:
     if format is not None:
         raise InputError("does not apply to a PuLP problem", "--format")
     _require_applicable(options, ("cost",), "a PuLP problem")
-    return _Scan([partial(formats.live_pulp.read, source)])
+    return [partial(formats.live_pulp.read, source)], None
 
 
 def _open(source: FilePath) -> Source:
@@ -179,23 +175,23 @@ def _scan_text(source: Source, format: str | None, options: Options) -> _Scan:
     else:
         problems = FORMATS[name].scan(source)
     _require_applicable(options, FORMATS[name].options, f"the format {name}")
-    return _Scan(problems, name if guessed else None)
+    return problems, name if guessed else None
 
 
 def _require_applicable(options: Options, allowed: Sequence[str], what: str) -> None:
     for option in (field.name for field in fields(options)):
         if getattr(options, option) is not None and option not in allowed:
             takers = ", ".join(name for name, form in FORMATS.items() if option in form.options)
-            raise InputError(
-                f"does not apply to {what}, only to {takers}", f"--{option.rstrip('_')}"
-            )
+            flag = f"--{option.rstrip('_')}"
+            raise InputError(f"does not apply to {what}, only to {takers}", flag)
 
 
 def _build(scan: _Scan, index: int | None, label: str, options: Options) -> Instance:
-    builder = _pick(scan.problems, index, label)
+    problems, guessed = scan
+    builder = _pick(problems, index, label)
     instance = builder(options)
-    if scan.guessed:
-        reading = f"{label} was read as {scan.guessed}, with {SIZES[instance.problem](instance)}"
+    if guessed:
+        reading = f"{label} was read as {guessed}, with {SIZES[instance.problem](instance)}"
         notify(f"{reading}; --format names another format, and --as reads a table")
     if doubt := getattr(builder, "doubt", None):
         notify(f"{label} may be misread or damaged: {doubt}")

@@ -4,9 +4,10 @@ import math
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 
 from instances.basics import clock
-from instances.basics.errors import InputError, quote
+from instances.basics.errors import InputError, located, quote
 from instances.basics.notes import notify
 from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import classify
@@ -18,7 +19,7 @@ from instances.formats.linear_model import (
     LinearModel,
     read_limit,
 )
-from instances.formats.lines import Numbers
+from instances.formats.lines import read_number
 from instances.formats.lp_tokens import Token, stated_constant, tokens_of
 from instances.formats.source import Options, Source
 from instances.problems.any_problem import Instance
@@ -65,7 +66,7 @@ class _Parser:
         self.tokens = tokens
         self.at = 0
         self.past_end = Token(None, "", tokens[-1].line if tokens else 1, False)
-        self.numbers = Numbers()
+        self.read_number = cache(read_number)
         self.indented = len(tokens) > 1 and not tokens[1].flush and tokens[1].line > tokens[0].line
         self.draft = Draft()
         self.labels: set[str] = set()
@@ -96,7 +97,7 @@ class _Parser:
             cause = "the model is quadratic, so it is not linear"
         elif token.kind == "arrow":
             cause = "this is an indicator constraint, so the model is not linear"
-        return InputError(cause, f"line {token.line}")
+        return InputError(cause, self.place())
 
     def section(self) -> str | None:
         """The section that opens here, if one does."""
@@ -144,7 +145,9 @@ class _Parser:
                 if self.at > 1000:
                     clock.tick()
                 if section in _REFUSED:
-                    raise self.refusal(section)
+                    if (token := self.peek()).kind is None:
+                        raise self.error("End")
+                    raise InputError(f"{quote(token.text)} {_REFUSED[section]}", self.place())
                 statements[section]()
         if (extra := self.peek(1)).kind:
             cause = f"the file runs on after End, with {quote(extra.text)}"
@@ -190,19 +193,15 @@ class _Parser:
 
     def number(self) -> Fraction:
         token = self.take("number", "a number")
-        try:
-            return self.numbers[token.text]
-        except InputError as error:
-            raise InputError(error.cause, f"line {token.line}") from None
+        with located(f"line {token.line}"):
+            return self.read_number(token.text)
 
     def limit(self) -> Limit:
         negated = self.negated()
         token = self.peek()
         self.take("name" if token.text.lower() in _INFINITY else "number", "a number")
-        try:
+        with located(f"line {token.line}"):
             value = read_limit(token.text)
-        except InputError as error:
-            raise InputError(error.cause, f"line {token.line}") from None
         return -value if negated else value
 
     def sense(self) -> int:
@@ -238,10 +237,9 @@ class _Parser:
                 break
             if line != tokens[at].line:
                 break
+            coefficient = tokens[at].text + (tokens[at + 1].text if explicit else "1")
             try:
-                terms[name] = self.numbers[
-                    tokens[at].text + (tokens[at + 1].text if explicit else "1")
-                ]
+                terms[name] = self.read_number(coefficient)
             except InputError as error:
                 raise InputError(error.cause, f"line {line}") from None
             if name not in columns:
@@ -291,8 +289,3 @@ class _Parser:
             limits.append((self.sense(), self.limit()))
         for sense, value in limits:
             column.relate(sense, value)
-
-    def refusal(self, section: str) -> InputError:
-        if self.peek().kind is None:
-            return self.error("End")
-        return InputError(f"{quote(self.peek().text)} {_REFUSED[section]}", self.place())

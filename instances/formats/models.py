@@ -1,7 +1,7 @@
 """The pydantic ground on which every JSON form stands."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, Any, TypeAlias, TypeVar
@@ -20,7 +20,7 @@ from pydantic import (
 from pydantic_core import CoreSchema
 
 from instances import formats
-from instances.basics.errors import InputError, describe, quote
+from instances.basics.errors import InputError, describe, located, quote
 from instances.basics.numbers import number, show
 from instances.costs.curve import Curve
 from instances.problems.any_problem import Instance
@@ -128,6 +128,16 @@ def place(key: str, index: int, name: str | None) -> str:
 
 
 M = TypeVar("M", bound=BaseModel)
+T = TypeVar("T")
+
+
+def build_each(key: str, entries: Iterable[M], build: Callable[[M], T]) -> list[T]:
+    """What ``build`` makes of each entry of the list under ``key``. An error names its entry."""
+    built = []
+    for index, entry in enumerate(entries):
+        with located(place(key, index, getattr(entry, "name", None))):
+            built.append(build(entry))
+    return built
 
 
 def validate(model: type[M], data: object) -> M:
@@ -135,4 +145,4 @@ def validate(model: type[M], data: object) -> M:
     try:
         return model.model_validate(data)
     except ValidationError as failure:
-        raise formats.model_faults.translate(failure.errors(include_url=False), data) from None
+        raise formats.json_faults.translate(failure.errors(include_url=False), data) from None

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from instances.basics.errors import InputError, quote
 from instances.basics.notes import notify
@@ -16,10 +17,11 @@ from instances.formats.linear_model import (
     LinearModel,
     read_limit,
 )
-from instances.formats.lines import Numbers, numbered_lines
+from instances.formats.lines import numbered_lines, read_number
 from instances.formats.source import Options, Source
 from instances.problems.any_problem import Instance
 
+_ENDS_EARLY = "the file ends early, with no ENDATA"
 _SENSES = {"G": 1, "E": 0, "L": -1}
 _DIRECTION = re.compile(r"(MAX|MIN)(?:IMI[SZ]E|IMUM)?", re.IGNORECASE)
 _PULP_SENSE = re.compile(r"\*\s*SENSE\s*:\s*(MAX|MIN)", re.IGNORECASE)
@@ -54,18 +56,6 @@ def parse(text: str) -> LinearModel:
     return draft.finish()
 
 
-def _fixed_fields(line: str) -> list[str]:
-    """The six fields. A dollar may open a comment in the third or fifth, and cards had numbers."""
-    for start in (14, 39):
-        if line[start : start + 22].lstrip().startswith("$"):
-            line = line[:start]
-    if not line[61:72].strip():
-        line = line[:61]
-    if not (match := _FIXED.fullmatch(line.rstrip().ljust(61))):
-        raise InputError("the fields are not in their fixed columns")
-    return [field.strip() for field in match.groups()]
-
-
 def _limit(token: str) -> Limit:
     return read_limit(_FORTRAN_EXPONENT.sub("e", token))
 
@@ -75,7 +65,7 @@ class _Reader:
 
     def __init__(self, fixed: bool) -> None:
         self.fixed = fixed
-        self.numbers = Numbers()
+        self.read_number = cache(lambda word: read_number(_FORTRAN_EXPONENT.sub("e", word)))
         self.column = ""
         self.cuts: set[str] = set()
         self.binaries: set[str] = set()
@@ -117,12 +107,10 @@ class _Reader:
                 self._take(line, words)
             except InputError as error:
                 cut = "ENDATA" not in self.seen and text.count("\n") < self.line
-                cause = (
-                    f"the file ends early, with no ENDATA: {error.cause}" if cut else error.cause
-                )
+                cause = f"{_ENDS_EARLY}: {error.cause}" if cut else error.cause
                 raise InputError(cause, f"line {self.line}") from None
         if "ENDATA" not in self.seen:
-            raise InputError("the file ends early, with no ENDATA", f"line {max(self.line, 1)}")
+            raise InputError(_ENDS_EARLY, f"line {max(self.line, 1)}")
         draft = self._finish()
         if _GLPK_HEADER.search(text, 0, 2000):
             draft.constant = -draft.constant
@@ -174,7 +162,15 @@ class _Reader:
         return words
 
     def _in_columns(self, line: str) -> list[str]:
-        fields = _fixed_fields(line)
+        """A dollar may open a comment in the third or fifth field, and cards had numbers."""
+        for start in (14, 39):
+            if line[start : start + 22].lstrip().startswith("$"):
+                line = line[:start]
+        if not line[61:72].strip():
+            line = line[:61]
+        if not (match := _FIXED.fullmatch(line.rstrip().ljust(61))):
+            raise InputError("the fields are not in their fixed columns")
+        fields = [field.strip() for field in match.groups()]
         if self.seen[-1] == "COLUMNS":
             fields[1] = fields[1] or self.column
         return [field for field in fields if field]
@@ -223,9 +219,7 @@ class _Reader:
         for row, value in self._pairs(fields[1:]):
             if name in (terms := self.rows[row].coefficients):
                 raise InputError(f"the column {quote(name)} has two values in row {quote(row)}")
-            if value not in self.numbers:
-                self.numbers[value] = self.numbers[_FORTRAN_EXPONENT.sub("e", value)]
-            terms[name] = self.numbers[value]
+            terms[name] = self.read_number(value)
 
     def _side(self, fields: list[str]) -> None:
         section, named = self.seen[-1], len(fields) % 2
@@ -248,9 +242,8 @@ class _Reader:
     def _one_vector(self, name: str) -> None:
         section = self.seen[-1]
         if (first := self.vectors.setdefault(section, name)) != name:
-            raise InputError(
-                f"{section} holds two sets, {quote(first)} and {quote(name)}: keep one"
-            )
+            both = f"{quote(first)} and {quote(name)}"
+            raise InputError(f"{section} holds two sets, {both}: keep one")
 
     def _bound(self, fields: list[str]) -> None:
         kind, rest = fields[0].upper(), fields[1:]
@@ -267,16 +260,11 @@ class _Reader:
             raise InputError(f"the column {quote(name)} is not declared under COLUMNS")
         if kind in ("SC", "SI"):
             raise InputError(f"the column {quote(name)} is semi-continuous, so not linear")
-        ends: dict[str, dict[str, Limit]] = {
-            "LO": {"lower": value},
-            "UP": {"upper": value},
-            "FX": {"lower": value, "upper": value},
-            "BV": {},
-            "FR": {"lower": -math.inf, "upper": math.inf},
-            "MI": {"lower": -math.inf},
-            "PL": {"upper": math.inf},
-        }
-        for end, limit in ends[{"LI": "LO", "UI": "UP"}.get(kind, kind)].items():
+        lower = {"LO": value, "LI": value, "FX": value, "FR": -math.inf, "MI": -math.inf}
+        upper = {"UP": value, "UI": value, "FX": value, "FR": math.inf, "PL": math.inf}
+        for end, limit in (("lower", lower.get(kind)), ("upper", upper.get(kind))):
+            if limit is None:
+                continue
             if self.bounds.setdefault(name, {}).setdefault(end, limit) != limit:
                 raise InputError(f"the column {quote(name)} has two different {end} bounds")
             setattr(columns[name], end, limit)

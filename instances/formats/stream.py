@@ -4,14 +4,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from typing import TypeVar
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
 from instances.basics.numbers import number
-from instances.formats.lines import Numbers
+from instances.formats.lines import read_number
 from instances.formats.text import MAX_ITEMS, require_few
 
 T = TypeVar("T")
@@ -31,20 +31,10 @@ def whole(token: str) -> int:
     return value.numerator
 
 
-class _Amounts(Numbers):
-    def __missing__(self, word: str) -> Fraction:
-        if word.isdigit() and word.isascii() and len(word) < 50:
-            self[word] = value = Fraction(int(word))
-            return value
-        if word[0] == "-" and number(word):
-            raise InputError(f"must not be negative, got {quote(word)}")
-        return super().__missing__(word)
-
-
-class _Wholes(dict[str, int]):
-    def __missing__(self, word: str) -> int:
-        self[word] = value = whole(word)
-        return value
+def _amount(word: str) -> Fraction:
+    if (value := read_number(word)).numerator < 0:
+        raise InputError(f"must not be negative, got {quote(word)}")
+    return value
 
 
 class NumberStream:
@@ -54,7 +44,7 @@ class NumberStream:
         self.text, self._start, self._stop = text, start, stop
         self._tokens = text[start:stop].split(maxsplit=MAX_ITEMS)
         require_few(len(self._tokens))
-        self._amounts, self._wholes = _Amounts(), _Wholes()
+        self._amounts, self._wholes = cache(_amount), cache(whole)
         self.position = 0
         self.unusual = False
         """Set by a reader whose layout is rare, which detection picks only if no other fits."""
@@ -94,31 +84,31 @@ class NumberStream:
             self.require(width, f"{what} {held + 1} of {count}")
         return found
 
-    def _read(self, known: dict[str, T], words: list[str], what: Callable[[int], str]) -> list[T]:
+    def _read(
+        self, read: Callable[[str], T], words: list[str], what: Callable[[int], str]
+    ) -> list[T]:
+        found: list[T] = []
         try:
-            return list(map(known.__getitem__, clock.ticking(words) if words[1000:1001] else words))
+            found += map(read, clock.ticking(words) if len(words) > 1000 else words)
         except InputError as error:
-            at = next(at for at, word in enumerate(words) if word not in known)
+            at = len(found)  # the list keeps what was read before the fault
             self.position += at + 1 - len(words)
             raise self.error(error.cause, what(at)) from None
+        return found
 
     def amount(self, what: str) -> Fraction:
         return self.amounts(1, what)[0]
 
     def count(self, what: str) -> int:
         """The next number, which must be whole."""
-        word = self.words(1, what)[0]
-        try:
-            return self._wholes[word]
-        except InputError as error:
-            raise self.error(error.cause, what) from None
+        return self._read(self._wholes, self.words(1, what), lambda _: what)[0]
 
     def ignore(self, size: int, what: str, placeholder: str | None = None) -> list[str]:
         """Pass over numbers of any sign that play no part, or a word that stands for one."""
         words = self.words(size, what)
         if not ((joined := "".join(words)).isdecimal() and joined.isascii()):
-            known = Numbers({word: Fraction() for word in words if word.lower() == placeholder})
-            self._read(known, words, lambda _: what)
+            read = cache(lambda word: word.lower() == placeholder or read_number(word))
+            self._read(read, words, lambda _: what)
         return words
 
     def problems(self, read: Callable[["NumberStream", str], T], head: int) -> list[T]:

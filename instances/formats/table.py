@@ -49,17 +49,13 @@ class Table:
         first = min(_first_filled(line) for line in (self.header, *body))
         cells = self.header.cells
         named = [at for at, cell in enumerate(cells) if cell and _NAMES.fullmatch(cell)]
-        if len(named) != 1 or not all(_ENTRY.fullmatch(_cell(line, first) or "0") for line in body):
+        if len(named) != 1 or _holds_text(body, first):
             return first
         return named[0]
 
     def _remarks(self, body: list[Line]) -> list[int]:
-        found = [
-            at
-            for at, heading in self._columns.items()
-            if _REMARKS.fullmatch(heading)
-            and not all(_ENTRY.fullmatch(_cell(line, at) or "0") for line in body)
-        ]
+        found = [at for at, heading in self._columns.items() if _REMARKS.fullmatch(heading)]
+        found = [at for at in found if _holds_text(body, at)]
         for at in found:
             notify(f"the column {quote(self._columns[at])} holds text, and is ignored")
         return found
@@ -82,10 +78,8 @@ class Table:
         name = str(_cell(line, self._names))
         if not name:
             raise InputError("the line has no name", line.place(self._names))
-        if name in self._lines:
-            cause = (
-                f"the name {quote(name)} is used twice, first in line {self._lines[name].number}"
-            )
+        if earlier := self._lines.get(name):
+            cause = f"the name {quote(name)} is used twice, first in line {earlier.number}"
             raise InputError(cause, line.place(self._names))
         if _TOTAL.fullmatch(name):
             cause = f"{quote(name)} looks like a line of sums: delete it, or give it another name"
@@ -136,6 +130,10 @@ class Table:
 
 def _cell(line: Line, at: int) -> str:
     return line.cells[at] if at < len(line.cells) else ""
+
+
+def _holds_text(lines: list[Line], at: int) -> bool:
+    return not all(_ENTRY.fullmatch(_cell(line, at) or "0") for line in lines)
 
 
 def _first_filled(line: Line) -> int:

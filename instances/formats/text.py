@@ -9,7 +9,7 @@ MAX_BYTES = 2**27
 MAX_ITEMS = 10_000_000
 """The numbers, names and other values in one file."""
 MAX_NESTING = 100
-
+TOO_DEEP = f"nested too deeply: the limit is {MAX_NESTING} levels"
 JSON_STRING = r'"(?:[^"\\]++|\\.)*+"?'
 
 

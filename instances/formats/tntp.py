@@ -30,7 +30,7 @@ class _File:
     """The metadata of either file, and the words that follow it."""
 
     def __init__(self, text: str) -> None:
-        self._tags: dict[str, tuple[str, str]] = {}
+        self.tags: dict[str, tuple[str, str]] = {}
         for line, found in enumerate(re.finditer(r"(?m)^.*", text), 1):
             content, place = found[0].strip(), f"line {line}"
             if not content or content.startswith("~"):
@@ -42,23 +42,20 @@ class _File:
             if key == "END OF METADATA":
                 self.words = Words(text, _WORD, text.index(">", found.start()) + 1)
                 return
-            if key in self._tags:
+            if key in self.tags:
                 raise InputError(f"{quote(key)} is given twice", place)
-            self._tags[key] = tag[2].strip(), place
+            self.tags[key] = tag[2].strip(), place
         raise InputError("the file ends early, before <END OF METADATA>")
 
-    def has(self, key: str) -> bool:
-        return key in self._tags
-
     def count(self, key: str) -> int | None:
-        if not self.has(key):
+        if key not in self.tags:
             return None
-        with located(self._tags[key][1], f"<{key}>"):
-            return whole(self._tags[key][0])
+        with located(self.tags[key][1], f"<{key}>"):
+            return whole(self.tags[key][0])
 
     def require_total(self, *sums: Fraction) -> None:
         """One of the sums must be <TOTAL OD FLOW>, as far as its digits go."""
-        text, place = self._tags["TOTAL OD FLOW"]
+        text, place = self.tags["TOTAL OD FLOW"]
         with located(place, "<TOTAL OD FLOW>"):
             total = number(text)
             last_digit = 0 if "/" in text else int(Decimal(text).as_tuple().exponent)
@@ -85,11 +82,10 @@ def read(source: Source, options: Options) -> Instance:
     network = Network(nodes, links, True, [node for node in nodes if int(node) < first_through])
     path = options.trips or trips_beside(source.path)
     with located(f"the trips file {printable(str(path))}"):
+        trips = _trips(_File(read_text(path)), zones, set(nodes))
         demands = [
             Demand(origin, destination, load, options.paths or 1, f"{origin} to {destination}")
-            for (origin, destination), load in _trips(
-                _File(read_text(path)), zones, set(nodes)
-            ).items()
+            for (origin, destination), load in trips.items()
             if load and origin != destination
         ]
         return route(network, demands)
@@ -138,6 +134,7 @@ def _trips(file: _File, zones: int | None, nodes: set[str]) -> dict[tuple[int, i
     words, zones = file.words, zones if own is None else own
     trips: dict[tuple[int, int], Fraction] = {}
     named: set[int] = set()
+    has_total = "TOTAL OD FLOW" in file.tags
 
     def zone(word: str) -> int:
         """Zones are numbered from 1, or else as their nodes are."""
@@ -165,9 +162,9 @@ def _trips(file: _File, zones: int | None, nodes: set[str]) -> dict[tuple[int, i
                     raise InputError(f"the destination {pair[1]} is given twice")
             trips[pair] = load
             # Only a total can show that a last number without its semicolon is whole.
-            if not (words.done and file.has("TOTAL OD FLOW")):
+            if not (words.done and has_total):
                 words.expect(";", what)
-    if file.has("TOTAL OD FLOW"):
+    if has_total:
         between_zones = sum((load for (o, d), load in trips.items() if o != d), ZERO)
         file.require_total(sum(trips.values(), ZERO), between_zones)
     return trips

@@ -17,7 +17,7 @@ from instances.applications.routing import route
 from instances.basics.errors import InputError, quote
 from instances.basics.notes import listed, notify
 from instances.formats.source import HOW_TO_START, Options, Source
-from instances.formats.text import MAX_NESTING
+from instances.formats.text import MAX_NESTING, TOO_DEEP
 from instances.formats.words import Words
 from instances.formats.xml_text import parse_xml
 from instances.generators.networks import random_demands
@@ -28,7 +28,6 @@ _GML_KEY = re.compile(r"[^\W\d][\w.-]*")
 _GML_NUMBER = re.compile(r"(?i)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf|nan)")
 _NEEDED = {"node": ("id",), "edge": ("source", "target")}
 _MEASURE = re.compile(r"(?i)weight|cost|capacity|length|dist|delay|bandwidth|speed|demand|^value$")
-_TOO_DEEP = f"nested too deeply: the limit is {MAX_NESTING} levels"
 
 
 @dataclass
@@ -111,7 +110,7 @@ def _gml_entry(words: Words, what: str, depth: int) -> tuple[str, str | dict[str
     if value != "[":
         raise words.error(f"expected a number, a text or a list, got {quote(value)}", quote(key))
     if depth >= MAX_NESTING:
-        raise words.error(_TOO_DEEP)
+        raise words.error(TOO_DEEP)
     fields: dict[str, str] = {}
     while not words.skip("]"):
         name, entry = _gml_entry(words, quote(key), depth + 1)
@@ -125,15 +124,14 @@ def _gml_entry(words: Words, what: str, depth: int) -> tuple[str, str | dict[str
     return key, fields
 
 
-class _GraphML:
-    """Follows the parser through the file, and keeps the topology."""
+@dataclass
+class _GraphML(_Topology):
+    """A topology that fills itself as it follows the parser through the file."""
 
-    def __init__(self) -> None:
-        self.topology = _Topology()
-        self.has_graph = False
-        self._label_keys: set[str | None] = set()
-        self._node = ""
-        self._in_label = False
+    has_graph: bool = False
+    _label_keys: set[str | None] = field(default_factory=set)
+    _node: str = ""
+    _in_label: bool = False
 
     def start(self, path: Sequence[str], attributes: dict[str, str]) -> None:
         tag, inside = path[-1], path[1:-1]
@@ -147,7 +145,7 @@ class _GraphML:
                 self._label_keys.add(attributes.get("id"))
         elif tag == "key" and _MEASURE.search(name := attributes.get("attr.name", "")):
             if attributes.get("for") == "edge":
-                self.topology.measures[name] = None
+                self.measures[name] = None
         elif tag == "graph":
             self._start_graph(attributes)
         elif tag in ("node", "edge", "hyperedge", "locator"):
@@ -163,24 +161,23 @@ class _GraphML:
         default = attributes.get("edgedefault", "undirected")
         if default.lower() not in ("directed", "undirected"):
             raise InputError(f"expected directed or undirected, got {quote(default)}")
-        self.has_graph, self.topology.directed = True, default.lower() == "directed"
+        self.has_graph, self.directed = True, default.lower() == "directed"
 
     def _start_part(self, tag: str, attributes: dict[str, str]) -> None:
-        topology = self.topology
-        if tag == "edge":
-            own = attributes.get("directed", "").lower()
-            if own not in ("", *(("true", "1") if topology.directed else ("false", "0"))):
-                raise InputError("this edge's direction differs from the graph's edgedefault")
-        topology.add(tag, attributes)
+        agreeing = ("", "true", "1") if self.directed else ("", "false", "0")
+        if tag == "edge" and attributes.get("directed", "").lower() not in agreeing:
+            raise InputError("this edge's direction differs from the graph's edgedefault")
+        self.add(tag, attributes)
         self._node = attributes.get("id", "")
 
     def end(self, path: Sequence[str], text: str) -> None:
         if self._in_label and len(path) == 4:
-            self.topology.labels[self._node], self._in_label = text, False
+            self.labels[self._node], self._in_label = text, False
 
 
 def read_graphml(source: Source, options: Options) -> Instance:
-    parse_xml(source.text, reader := _GraphML())
-    if not reader.has_graph:
+    topology = _GraphML()
+    parse_xml(source.text, topology.start, topology.end)
+    if not topology.has_graph:
         raise InputError("the file holds no <graph>")
-    return reader.topology.instance(options)
+    return topology.instance(options)

@@ -8,7 +8,7 @@ from typing import Any
 from instances.basics import clock
 from instances.basics.errors import CertifyError, InputError, printable, quote, shorten
 from instances.basics.notes import listed, notify
-from instances.formats.cells import Line, Stored, cell_name, filled_lines
+from instances.formats.cells import Line, Stored, filled_lines
 from instances.formats.text import require_bytes, require_few
 
 
@@ -71,7 +71,7 @@ def _result(formula: Any, results: Any) -> Any:
     cell = results.cell(formula.row, formula.column)
     if cell.value is None and cell.data_type == "n":
         cause = "its formula has no stored result: open the workbook in a spreadsheet and save it"
-        raise InputError(cause, cell_name(formula.row, formula.column - 1))
+        raise InputError(cause, f"cell {formula.coordinate}")
     return cell
 
 

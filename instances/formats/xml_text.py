@@ -1,26 +1,25 @@
 """XML, read in one pass. Every error names its line, and no entity is ever expanded."""
 
-from collections.abc import Sequence
-from typing import NoReturn, Protocol
+from collections.abc import Callable, Sequence
+from typing import NoReturn
 from xml.parsers import expat
 
 from instances.basics import clock
 from instances.basics.errors import InputError
-from instances.formats.text import MAX_NESTING, require_few
+from instances.formats.text import MAX_NESTING, TOO_DEEP, require_few
 
 _CHUNK = 2**16
 
 
-class Handler(Protocol):
-    """``path`` is the open elements, outermost first and without their prefixes."""
+def parse_xml(
+    source: str,
+    on_start: Callable[[Sequence[str], dict[str, str]], None],
+    on_end: Callable[[Sequence[str], str], None],
+) -> None:
+    """Tell of each element as it starts with its attributes, and as it ends with its own text.
 
-    def start(self, path: Sequence[str], attributes: dict[str, str]) -> None: ...
-
-    def end(self, path: Sequence[str], text: str) -> None: ...
-
-
-def parse_xml(source: str, handler: Handler) -> None:
-    """Tell ``handler`` of each element as it starts, and as it ends with its own text."""
+    Both calls first take the open elements, outermost first and without their prefixes.
+    """
     path: list[str] = []
     texts: list[list[str]] = [[]]
     elements = 0
@@ -31,11 +30,11 @@ def parse_xml(source: str, handler: Handler) -> None:
         path.append(name.rpartition(":")[2])
         texts.append([])
         if len(path) > MAX_NESTING:
-            raise InputError(f"nested too deeply: the limit is {MAX_NESTING} levels")
-        handler.start(path, attributes)
+            raise InputError(TOO_DEEP)
+        on_start(path, attributes)
 
     def end(name: str) -> None:
-        handler.end(path, "".join(texts.pop()))
+        on_end(path, "".join(texts.pop()))
         path.pop()
 
     parser = expat.ParserCreate("UTF-8")

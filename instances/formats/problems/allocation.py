@@ -6,7 +6,7 @@ from instances.basics.errors import InputError, located, quote
 from instances.basics.numbers import to_json
 from instances.costs.curve import Curve
 from instances.formats.cost_models import CostField, reweigh
-from instances.formats.models import Amount, InstanceModel, Model, Name, place
+from instances.formats.models import Amount, InstanceModel, Model, Name, build_each
 from instances.problems.allocation import Allocation, Request
 
 
@@ -25,10 +25,7 @@ class AllocationFile(InstanceModel):
     requests: list[RequestEntry]
 
     def build(self) -> Allocation:
-        requests = []
-        for index, request in enumerate(self.requests):
-            with located(place("requests", index, request.name)):
-                requests.append(Request(request.strategies, request.name))
+        requests = build_each("requests", self.requests, lambda r: Request(r.strategies, r.name))
         return Allocation(self.resources, requests)
 
     def with_cost(self, curve: Curve) -> Allocation:

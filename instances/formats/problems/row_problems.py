@@ -9,7 +9,7 @@ from instances.basics.errors import located
 from instances.basics.notes import listed
 from instances.costs.curve import Curve
 from instances.formats.cost_models import SetFunctionField, reweigh
-from instances.formats.models import Amount, InstanceModel, Model, Name, amount_default, place
+from instances.formats.models import Amount, InstanceModel, Model, Name, amount_default, build_each
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import Covering, Packing, Row, RowProblem
 
@@ -62,11 +62,7 @@ class PackingFile(_RowProblemFile):
 
 
 def build_rows(entries: list[RowEntry], key: str = "rows") -> list[Row]:
-    rows = []
-    for index, row in enumerate(entries):
-        with located(place(key, index, row.name)):
-            rows.append(Row(row.coefficients, row.rhs, row.name))
-    return rows
+    return build_each(key, entries, lambda row: Row(row.coefficients, row.rhs, row.name))
 
 
 def ignored_parts(written: Iterable[str], instance: RowProblem) -> Iterator[str]:
