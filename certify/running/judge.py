@@ -13,7 +13,7 @@ from certify.running.player import AlgorithmLike, Player
 from certify.running.problems import new_game, setup_of
 from certify.smoothness.fitted import PricedCost, fitted_parameters, priced_costs
 from certify.smoothness.parameters import Parameters
-from certify.smoothness.proved import proved_parameters
+from certify.smoothness.problems import proved_parameters
 from instances.basics import alarm, clock
 from instances.basics.errors import UnfinishedError, located, quote
 from instances.basics.numbers import ONE, ZERO

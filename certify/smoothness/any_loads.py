@@ -23,11 +23,7 @@ class PowerSums(CostClass):
 
     def __init__(self, k: Fraction) -> None:
         super().__init__(Power(k))
-        self.k = k
-
-    @property
-    def attained(self) -> bool:
-        return False
+        self.k, self.attained = k, False
 
     def best(self) -> Point:
         return power_pair(self.k)

@@ -37,6 +37,8 @@ class CostClass(ABC):
     def __init__(self, curve: Curve) -> None:
         self.curve = curve
         self.tolerance = IRRATIONAL_TOLERANCE if curve.error else ZERO
+        self.attained = not self.tolerance
+        """Whether ``best`` is the optimum itself, not a safe rounding of it."""
 
     @abstractmethod
     def best(self) -> Point | None:
@@ -45,11 +47,6 @@ class CostClass(ABC):
     @abstractmethod
     def violation(self, lam: Fraction, mu: Fraction) -> Inequality | None:
         """None only if the pair holds for the whole class."""
-
-    @property
-    def attained(self) -> bool:
-        """Whether ``best`` is the optimum itself, not a safe rounding of it."""
-        return not self.tolerance
 
     def _first_failing(
         self, cases: Iterable[Inequality], lam: Fraction, mu: Fraction

@@ -12,10 +12,8 @@ from instances.basics.numbers import show
 from instances.basics.vectors import RationalVector
 from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof
-from lp_models.generated.costs import compact_is_exact
-from lp_models.generated.decisions import Pool
-from lp_models.generated.master import Master
-from lp_models.generated.seeds import seed_configurations
+from lp_models.generated.costs import compact_is_exact, seed_configurations
+from lp_models.generated.master import Master, Pool
 from lp_models.optimum.candidate import Candidate
 from lp_models.solving.growing_lp import GRID, Point
 from lp_models.solving.highs import SolverError

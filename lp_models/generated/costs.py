@@ -1,9 +1,10 @@
-"""How one cost enters a master."""
+"""How one cost enters a master, and which configurations it starts with."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from lp_models.solving.linear_program import Exact
 
 Direct = Mapping[int, tuple[int, Fraction]]
 """For each item that needs no linking row: the row that it meets itself, and its further cost."""
+_MOST_SEEDS = 200
+_NEGLIGIBLE = 1e-9
 
 
 class Cost:
@@ -140,3 +143,27 @@ def compact_is_exact(configurations: ConfigurationSet) -> bool:
         and _bends_the_easy_way(terms[0], configurations.sign)
         and len(set(terms[0].units.values())) == 1
     )
+
+
+def seed_configurations(
+    cost: ConfigurationSet, usage: Mapping[int, float]
+) -> Iterator[tuple[int, ...]]:
+    """Two ways to write ``usage`` as a mixture of configurations.
+
+    Systematic sampling keeps the load nearly constant, which suits a convex cost. Nested sets
+    spread it most, which suits a concave one. Any mixture makes the master feasible at once.
+    """
+    groups = [[i for i in group if usage.get(i, 0) > _NEGLIGIBLE] for group in cost.layout.groups]
+    groups = sorted(filter(None, groups), key=lambda group: cost.value(group[:1]))
+    items = np.array([item for group in groups for item in group], dtype=np.intp)
+    shares = np.array([min(1.0, usage[item]) for item in items.tolist()])
+    owner = np.array([index for index, group in enumerate(groups) for _ in group], dtype=np.intp)
+    along = shares.cumsum()
+    within = along - (along - shares)[np.searchsorted(owner, owner)]
+    for ends in (along, within):
+        cuts = np.unique(np.round(np.concatenate(([0, 1], ends % 1)), 9))[: _MOST_SEEDS + 1]
+        for low, high in pairwise(cuts.tolist()):
+            point = (low + high) / 2
+            taken = np.floor(ends - point) > np.floor(ends - shares - point)
+            _, first = np.unique(owner[taken], return_index=True)
+            yield tuple(items[taken][first].tolist())

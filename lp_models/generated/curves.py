@@ -1,7 +1,6 @@
 """Compact descriptions of one curve of a load. Each is never above sign·curve at a whole load."""
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -35,7 +34,7 @@ def add_charge(
     model.add_column(sign * charge, dict.fromkeys(rows, sign), None if sign > 0 else 1)
 
 
-class Load(ABC):
+class Load:
     """A curve, through a row that adds up its load. It is exact at the loads in ``knots``."""
 
     def __init__(
@@ -57,7 +56,6 @@ class Load(ABC):
         self.knots, self.row = knots, self.model.add_row(">=" if self.capped else "=", 0)
         for item, units in self.units.items():
             footprints[item][self.row] = -units / self.scale
-        self._describe()
 
     def height(self, load: int) -> Fraction:
         return self.sign * self.term.at(load)
@@ -77,9 +75,6 @@ class Load(ABC):
         self.knots.add(load)
         return new
 
-    @abstractmethod
-    def _describe(self) -> None: ...
-
     def tighten(self, point: Point) -> bool:
         """Add a row that ``point`` violates, if there is one."""
         return False
@@ -88,7 +83,8 @@ class Load(ABC):
 class Cuts(Load):
     """For a convex sign·curve: its height is at least each secant through two adjacent loads."""
 
-    def _describe(self) -> None:
+    def build(self, footprints: Footprints, knots: set[int]) -> None:
+        super().build(footprints, knots)
         self.cut: set[int] = set()
         self.step = self.model.unit / _HEIGHT
         self.load = self.model.add_column(0, {self.row: 1})
@@ -122,7 +118,8 @@ class Cuts(Load):
 class Segments(Load):
     """For any curve: the load lies in one of several ranges, each with a line under the curve."""
 
-    def _describe(self) -> None:
+    def build(self, footprints: Footprints, knots: set[int]) -> None:
+        super().build(footprints, knots)
         one = self.model.add_row("=", 1)
         for first, last in self._ranges():
             clock.tick()

@@ -1,18 +1,114 @@
-"""Put a master together from its two halves."""
+"""A master: the x with the problem's own rows, put together with the costs."""
 
-from collections.abc import Collection
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 
+from instances.basics import clock
 from instances.basics.numbers import ONE, ZERO
+from instances.basics.vectors import Floats, RationalVector
 from instances.problems.any_problem import Instance
-from lp_models.generated.costs import Compact, Configurations
-from lp_models.generated.decisions import Pool
+from instances.problems.formulation import Item
+from instances.problems.pricing import Pricing, Proof
+from instances.problems.row_duals import CoverKey
+from instances.problems.strategies import Choice
+from lp_models.generated.costs import Compact, Configurations, Cost, Direct
 from lp_models.optimum.candidate import Candidate
-from lp_models.solving.growing_lp import Model
+from lp_models.solving.growing_lp import Entries, Model, Point
+from lp_models.solving.linear_program import Exact
 from lp_models.solving.scaling import unit_near
 
 _MILP_OBJECTIVE = 2**20
 """A MILP's optimum is scaled to about this, far above HiGHS's absolute tolerance of 1e-6."""
+
+
+class Pool:
+    """What the masters of one instance share: their kind of decisions, and all they have learnt."""
+
+    def __init__(self, decisions: type["Decisions"]) -> None:
+        self.decisions = decisions
+        self.strategies: dict[int, dict[Choice, None]] = defaultdict(dict)
+        self.rows: dict[CoverKey, None] = {}
+        self.knots: dict[int, dict[int, set[int]]] = defaultdict(dict)
+        self.configurations: dict[int, list[tuple[int, ...]]] = defaultdict(list)
+
+
+class Decisions(ABC):
+    """With a ``cap``, an x that alone costs more than it is fixed at 0, for a MILP."""
+
+    whole = True
+    """Whether a MILP on these columns can reach every solution."""
+    upper: int | None = 1
+
+    def __init__(self, instance: Instance, model: Model, pool: Pool, cap: Fraction | None) -> None:
+        self.instance, self.model, self.pool, self.cap = instance, model, pool, cap
+        self.costs: list[Cost] = []
+        self.binaries: list[int] = []
+        self._items: dict[int, list[Item]] = {}
+
+    def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
+        """Add the rows that these costs' configurations can meet with no x between."""
+        return {}
+
+    @abstractmethod
+    def build(self, best: Candidate) -> None:
+        """Add the x and their rows once ``costs`` is filled, so that the model holds ``best``."""
+
+    def _add_x(self, entries: Entries, items: Iterable[Item], possible: bool = True) -> int:
+        """A column that uses these items."""
+        total: dict[int, Exact] = defaultdict(int, entries)
+        cost = ZERO
+        clock.tick()
+        used = list(items)
+        for index, item in used:
+            own, sign = self.costs[index], self.instance.sign
+            cost += sign * own.linear[item]
+            for row, value in own.footprints[item].items():
+                total[row] += value
+            if self.cap is not None and sign > 0 and own.configurations.function.monotone:
+                possible = possible and own.configurations.value([item]) <= self.cap
+        if not possible:
+            cost, total = ZERO, {}
+        column = self.model.add_column(cost, total, self.upper if possible else 0, integer=True)
+        self.binaries.append(column)
+        self._items[column] = used
+        return column
+
+    def usage(self, point: Point) -> list[dict[int, float]]:
+        """How much of each item of each cost ``point`` uses."""
+        found: list[dict[int, float]] = [defaultdict(float) for _ in self.costs]
+        for column, used in self._items.items():
+            for index, item in used if column < len(point.x) and point.x[column] else ():
+                found[index][item] += float(point.x[column])
+        return found
+
+    @abstractmethod
+    def vector(self, point: Point) -> RationalVector:
+        """The prices that the model's duals propose."""
+
+    @abstractmethod
+    def centre(self, proof: Proof) -> RationalVector:
+        """The prices of a proof, in the order of ``vector``."""
+
+    @abstractmethod
+    def pricing(self, vector: RationalVector) -> Pricing: ...
+
+    @abstractmethod
+    def adopt(self, proof: Proof) -> bool:
+        """Add the rows or columns that a proof relies on. True if any was new."""
+
+    def separate(self, point: Point) -> bool | None:
+        """Add rows that ``point`` violates. None if there may be some, and none was found."""
+        return False
+
+    @abstractmethod
+    def start(self, candidate: Candidate) -> dict[int, float]:
+        """The values of the binaries in a solution, as far as they are known."""
+
+    @abstractmethod
+    def decode(self, x: Floats) -> Candidate | None:
+        """The solution in a MILP's answer, re-checked and re-costed exactly."""
 
 
 class Master:

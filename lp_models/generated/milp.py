@@ -12,8 +12,7 @@ from instances.basics import clock
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import show
 from instances.problems.any_problem import Instance
-from lp_models.generated.decisions import Pool
-from lp_models.generated.master import Master
+from lp_models.generated.master import Master, Pool
 from lp_models.optimum.candidate import Candidate, better
 from lp_models.solving.highs import Status
 

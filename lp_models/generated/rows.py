@@ -11,7 +11,7 @@ from instances.problems.cover_rows import separate
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import CoverKey, RowPricing
 from instances.problems.row_problems import Covering, Packing, Row
-from lp_models.generated.decisions import Decisions
+from lp_models.generated.master import Decisions
 from lp_models.optimum.candidate import Candidate, selected
 from lp_models.solving.growing_lp import Point
 

@@ -18,7 +18,7 @@ from instances.problems.allocation_duals import UsePricing
 from instances.problems.pricing import Proof
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Direct
-from lp_models.generated.decisions import Decisions
+from lp_models.generated.master import Decisions
 from lp_models.optimum.candidate import Candidate, items_taken, using
 from lp_models.solving.growing_lp import Point
 

@@ -21,7 +21,7 @@ from lp_models.explicit.configurations import (
     require_room,
     single,
 )
-from lp_models.generated.decisions import Pool
+from lp_models.generated.master import Pool
 from lp_models.generated.milp import Proposal, propose_optimum
 from lp_models.natural.decisions import RowShares
 from lp_models.optimum.candidate import Candidate, items_taken, selected, subset

@@ -1,19 +1,28 @@
-"""What a problem must say for its λ and μ to be proved, decided or fitted."""
+"""What a problem must say for its λ and μ to be proved, decided or fitted, and the size limits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Generic, TypeVar
 
 from certify.algorithms.protocol import Setup
 from certify.smoothness.frontier import Cases, Point
 from certify.smoothness.power_pairs import power_pair
+from instances.basics.errors import TooLargeError, quote
 from instances.basics.vectors import RationalVector
+from instances.costs.configuration_set import ConfigurationSet
 from instances.problems.any_problem import Instance
 
 InstanceT = TypeVar("InstanceT", bound=Instance)
 SetupT = TypeVar("SetupT", bound=Setup)
 DualsT = TypeVar("DualsT")
+_EFFORT = {"int32": 1, "int64": 4, "object": 32}
+"""The work for one pair of sets, by the kind of array that can hold its numbers."""
+_MOST_FOR_ONE = 2**27
+MOST_WORK = 2**29
+"""Over all the resources of an instance."""
+
+ADVICE = "--run-only gives the pairs of the run and of the class"
 
 
 class Definition(ABC, Generic[InstanceT, SetupT, DualsT]):
@@ -44,3 +53,25 @@ class Definition(ABC, Generic[InstanceT, SetupT, DualsT]):
     def notes(self, instance: InstanceT, setup: SetupT) -> list[str]:
         """How the definition was read, where the paper leaves that open."""
         return []
+
+
+def relevant_groups(cost: ConfigurationSet) -> list[Sequence[int]]:
+    """The groups of items that decide the cost's frontier."""
+    function, layout = cost.function, cost.layout
+    if function.degree == 1:  # every inequality of a linear function says λ = 1, or less
+        paid = (item for group in layout.groups for item in group if cost.value([item]))
+        return [] if (item := next(paid, None)) is None else [(item,)]
+    known = function.elements
+    return [g for g in layout.groups if known is None or any(layout.keys[i] in known for i in g)]
+
+
+def require_room(states: int, size: int, what: str, owner: str | None, kind: str = "int32") -> int:
+    """The work of a table of states × states, refused if it is too much."""
+    work = states**2 * _EFFORT[kind]
+    if work > _MOST_FOR_ONE:
+        whose = "the objective" if owner is None else f"the cost of {quote(owner)}"
+        raise TooLargeError(
+            f"{whose} depends on {size:,} {what}, too many to decide exactly: about 12 fit, "
+            f"and fewer with long numbers or several loads each; {ADVICE}"
+        )
+    return work

@@ -12,8 +12,8 @@ from certify.kernel.violation import Violation
 from certify.running.judgement import TOLERANCE
 from certify.running.player import AlgorithmLike, Player
 from certify.running.problems import new_game, setup_of
-from certify.smoothness.decided import frontier_of
 from certify.smoothness.frontier import Frontier, Point
+from certify.smoothness.problems import frontier_of
 from certify.studies.audit.cases import Case
 from instances.basics.errors import TooLargeError
 from instances.basics.numbers import ONE, ZERO

@@ -9,12 +9,10 @@ from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmLike, Player
 from certify.running.problems import new_game, setup_of
 from certify.smoothness.classes import class_of
-from certify.smoothness.decided import frontier_of
 from certify.smoothness.fitted import fitted_parameters, priced_costs
 from certify.smoothness.frontier import Frontier, Point
 from certify.smoothness.parameters import Parameters, given_parameters
-from certify.smoothness.problems import DEFINITIONS
-from certify.smoothness.proved import proved_parameters
+from certify.smoothness.problems import DEFINITIONS, frontier_of, proved_parameters
 from certify.smoothness.witnesses import failure, witness_of
 from certify.studies.smoothness.result import Pair, Smoothness
 from instances.basics import clock

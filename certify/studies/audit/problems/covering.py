@@ -9,7 +9,7 @@ from certify.algorithms.protocol import CoveringSetup
 from certify.kernel.violation import braces
 from certify.running.judgement import TOLERANCE
 from certify.smoothness.frontier import Point
-from certify.smoothness.proved import proved_parameters
+from certify.smoothness.problems import proved_parameters
 from certify.studies.audit.cases import two_halves
 from certify.studies.audit.comparisons import (
     Comparisons,
