@@ -2,13 +2,13 @@
 
 import contextlib
 import gc
-import importlib
 import io
 import os
 import sys
 import threading
 from functools import partial
-from typing import Annotated, Any
+from pkgutil import resolve_name
+from typing import Any
 
 import typer
 from typer.core import TyperGroup
@@ -16,20 +16,20 @@ from typer.core import TyperGroup
 from certify.cli.console import CLOSED_PIPE, CRASH, guarded
 from certify.cli.options import with_groups
 
-COMMANDS = (
-    "run",
-    "examples",
-    "explain",
-    "lp",
-    "verify",
-    "smoothness",
-    "audit",
-    "search",
-    "batch",
-    "convert",
-    "generate",
-    "schema",
-)
+COMMANDS = {
+    "run": "certify.cli.run:command",
+    "examples": "certify.cli.files:examples",
+    "explain": "certify.cli.explain:command",
+    "lp": "certify.cli.files:lp",
+    "verify": "certify.cli.verify:command",
+    "smoothness": "certify.cli.smoothness:command",
+    "audit": "certify.cli.audit:command",
+    "search": "certify.cli.search:command",
+    "batch": "certify.cli.batch:command",
+    "convert": "certify.cli.files:convert",
+    "generate": "certify.cli.files:generate",
+    "schema": "certify.cli.files:schema",
+}
 
 
 class _Commands(TyperGroup):
@@ -40,7 +40,7 @@ class _Commands(TyperGroup):
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:  # all, to suggest one
-            command, alone = importlib.import_module(f"certify.cli.{name}").command, _plain_app()
+            command, alone = resolve_name(COMMANDS[name]), _plain_app()
             alone.command(name)(guarded(with_groups(command)))
             self.commands[name] = typer.main.get_command(alone)
         return self.commands.get(cmd_name)
@@ -62,12 +62,9 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback(no_args_is_help=True, context_settings={"help_option_names": ["-h", "--help"]})
 def _root(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
+    version: bool = typer.Option(
+        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
+    ),
 ) -> None:
     """Check the proofs of online primal-dual algorithms by computation.
 

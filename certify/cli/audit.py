@@ -1,28 +1,21 @@
 """``certify audit``."""
 
-from typing import Annotated
-
 import typer
 
 from certify.cli import options
 from certify.cli.console import EXIT, working
 from certify.cli.options import option
 
-_TIME_LIMIT = 300.0
-
 
 def command(
-    names: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[STATEMENT]...", help="Such as lemma-8. By default, all."),
-    ] = None,
-    file: Annotated[
-        str | None, option("--instance", "FILE", "Try this instance, not the audit's own.")
-    ] = None,
+    names: list[str] | None = typer.Argument(
+        None, metavar="[STATEMENT]...", help="Such as lemma-8. By default, all."
+    ),
+    file: str | None = option("--instance", "FILE", "Try this instance, not the audit's own."),
     *,
     reading: options.Reading,
-    time_limit: options.TimeLimit = _TIME_LIMIT,
-    json: options.Json = False,
+    time_limit: float = options.time_limit(300.0),
+    json: bool = options.JSON,
 ) -> None:
     """Test each statement of the paper, on bundled and seeded instances.
 

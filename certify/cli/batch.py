@@ -2,50 +2,43 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import typer
 
 from certify.cli import options
 from certify.cli.console import BAD_INPUT, EXIT, working
-from certify.cli.options import option
+from certify.cli.options import option, switch
 
 if TYPE_CHECKING:
     from certify.studies.batch.row import BatchRow
 
 
 def command(
-    sources: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="PATH...", help="Instance files, folders or examples' names."),
-    ] = None,
-    generate: Annotated[
-        list[str] | None,
-        option("--generate", "SWEEP", 'Such as "packing resources=4,8 seed=1..20". Repeatable.'),
-    ] = None,
+    sources: list[str] | None = typer.Argument(
+        None, metavar="PATH...", help="Instance files, folders or examples' names."
+    ),
+    generate: list[str] | None = option(
+        "--generate", "SWEEP", 'Such as "packing resources=4,8 seed=1..20". Repeatable.'
+    ),
     *,
     reading: options.ReadingMany,
     running: options.Running,
-    time_limit: Annotated[
-        float, option("--time-limit", "S", "Seconds for each instance.")
-    ] = options.TIME_LIMIT,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    json: Annotated[
-        bool, option("--json", None, "Print JSON Lines as rows come, and no table.")
-    ] = False,
-    out: Annotated[
-        Path | None,
-        option("--out", "OUT", "Write rows as they come: CSV for .csv, else JSON Lines."),
-    ] = None,
-    junit: Annotated[Path | None, option("--junit", "OUT", "Write JUnit XML.")] = None,
-    baseline: Annotated[
-        Path | None, option("--baseline", "FILE", "Fail only where a row is worse than in this.")
-    ] = None,
-    update_baseline: Annotated[
-        bool, option("--update-baseline", None, "Accept these results, and rewrite the baseline.")
-    ] = False,
-    fresh: Annotated[bool, option("--fresh", None, "Do not resume an interrupted batch.")] = False,
+    time_limit: float = options.time_limit(help="Seconds for each instance."),
+    jobs: int | None = options.JOBS,
+    scheduler: str | None = options.SCHEDULER,
+    json: bool = switch("--json", "Print JSON Lines as rows come, and no table."),
+    out: Path | None = option(
+        "--out", "OUT", "Write rows as they come: CSV for .csv, else JSON Lines."
+    ),
+    junit: Path | None = option("--junit", "OUT", "Write JUnit XML."),
+    baseline: Path | None = option(
+        "--baseline", "FILE", "Fail only where a row is worse than in this."
+    ),
+    update_baseline: bool = switch(
+        "--update-baseline", "Accept these results, and rewrite the baseline."
+    ),
+    fresh: bool = switch("--fresh", "Do not resume an interrupted batch."),
 ) -> None:
     """Run many instances, for a table, a spreadsheet or a check in CI.
 

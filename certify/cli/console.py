@@ -78,18 +78,12 @@ def working() -> Iterator[None]:
             from rich.console import Console
             from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-            columns = (
-                SpinnerColumn(),
-                TextColumn("{task.description}", markup=False),
-                TimeElapsedColumn(),
-            )
-            bar = stack.enter_context(
-                Progress(*columns, console=Console(stderr=True, soft_wrap=True), transient=True)
-            )
+            text = TextColumn("{task.description}", markup=False)
+            console = Console(stderr=True, soft_wrap=True)
+            columns = SpinnerColumn(), text, TimeElapsedColumn()
+            bar = stack.enter_context(Progress(*columns, console=console, transient=True))
             task = bar.add_task("reading", total=None)
-            stack.enter_context(
-                clock.watched(lambda message: bar.update(task, description=message))
-            )
+            stack.enter_context(clock.watched(lambda step: bar.update(task, description=step)))
         stack.enter_context(diverted_notes(lambda note: print(note, file=sys.stderr)))
         stack.enter_context(contextlib.redirect_stdout(sys.stderr))
         yield

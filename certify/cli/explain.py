@@ -1,5 +1,7 @@
 """``certify explain``."""
 
+from pathlib import Path
+
 import typer
 
 from certify.cli import options
@@ -11,11 +13,12 @@ _RUN_SHARE = 0.75
 
 
 def command(
-    file: options.File,
+    *,
+    file: str = options.FILE,
     reading: options.Reading,
     running: options.Running,
-    solution: options.Solution = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    solution: Path | None = options.SOLUTION,
+    time_limit: float = options.time_limit(),
 ) -> None:
     """Tell a run one arrival at a time, then write out why its dual proves a bound.
 

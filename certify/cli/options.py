@@ -9,44 +9,43 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Any
 
 import typer
 
-TIME_LIMIT = 60.0
+
+def option(flag: str, metavar: str, help: str, default: object = None) -> Any:
+    return typer.Option(default, flag, metavar=metavar, help=help)
 
 
-def option(flag: str, metavar: str | None, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help)
+def switch(flag: str, help: str) -> Any:
+    return typer.Option(False, flag, help=help)
 
 
-File = Annotated[
-    str, typer.Argument(metavar="FILE", help="An instance file, or the name of a bundled example.")
-]
-Paths = Annotated[int | None, option("--paths", "K", "Edge-disjoint paths for each demand.")]
-Seed = Annotated[int | None, option("--seed", "N", "The seed of what is drawn at random.")]
-Solution = Annotated[
-    Path | None, option("--solution", "FILE", "Check decisions and duals made elsewhere.")
-]
-Lambda = Annotated[str | None, option("--lambda", "L", "λ, as a decimal or p/q; needs --mu.")]
-TimeLimit = Annotated[float, option("--time-limit", "S", "Seconds for the whole run.")]
-Jobs = Annotated[int | None, option("--jobs", "N", "Local processes; by default one a core.")]
-Scheduler = Annotated[
-    str | None, option("--scheduler", "ADDRESS", "Use this Dask cluster, such as tcp://host:8786.")
-]
-Out = Annotated[Path | None, option("--out", "OUT", "Write to this file instead.")]
-Json = Annotated[bool, option("--json", None, "Print JSON, and nothing else.")]
+def time_limit(default: float | None = 60.0, help: str = "Seconds for the whole run.") -> Any:
+    return option("--time-limit", "S", help, default)
+
+
+FILE = typer.Argument(metavar="FILE", help="An instance file, or the name of a bundled example.")
+PATHS = option("--paths", "K", "Edge-disjoint paths for each demand.")
+SEED = option("--seed", "N", "The seed of what is drawn at random.")
+SOLUTION = option("--solution", "FILE", "Check decisions and duals made elsewhere.")
+LAMBDA = option("--lambda", "L", "λ, as a decimal or p/q; needs --mu.")
+JOBS = option("--jobs", "N", "Local processes; by default one a core.")
+SCHEDULER = option("--scheduler", "ADDRESS", "Use this Dask cluster, such as tcp://host:8786.")
+OUT = option("--out", "OUT", "Write to this file instead.")
+JSON = switch("--json", "Print JSON, and nothing else.")
 
 
 @dataclass
 class Group:
     def given(self) -> dict[str, Any]:
         """The value of each option that is not at its default, by its flag."""
-        # Inside Annotated, typer keeps an option's flag where its default would stand.
+        # A field's default is typer's record of the option, which holds the flag and the default.
         return {
-            get_args(own.type)[1].default: value
-            for own in fields(self)
-            if (value := getattr(self, own.name)) != own.default
+            own.default.param_decls[0]: value
+            for name, own in inspect.signature(type(self)).parameters.items()
+            if (value := getattr(self, name)) not in (own.default, own.default.default)
         }
 
     def words(self) -> list[str]:
@@ -59,87 +58,65 @@ class Group:
 class ReadingMany(Group):
     """How to read a file, as far as that can hold for every file of a batch."""
 
-    format: Annotated[
-        str | None,
-        option(
-            "--format",
-            "F",
-            "json, scp, rail, steiner, mknap1, mknap2, knapsack, cap, gap, mps, lp, tntp, sndlib, "
-            "gml, graphml or table. Detected when exactly one fits.",
-        ),
-    ] = None
-    as_: Annotated[
-        str | None,
-        option(
-            "--as",
-            "KIND",
-            "What a table holds: load-balancing, facility-location, set-cover or knapsack.",
-        ),
-    ] = None
-    sheet: Annotated[str | None, option("--sheet", "NAME", "Which sheet of a workbook.")] = None
-    cost: Annotated[
-        str | None,
-        option(
-            "--cost",
-            "SPEC",
-            "Put a curve on the file's linear loads: linear, power:2, polynomial:1,0,3 or "
-            "plateau:2,10,40.",
-        ),
-    ] = None
-    paths: Paths = None
-    demands: Annotated[
-        int | None, option("--demands", "N", "Demands to draw on a GML or GraphML topology.")
-    ] = None
-    seed: Seed = None
+    format: str | None = option(
+        "--format",
+        "F",
+        "json, scp, rail, steiner, mknap1, mknap2, knapsack, cap, gap, mps, lp, tntp, sndlib, "
+        "gml, graphml or table. Detected when exactly one fits.",
+    )
+    as_: str | None = option(
+        "--as",
+        "KIND",
+        "What a table holds: load-balancing, facility-location, set-cover or knapsack.",
+    )
+    sheet: str | None = option("--sheet", "NAME", "Which sheet of a workbook.")
+    cost: str | None = option(
+        "--cost",
+        "SPEC",
+        "Put a curve on the file's linear loads: linear, power:2, polynomial:1,0,3 or "
+        "plateau:2,10,40.",
+    )
+    paths: int | None = PATHS
+    demands: int | None = option("--demands", "N", "Demands to draw on a GML or GraphML topology.")
+    seed: int | None = SEED
 
 
 @dataclass
 class Reading(ReadingMany):
     """How to read one file: the keywords of ``instances.load``."""
 
-    trips: Annotated[
-        Path | None, option("--trips", "FILE", "The trips file of a TNTP network.")
-    ] = None
-    index: Annotated[
-        int | None, option("--index", "N", "Which problem of a file of several, from 1.")
-    ] = None
+    trips: Path | None = option("--trips", "FILE", "The trips file of a TNTP network.")
+    index: int | None = option("--index", "N", "Which problem of a file of several, from 1.")
 
 
 @dataclass
 class Choosing(Group):
     """Which algorithm plays."""
 
-    algorithm: Annotated[
-        str | None,
-        option(
-            "--algorithm",
-            "A",
-            "greedy, covering or packing (the defaults), packing-guarded, or file.py:Name.",
-        ),
-    ] = None
+    algorithm: str | None = option(
+        "--algorithm",
+        "A",
+        "greedy, covering or packing (the defaults), packing-guarded, or file.py:Name.",
+    )
 
 
 @dataclass
 class Judging(Choosing):
     """Which algorithm plays, and how its claims are judged."""
 
-    lam: Lambda = None
-    mu: Annotated[
-        str | None, option("--mu", "M", "μ. By default both are proved, or else fitted.")
-    ] = None
-    tolerance: Annotated[
-        str, option("--tolerance", "T", "Relative; only for runs in floating point.")
-    ] = "1e-9"
-    every_step: Annotated[
-        bool, option("--every-step", None, "Check the dual after each arrival too.")
-    ] = False
+    lam: str | None = LAMBDA
+    mu: str | None = option("--mu", "M", "μ. By default both are proved, or else fitted.")
+    tolerance: str = option(
+        "--tolerance", "T", "Relative; only for runs in floating point.", default="1e-9"
+    )
+    every_step: bool = switch("--every-step", "Check the dual after each arrival too.")
 
 
 @dataclass
 class Running(Judging):
     """A whole run, which solves the LP too."""
 
-    lp: Annotated[str, option("--lp", "MODE", "auto, explicit, generate or off.")] = "auto"
+    lp: str = option("--lp", "MODE", "auto, explicit, generate or off.", default="auto")
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -3,7 +3,6 @@
 import gc
 import time
 from pathlib import Path
-from typing import Annotated
 
 import typer
 
@@ -11,21 +10,24 @@ from certify.cli import options
 from certify.cli.console import EXIT, working
 from certify.cli.options import option
 
+_RUN_SHARE = 0.85
+"""The share of the time limit that the run may take, when files are to be written after it."""
+_LEAST_FOR_FILE = 1.0
+
 
 def command(
-    file: options.File,
+    *,
+    file: str = options.FILE,
     reading: options.Reading,
     running: options.Running,
-    solution: options.Solution = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
-    json: options.Json = False,
-    html: Annotated[Path | None, option("--html", "OUT", "Write the run as one web page.")] = None,
-    certificate: Annotated[
-        Path | None, option("--certificate", "OUT", "Write a certificate for certify verify.")
-    ] = None,
-    vipr: Annotated[
-        Path | None, option("--vipr", "OUT", "Write the LP and its dual for viprchk.")
-    ] = None,
+    solution: Path | None = options.SOLUTION,
+    time_limit: float = options.time_limit(),
+    json: bool = options.JSON,
+    html: Path | None = option("--html", "OUT", "Write the run as one web page."),
+    certificate: Path | None = option(
+        "--certificate", "OUT", "Write a certificate for certify verify."
+    ),
+    vipr: Path | None = option("--vipr", "OUT", "Write the LP and its dual for viprchk."),
 ) -> None:
     """Run an online algorithm, check its dual, and solve the LP and the optimum.
 
@@ -33,28 +35,49 @@ def command(
     """
     started = time.monotonic()
     import instances
-    from certify.cli.outputs import Outputs
     from certify.running.pipeline import read_time_limit
     from certify.running.player import plugin_file
     from certify.views.report.running import run
+    from instances.basics import clock
+    from instances.basics.errors import InputError, TooLargeError
+    from instances.basics.files import require_distinct
 
     # Spare Python's exit a search of the libraries for garbage. A plug-in's is made later.
     gc.freeze()
-    inputs = [file, reading.trips, solution, plugin_file(running.algorithm)]
-    outputs = Outputs(html, certificate, vipr, inputs)
+    outputs = [path for path in (html, certificate, vipr) if path]
+    require_distinct(outputs, [file, reading.trips, solution, plugin_file(running.algorithm)])
     seconds = read_time_limit(time_limit)
     seconds -= min(0.4, seconds / 10)  # for Python's own start and exit
     with working():
         instance = instances.load(file, **vars(reading))
-        outputs.require_possible(instance)
-        allowed = max(seconds * outputs.share - (time.monotonic() - started), seconds / 2)
+        if vipr:
+            from lp_models.problems import primal_program
+
+            try:
+                primal_program(instance)  # raises unless the LP can be written out
+            except TooLargeError as error:
+                raise InputError(str(error), "--vipr") from None
+        share = _RUN_SHARE if outputs else 1.0
+        allowed = max(seconds * share - (time.monotonic() - started), seconds / 2)
         report = run(instance, solution=solution, time_limit=allowed, **vars(running))
     left = seconds * 0.95 - (time.monotonic() - started)
+
+    def write_files() -> None:
+        """Pictures, and a certificate's optimum, are left out if there is no time for them."""
+        if certificate:
+            with clock.limit(max(left / 2, _LEAST_FOR_FILE)):
+                report.save_certificate(certificate)
+        if vipr:
+            report.save_vipr(vipr)
+        if html:
+            with clock.limit(max(left, _LEAST_FOR_FILE)):
+                report.save_html(html)
+
     try:
         print(report.to_json().rstrip("\n") if json else report)
     except BrokenPipeError:  # as after `| head`: the files are still wanted
-        outputs.write(report, left)
+        write_files()
         raise
     with working():
-        outputs.write(report, left)
+        write_files()
     raise typer.Exit(EXIT[report.verdict])

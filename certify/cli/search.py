@@ -2,52 +2,46 @@
 
 import shlex
 import sys
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
 
 import typer
 
 from certify.cli import options
 from certify.cli.console import EXIT, working
-from certify.cli.options import option
+from certify.cli.options import option, switch
+
+
+@dataclass
+class _Hunting:
+    """What to hunt for, and where: keywords of ``certify.search``."""
+
+    problem: str | None = option(
+        "--problem", "P", "allocation, covering or packing; by default the algorithm's."
+    )
+    seed: int = option("--seed", "N", "The same seed gives the same result.", default=0)
+    time_limit: float = options.time_limit(25, "Seconds for the search.")
+    trials: int | None = option("--trials", "N", "Stop after this many instances.")
+    claim: list[str] | None = option("--claim", "C", "Hunt only primal, dual or ratio. Repeatable.")
+    worst: bool = switch("--worst", "Hunt for the largest true ratio.")
+    cost: list[str] | None = option(
+        "--cost",
+        "SPEC",
+        "A curve such as power:2, or a type such as coverage. Repeatable. By default the "
+        "types with proved constants.",
+    )
+    resources: str | None = option("--resources", "N", "At most N (8), or a range such as 4..6.")
+    requests: str | None = option("--requests", "N", "Likewise, for allocation (8).")
+    rows: str | None = option("--rows", "N", "Likewise, for the other two (5).")
 
 
 def command(
-    problem: Annotated[
-        str | None,
-        option("--problem", "P", "allocation, covering or packing; by default the algorithm's."),
-    ] = None,
-    seed: Annotated[int, option("--seed", "N", "The same seed gives the same result.")] = 0,
-    time_limit: Annotated[float, option("--time-limit", "S", "Seconds for the search.")] = 25,
-    trials: Annotated[
-        int | None, option("--trials", "N", "Stop after this many instances.")
-    ] = None,
-    claim: Annotated[
-        list[str] | None, option("--claim", "C", "Hunt only primal, dual or ratio. Repeatable.")
-    ] = None,
-    worst: Annotated[bool, option("--worst", None, "Hunt for the largest true ratio.")] = False,
-    cost: Annotated[
-        list[str] | None,
-        option(
-            "--cost",
-            "SPEC",
-            "A curve such as power:2, or a type such as coverage. Repeatable. By default the "
-            "types with proved constants.",
-        ),
-    ] = None,
-    resources: Annotated[
-        str | None, option("--resources", "N", "At most N (8), or a range such as 4..6.")
-    ] = None,
-    requests: Annotated[
-        str | None, option("--requests", "N", "Likewise, for allocation (8).")
-    ] = None,
-    rows: Annotated[str | None, option("--rows", "N", "Likewise, for the other two (5).")] = None,
-    *,
+    hunting: _Hunting,
     judging: options.Judging,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    out: Annotated[Path | None, option("--out", "FILE", "Write the instance found.")] = None,
-    json: options.Json = False,
+    jobs: int | None = options.JOBS,
+    scheduler: str | None = options.SCHEDULER,
+    out: Path | None = option("--out", "FILE", "Write the instance found."),
+    json: bool = options.JSON,
 ) -> None:
     """Hunt for a small instance that refutes an algorithm, or for its worst ratio.
 
@@ -63,21 +57,7 @@ def command(
 
     require_distinct([out] if out else [], [plugin_file(judging.algorithm)])
     with working():
-        result = search(
-            problem,
-            seed=seed,
-            time_limit=time_limit,
-            trials=trials,
-            claim=claim,
-            worst=worst,
-            cost=cost,
-            resources=resources,
-            requests=requests,
-            rows=rows,
-            jobs=jobs,
-            scheduler=scheduler,
-            **vars(judging),
-        )
+        result = search(**vars(hunting), **vars(judging), jobs=jobs, scheduler=scheduler)
     try:
         print(result.to_json().rstrip("\n") if json else result, flush=True)
     finally:

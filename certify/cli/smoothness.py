@@ -1,32 +1,27 @@
 """``certify smoothness``."""
 
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
 from certify.cli import options
 from certify.cli.console import EXIT, working
-from certify.cli.options import option
+from certify.cli.options import option, switch
 
 
 def command(
-    file: Annotated[
-        str | None,
-        typer.Argument(metavar="[FILE]", help="An instance. Leave it out for the class of --cost."),
-    ] = None,
-    unit_loads: Annotated[
-        bool, option("--unit-loads", None, "For a class: every load is 1.")
-    ] = False,
-    lam: options.Lambda = None,
-    mu: Annotated[str | None, option("--mu", "M", "μ ≥ 0. Without them, the best pair.")] = None,
-    run_only: Annotated[
-        bool, option("--run-only", None, "Only the run's and the class's pairs, at any size.")
-    ] = False,
+    file: str | None = typer.Argument(
+        None, metavar="[FILE]", help="An instance. Leave it out for the class of --cost."
+    ),
+    unit_loads: bool = switch("--unit-loads", "For a class: every load is 1."),
+    lam: str | None = options.LAMBDA,
+    mu: str | None = option("--mu", "M", "μ ≥ 0. Without them, the best pair."),
+    run_only: bool = switch("--run-only", "Only the run's and the class's pairs, at any size."),
     *,
     choosing: options.Choosing,
     reading: options.Reading,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
-    json: options.Json = False,
+    time_limit: float = options.time_limit(),
+    json: bool = options.JSON,
 ) -> None:
     """Find the best λ and μ of a class, an instance and its run, or decide a given pair.
 

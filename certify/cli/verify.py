@@ -1,7 +1,5 @@
 """``certify verify``."""
 
-from typing import Annotated
-
 import typer
 
 from certify.cli import options
@@ -9,13 +7,11 @@ from certify.cli.console import EXIT, working
 
 
 def command(
-    certificate: Annotated[
-        str, typer.Argument(metavar="CERT", help="A file written by certify run --certificate.")
-    ],
-    time_limit: Annotated[
-        float | None, options.option("--time-limit", "S", "Seconds; by default there is no limit.")
-    ] = None,
-    json: options.Json = False,
+    certificate: str = typer.Argument(
+        metavar="CERT", help="A file written by certify run --certificate."
+    ),
+    time_limit: float | None = options.time_limit(None, "Seconds; by default there is no limit."),
+    json: bool = options.JSON,
 ) -> None:
     """Check a certificate again, in exact arithmetic, with no solver and no algorithm.
 

@@ -114,7 +114,7 @@ def test_help_loads_no_numerical_library():
 
 def test_a_run_loads_no_other_command_and_no_study():
     loaded = modules_loaded_by("run", "two-machines")
-    assert loaded & {f"certify.cli.{name}" for name in COMMANDS} == {"certify.cli.run"}
+    assert loaded & {place.partition(":")[0] for place in COMMANDS.values()} == {"certify.cli.run"}
     assert not loaded & {"certify.studies", "certify.views.page", "certify.views.walkthrough"}
 
 
