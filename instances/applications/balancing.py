@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 
-from instances.applications.compact import compact
 from instances.applications.reading import (
     SQUARE,
     arrivals,
+    compact,
     curve,
     in_order,
     positions,

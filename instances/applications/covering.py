@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from instances.applications.compact import compact, row_json
-from instances.applications.reading import entries, positions
+from instances.applications.reading import compact, entries, positions, row_json
 from instances.basics.errors import located
 from instances.basics.frozen import assign
 from instances.basics.numbers import ZERO, Number
@@ -32,9 +31,8 @@ def polynomial_covering(
         with located(f"terms[{index}]"):
             coefficients, weights = entries(term, (2,), "(coefficients, weights)")
             read.append(Polynomial(coefficients).of(weights))
-    instance = Covering(
-        positions(resources, "resources"), read[0] if len(read) == 1 else Sum(read), rows
-    )
+    cost = read[0] if len(read) == 1 else Sum(read)
+    instance = Covering(positions(resources, "resources"), cost, rows)
     assign(instance, application=PolynomialCovering(instance.resources, tuple(read), instance.rows))
     return instance
 

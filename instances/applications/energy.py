@@ -7,9 +7,17 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances.applications.compact import amounts_json, compact
 from instances.applications.profiles import PENALTY, Profiles, slot_name
-from instances.applications.reading import curve, entries, in_order, positions, require_room, whole
+from instances.applications.reading import (
+    amounts_json,
+    compact,
+    curve,
+    entries,
+    in_order,
+    positions,
+    require_room,
+    whole,
+)
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import ZERO, Number, non_negative, positive, show, to_json

@@ -5,8 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
-from instances.applications.compact import amounts_json, compact
-from instances.applications.reading import arrivals, in_order, positions, unused
+from instances.applications.reading import (
+    amounts_json,
+    arrivals,
+    compact,
+    in_order,
+    positions,
+    unused,
+)
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts
 from instances.basics.numbers import ONE, ZERO, Number, to_json
@@ -47,13 +53,12 @@ def facility_location(
         serving = {} if serving is None else dict.fromkeys(charges, serving)
     with located("serving"):
         serving = in_order(serving, position, "facility")
-    further: dict[str, Curve | SetFunction] = {}
+    further = {}
     for facility, cost in serving.items():
         users = [name for name in read if facility in read[name]]
         with located(f"serving[{quote(facility)}]"):
-            further[facility] = (
-                cost if isinstance(cost, Curve) else admit(cost, users, read, "client")
-            )
+            kept = cost if isinstance(cost, Curve) else admit(cost, users, read, "client")
+        further[facility] = kept
     return FacilityLocation(charges, FrozenDict(further), FrozenDict(read)).instance()
 
 

@@ -7,8 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from instances.applications.compact import amounts_json
-from instances.applications.reading import require_room
+from instances.applications.reading import amounts_json, require_room
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign, distinct_names
 from instances.basics.numbers import ONE, ZERO, Number
@@ -21,6 +20,7 @@ class FacilityValue(Sum):
     """The sum over clients of the best benefit among the chosen: {name: {client: value}}."""
 
     benefits: Mapping[str, Mapping[str, Fraction]]
+    degree = None
 
     def __init__(self, benefits: Mapping[str, Mapping[str, Number]]) -> None:
         if not isinstance(benefits, Mapping):
@@ -45,10 +45,6 @@ class FacilityValue(Sum):
     @property
     def elements(self) -> Collection[Any]:
         return self.benefits
-
-    @property
-    def degree(self) -> None:
-        return None
 
     def to_json(self) -> dict[str, Any]:
         benefits = {name: amounts_json(offers) for name, offers in self.benefits.items()}

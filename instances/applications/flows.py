@@ -23,9 +23,8 @@ def cheapest_flow(
     potential = [0] * len(arcs)
     for _ in range(count):
         clock.tick()
-        settled, came_by = _shortest(
-            _residual(arcs, flow), lengths, flow, potential, source, target
-        )
+        residual = _residual(arcs, flow)
+        settled, came_by = _shortest(residual, lengths, flow, potential, source, target)
         if target not in settled:
             return None
         for node, distance in settled.items():

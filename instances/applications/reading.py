@@ -1,13 +1,15 @@
-"""The checks that every application makes on what it is given."""
+"""The checks that every application makes on what it reads, and the pieces that it writes."""
 
 from collections.abc import Collection, Iterable, Mapping
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import distinct_names
-from instances.basics.numbers import number, show
+from instances.basics.numbers import number, show, to_json
 from instances.costs.curve import Curve
 from instances.costs.powers import Power
+from instances.problems.row_problems import Row
 
 T = TypeVar("T")
 
@@ -78,3 +80,17 @@ def require_room(uses: int, what: str) -> None:
     """Refuse, before building it, an instance that would not fit in memory."""
     if uses > MAX_USES:
         raise InputError(f"too large: {what} make {uses:,} uses, and the limit is {MAX_USES:,}")
+
+
+def compact(problem: str, application: str, **keys: object) -> dict[str, Any]:
+    """A whole instance file."""
+    return {"format": 1, "problem": problem, "application": application, **keys}
+
+
+def amounts_json(values: Mapping[str, Fraction]) -> dict[str, int | float | str]:
+    return {name: to_json(value) for name, value in values.items()}
+
+
+def row_json(row: Row) -> dict[str, Any]:
+    coefficients = amounts_json(row.coefficients)
+    return {"name": row.name, "coefficients": coefficients, "rhs": to_json(row.rhs)}

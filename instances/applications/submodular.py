@@ -5,9 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances.applications.compact import compact, row_json
 from instances.applications.graphs import Graph, named_edges
-from instances.applications.reading import entries, in_order, positions, unused, whole
+from instances.applications.reading import (
+    compact,
+    entries,
+    in_order,
+    positions,
+    row_json,
+    unused,
+    whole,
+)
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, distinct_names
 from instances.basics.numbers import ZERO, Number
@@ -79,14 +86,12 @@ def _parts(
     for index, part in enumerate(partition):
         with located(f"partition[{index}]"):
             given, limit = entries(part, (2,), "(elements, limit)")
-            members = tuple(
-                in_order(positions(_printed(given), "elements"), position, "known element")
-            )
+            members = in_order(positions(_printed(given), "elements"), position, "known element")
             for member in members:
                 if member in placed:
                     raise InputError(f"{quote(member)} is already in another part")
             placed.update(members)
-            parts.append((members, whole(limit, "limit", 1)))
+            parts.append((tuple(members), whole(limit, "limit", 1)))
     return tuple(parts)
 
 

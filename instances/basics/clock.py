@@ -41,23 +41,22 @@ def ticking(items: Iterable[T]) -> Iterator[T]:
 
 
 @contextmanager
-def limit(seconds: float) -> Iterator[None]:
+def _holding(variable: ContextVar[T], value: T) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+def limit(seconds: float) -> AbstractContextManager[None]:
     """Allow the block at most ``seconds``, and never more than an enclosing limit does."""
-    token = _deadline.set(min(_deadline.get(), time.monotonic() + seconds))
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
+    return _holding(_deadline, min(_deadline.get(), time.monotonic() + seconds))
 
 
-@contextmanager
-def watched(watcher: Callable[[str], None] | None) -> Iterator[None]:
+def watched(watcher: Callable[[str], None] | None) -> AbstractContextManager[None]:
     """Send the block's progress messages to ``watcher``."""
-    token = _watcher.set(watcher)
-    try:
-        yield
-    finally:
-        _watcher.reset(token)
+    return _holding(_watcher, watcher)
 
 
 def progress(message: str) -> None:
@@ -66,14 +65,9 @@ def progress(message: str) -> None:
         watcher(message)
 
 
-@contextmanager
-def extended(seconds: float) -> Iterator[None]:
+def extended(seconds: float) -> AbstractContextManager[None]:
     """Allow the block at least ``seconds``, for a short step that the report needs."""
-    token = _deadline.set(max(_deadline.get(), time.monotonic() + seconds))
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
+    return _holding(_deadline, max(_deadline.get(), time.monotonic() + seconds))
 
 
 def unlimited() -> AbstractContextManager[None]:

@@ -64,9 +64,8 @@ class RationalVector:
             return self
         factor = Fraction(factor, self.denominator)
         peak = peak_of(self.numerators) * max(1, abs(factor.numerator))
-        return RationalVector(
-            integers(self.numerators, peak) * factor.numerator, factor.denominator
-        )
+        tops = integers(self.numerators, peak) * factor.numerator
+        return RationalVector(tops, factor.denominator)
 
     def plus(self, other: "RationalVector") -> "RationalVector":
         common = math.lcm(self.denominator, other.denominator)
@@ -77,12 +76,9 @@ class RationalVector:
 
     def reduced(self) -> "RationalVector":
         """The same numbers over their least denominator."""
-        tops = self.numerators.tolist()
-        shared = math.gcd(self.denominator, *tops)
-        tops = [top // shared for top in tops]
-        return RationalVector(
-            integers(tops, max(map(abs, tops), default=0)), self.denominator // shared
-        )
+        shared = math.gcd(self.denominator, *self.numerators.tolist())
+        tops = self.numerators.astype(object) // shared
+        return RationalVector(integers(tops, peak_of(tops)), self.denominator // shared)
 
     def floats(self, unit: Fraction | int = 1) -> Floats:
         """The numbers divided by ``unit``, each with at most three roundings."""

@@ -1,5 +1,7 @@
+from . import extensions as extensions
 from . import fractional_powers as fractional_powers
 from . import restriction as restriction
+from . import stored as stored
 from .callable import as_set_function as as_set_function
 from .coverage import Coverage as Coverage
 from .linear import Linear as Linear

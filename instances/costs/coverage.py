@@ -25,6 +25,7 @@ class Coverage(Sum):
 
     sets: Mapping[str, tuple[str, ...]]
     values: Mapping[str, Fraction]
+    degree = None
 
     def __init__(
         self,
@@ -50,10 +51,6 @@ class Coverage(Sum):
     @property
     def elements(self) -> Collection[Any]:
         return self.sets
-
-    @property
-    def degree(self) -> None:
-        return None
 
     def to_json(self) -> dict[str, Any]:
         return {

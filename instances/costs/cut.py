@@ -29,6 +29,7 @@ class Cut(SetFunction):
 
     edges: tuple[tuple[str, str, Fraction], ...]
     directed: bool
+    submodular = True
 
     def __init__(self, edges: Iterable[tuple[str, str, Number]], directed: bool = False) -> None:
         read = []
@@ -60,10 +61,6 @@ class Cut(SetFunction):
             pairs[tuple(sorted((u, v)))] += weight
         curves = [FixedCharge(w).of(dict.fromkeys(ends, ONE)) for ends, w in pairs.items()]
         return Structure(linear, curves)
-
-    @property
-    def submodular(self) -> bool:
-        return True
 
     def tabulate(self, layout: Layout) -> Tabulation:
         linear = RationalVector.of(self.structure.linear.get(key, ZERO) for key in layout.keys)

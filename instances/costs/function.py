@@ -7,14 +7,11 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from instances import costs
-from instances.basics import clock
-from instances.basics.errors import InputError, TooLargeError, quote
+from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, assign
 from instances.basics.numbers import ZERO, Number, rational, show
-from instances.basics.vectors import RationalVector
-from instances.costs import extensions
 from instances.costs.curve import Gradient
-from instances.costs.layout import MAX_EVALUATED, Layout, Tabulation
+from instances.costs.layout import Layout, Tabulation
 
 Point: TypeAlias = Mapping[Any, float]
 """A fractional set: the chance of each element, 0 when left out."""
@@ -85,18 +82,7 @@ class SetFunction(ABC):
 
     def tabulate(self, layout: Layout) -> Tabulation:
         """The value of every configuration of ``layout``."""
-        if layout.count > MAX_EVALUATED:
-            raise TooLargeError(
-                f"a cost of {len(layout.groups)} elements is known only by its values, "
-                "and has over 2^22 of them to compute"
-            )
-        found = []
-        for items in layout:
-            clock.tick()
-            found.append(self.checked(frozenset(layout.keys[item] for item in items)))
-        values = RationalVector.of(found)
-        size = layout.block_size
-        return Tabulation.lookup(values, lambda b: slice(b * size, (b + 1) * size))
+        return costs.stored.evaluated(self.checked, layout)
 
     def checked(self, chosen: frozenset[Any]) -> Fraction:
         """``value``, refused unless it is a number that a cost may have."""
@@ -110,17 +96,17 @@ class SetFunction(ABC):
 
     def expectation(self, x: Point) -> float:
         """The multilinear extension F(x): the mean value of a random set. Nothing is sampled."""
-        return extensions.contraction.expectation(self.tabulate, self.elements, x)
+        return costs.extensions.contraction.expectation(self.tabulate, self.elements, x)
 
     def exact_expectation(self, x: Mapping[Any, Fraction]) -> Fraction | None:
         """F(x) from ``value`` with no rounding, or None if that takes too many terms."""
         form = self.structure
         parts = (form.linear, [(t.curve, t.units, t.step) for t in form.curves]) if form else None
-        return extensions.exact.expectation(self.checked, self.elements, parts, x)
+        return costs.extensions.exact.expectation(self.checked, self.elements, parts, x)
 
     def gradient(self, x: Point, active: Sequence[Any]) -> Gradient:
         """∇F in the coordinates ``active``, as a function of them, the others staying as in x."""
-        return extensions.contraction.gradient(self.tabulate, self.elements, x, active)
+        return costs.extensions.contraction.gradient(self.tabulate, self.elements, x, active)
 
     def to_json(self) -> dict[str, Any]:
         """The function as it is written in an instance file."""

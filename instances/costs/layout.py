@@ -11,10 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.basics.vectors import Floats, RationalVector, peak_of
+from instances.basics.vectors import Floats, RationalVector
 
-MAX_EVALUATED = 2**22
-"""A function known only by its values is asked for at most this many."""
 _BLOCK = 2**15
 _CACHED_CONFIGURATIONS = 2**22
 
@@ -98,17 +96,6 @@ class Tabulation:
     approximate: Callable[[int], Floats]
     ceiling: Fraction
     roundings: int
-
-    @classmethod
-    def lookup(cls, values: RationalVector, block: Callable[[int], Any]) -> "Tabulation":
-        """Stored values, of which ``block(b)`` indexes those of block b."""
-        ceiling = Fraction(peak_of(values.numerators), values.denominator)
-        return cls(
-            lambda b, positions: values.take(block(b)).take(positions),
-            lambda b: values.take(block(b)).floats(ceiling),
-            ceiling,
-            3,
-        )
 
     def remembered(self, layout: Layout) -> "Tabulation":
         """The same, keeping its float blocks for the next pass when they fit in 32 MB."""

@@ -22,6 +22,7 @@ class Plateau(Curve):
     power: Power
     m1: Fraction
     m2: Fraction
+    monotone = True
 
     def __init__(self, exponent: Number, m1: Number, m2: Number, coefficient: Number = 1) -> None:
         low, high = non_negative(m1, "m1"), non_negative(m2, "m2")
@@ -39,10 +40,6 @@ class Plateau(Curve):
     @property
     def bends(self) -> tuple[Fraction, ...]:
         return self.m1, self.m2
-
-    @property
-    def monotone(self) -> bool:
-        return True
 
     def _flat(self, loads: Integers, step: Fraction) -> Any:
         return (loads >= math.ceil(self.m1 / step)) & (loads < math.ceil(self.m2 / step))

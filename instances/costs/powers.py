@@ -14,7 +14,6 @@ from instances.basics.errors import InputError
 from instances.basics.frozen import assign
 from instances.basics.numbers import ONE, ZERO, Number, non_negative, positive, show, to_json
 from instances.basics.vectors import Floats, Integers, RationalVector, integers, peak_of
-from instances.costs import extensions
 from instances.costs.curve import Curve, Gradient
 
 MAX_EXPONENT = 64
@@ -29,6 +28,7 @@ class Powers(Curve):
 
     terms: tuple[tuple[Fraction, Fraction], ...]
     scale: Fraction
+    monotone = True
 
     def __init__(self, terms: Iterable[tuple[Number, Number]], scale: Number = 1) -> None:
         read = tuple((non_negative(c, "coefficient"), _exponent(k)) for c, k in terms)
@@ -66,10 +66,6 @@ class Powers(Curve):
     @property
     def bends(self) -> tuple[Fraction, ...] | None:
         return () if self.convex or self.concave else None
-
-    @property
-    def monotone(self) -> bool:
-        return True
 
     @cached_property
     def convex(self) -> bool:
@@ -120,10 +116,10 @@ class Powers(Curve):
         return [(float(c * power(Fraction(load) / self.scale, k)), k) for c, k in self._live]
 
     def expectation(self, weights: Floats, x: Floats) -> float | None:
-        return extensions.sums_of_powers.expectation(self._sizes, weights, x)
+        return costs.extensions.moments.expectation(self._sizes, weights, x)
 
     def gradient(self, weights: Floats, x: Floats, active: int) -> Gradient | None:
-        return extensions.sums_of_powers.gradient(self._sizes, weights, x, active)
+        return costs.extensions.moments.gradient(self._sizes, weights, x, active)
 
     def to_json(self) -> dict[str, Any]:
         terms = [[to_json(c), to_json(k)] for c, k in self.terms]

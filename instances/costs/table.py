@@ -13,6 +13,7 @@ from instances.basics.numbers import ZERO, Number, non_negative, number, show, t
 from instances.basics.vectors import Integers, RationalVector, integers, peak_of
 from instances.costs.function import AsTable, SetFunction, set_text
 from instances.costs.layout import Layout, Tabulation
+from instances.costs.stored import lookup
 
 
 class Table(SetFunction):
@@ -133,8 +134,8 @@ class Table(SetFunction):
         inner, outer = layout.sums(bits)
         if np.array_equal(inner, np.arange(len(inner))):
             size = len(inner)
-            return Tabulation.lookup(self._entries, lambda b: slice(outer[b], outer[b] + size))
-        return Tabulation.lookup(self._entries, lambda b: inner + outer[b])
+            return lookup(self._entries, lambda b: slice(outer[b], outer[b] + size))
+        return lookup(self._entries, lambda b: inner + outer[b])
 
     def to_json(self) -> dict[str, Any]:
         values = [to_json(value) for value in self._entries.fractions()]

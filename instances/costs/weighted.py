@@ -13,7 +13,6 @@ from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import ONE, ZERO, Number, common_step, rational, show, to_json
 from instances.basics.vectors import Floats, Integers, RationalVector, integers
-from instances.costs import extensions
 from instances.costs.curve import Curve, Gradient
 from instances.costs.function import AsTable, Point, SetFunction, Structure
 from instances.costs.layout import Layout, Tabulation
@@ -122,9 +121,8 @@ class Weighted(SetFunction):
     def over(self, names: Sequence[str], as_table: AsTable) -> SetFunction:
         if self.structure is None:
             return super().over(names, as_table)
-        if self.curve.affine == (ZERO, ONE):
-            return self
-        if self.curve.bends is not None and self.curve.extremes(self.top * self.step)[0] < 0:
+        shaped = self.curve.bends is not None and self.curve.affine != (ZERO, ONE)
+        if shaped and self.curve.extremes(self.top * self.step)[0] < 0:
             load = show(self.top * self.step)
             raise InputError(f"the curve falls below zero before the total weight, {load}")
         return self
@@ -156,11 +154,11 @@ class Weighted(SetFunction):
         )
 
     @cached_property
-    def _extension(self) -> "extensions.LoadExtension":
+    def _extension(self) -> "costs.extensions.LoadExtension":
         form = self.structure
         shaped = self._known if form else None
         slopes = form.linear if form and not form.curves else None
-        return extensions.LoadExtension(self.curve, self.units, self.step, shaped, slopes)
+        return costs.extensions.LoadExtension(self.curve, self.units, self.step, shaped, slopes)
 
     def expectation(self, x: Point) -> float:
         return self._extension.expectation(x, super().expectation)

@@ -1,4 +1,4 @@
 from . import contraction as contraction
 from . import exact as exact
-from . import sums_of_powers as sums_of_powers
+from . import moments as moments
 from .of_load import LoadExtension as LoadExtension

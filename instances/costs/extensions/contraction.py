@@ -9,7 +9,8 @@ from instances.basics import clock
 from instances.basics.errors import TooLargeError
 from instances.basics.vectors import Floats, RationalVector
 from instances.costs.curve import Gradient
-from instances.costs.layout import MAX_EVALUATED, Layout, Tabulation
+from instances.costs.layout import Layout, Tabulation
+from instances.costs.stored import MAX_EVALUATED
 
 _Tabulate: TypeAlias = Callable[[Layout], Tabulation]
 
@@ -18,7 +19,7 @@ def expectation(
     tabulate: _Tabulate, elements: Collection[Any] | None, x: Mapping[Any, float]
 ) -> float:
     drawn = [name for name in (x if elements is None else elements) if x.get(name)]
-    return float(_contract(_values(tabulate, drawn).floats(), np.array([x[e] for e in drawn]))[0])
+    return float(_contract(_values(tabulate, drawn).floats(), [x[e] for e in drawn])[0])
 
 
 def gradient(
@@ -29,8 +30,7 @@ def gradient(
 ) -> Gradient:
     moving = set(active)
     drawn = [e for e in (x if elements is None else elements) if x.get(e) and e not in moving]
-    values = _values(tabulate, [*active, *drawn])
-    return _gradient(values, len(active), np.array([x[e] for e in drawn]))
+    return _gradient(_values(tabulate, [*active, *drawn]), len(active), [x[e] for e in drawn])
 
 
 def _values(tabulate: _Tabulate, names: Sequence[Any]) -> RationalVector:
@@ -43,15 +43,15 @@ def _values(tabulate: _Tabulate, names: Sequence[Any]) -> RationalVector:
     return tabulate(layout).whole(layout)
 
 
-def _contract(table: Floats, x: Floats) -> Floats:
+def _contract(table: Floats, x: Sequence[float]) -> Floats:
     """Average out the highest ``len(x)`` bits."""
-    for chance in x[::-1].tolist():
+    for chance in reversed(x):
         without, within = table.reshape(2, -1)
         table = (1 - chance) * without + chance * within
     return table
 
 
-def _gradient(values: RationalVector, active: int, rest: Floats) -> Gradient:
+def _gradient(values: RationalVector, active: int, rest: Sequence[float]) -> Gradient:
     """The derivatives in the lowest ``active`` bits, the others being drawn as in ``rest``."""
     tables = np.empty((active, 2 ** (active - 1)))
     for bit in range(active):

@@ -69,7 +69,5 @@ def _mean_over_loads(
             odds[reached + weight] += count * taken
             if taken != outcomes:
                 odds[reached] += count * (outcomes - taken)
-    return (
-        sum((rational(curve.value(step * at)) * count for at, count in odds.items()), ZERO)
-        / denominator
-    )
+    total = sum((rational(curve.value(step * at)) * count for at, count in odds.items()), ZERO)
+    return total / denominator

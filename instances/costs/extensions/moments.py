@@ -1,15 +1,55 @@
-"""The multilinear extension of a polynomial of a load, from the moments of the random load.
+"""The multilinear extension of a sum of powers of a load; None if the weights differ too widely.
 
-Every sum here has non-negative terms, so small derivatives keep their relative accuracy.
+Whole powers follow from the moments of the random load. Every sum of those has non-negative
+terms, so small derivatives keep their relative accuracy.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from fractions import Fraction
 from math import comb
+from typing import TypeAlias
 
 import numpy as np
 
 from instances.basics.vectors import Floats
 from instances.costs.curve import Gradient
+from instances.costs.extensions.laplace import WIDEST, FractionalPower
+
+_Sizes: TypeAlias = Callable[[float], list[tuple[float, Fraction]]]
+"""From a load to each term's value there, with its exponent."""
+
+
+def expectation(sizes: _Sizes, weights: Floats, x: Floats) -> float | None:
+    if (parts := _parts(sizes, weights)) is None:
+        return None
+    coefficients, shares, others = parts
+    whole = float((np.array(coefficients) * _moments(len(coefficients), shares, x)).sum())
+    return whole + sum(own.expectation(x) for own in others)
+
+
+def gradient(sizes: _Sizes, weights: Floats, x: Floats, active: int) -> Gradient | None:
+    if (parts := _parts(sizes, weights)) is None:
+        return None
+    whole = _polynomial_gradient(*parts[:2], x, active)
+    others = [own.gradient(x, active) for own in parts[2]]
+    return (lambda at: sum((own(at) for own in others), whole(at))) if others else whole
+
+
+def _parts(
+    sizes: _Sizes, weights: Floats
+) -> tuple[list[float], Floats, list[FractionalPower]] | None:
+    """Coefficients of the whole powers in units of the total weight, and the other powers."""
+    total = float(weights.sum())
+    coefficients, others = [0.0, 0.0], []
+    for size, k in sizes(total) if total else ():
+        if k.denominator == 1:
+            coefficients += [0.0] * (int(k) + 1 - len(coefficients))
+            coefficients[int(k)] += size
+        elif total > WIDEST * weights.min():
+            return None
+        else:
+            others.append(FractionalPower(k, size, weights))
+    return coefficients, weights / (total or 1), others
 
 
 class _Running:
@@ -42,14 +82,9 @@ def _moments(count: int, weights: Floats, x: Floats) -> Floats:
     return _Running(weights[None], np.zeros((count, 1)))(x[None])[:, 0, -1]
 
 
-def expectation(coefficients: Sequence[float], weights: Floats, x: Floats) -> float:
-    """E[Σ c_k·Y^k]."""
-    return float((np.array(coefficients) * _moments(len(coefficients), weights, x)).sum())
-
-
-def gradient(coefficients: Sequence[float], weights: Floats, x: Floats, active: int) -> Gradient:
-    """The derivatives of ``expectation`` in the first ``active`` coordinates."""
-    k, own = len(coefficients) - 1, weights[:active]
+def _polynomial_gradient(terms: list[float], weights: Floats, x: Floats, active: int) -> Gradient:
+    """The derivatives of E[Σ terms[k]·Y^k] in the first ``active`` coordinates."""
+    k, own = len(terms) - 1, weights[:active]
     # One load takes the inactive elements and those before each; the other, those after it.
     order = np.array([range(active - 1), range(active - 1, 0, -1)], dtype=np.intp)
     start = np.stack([_moments(k, weights[active:], x[active:]), np.zeros(k)], axis=1)
@@ -57,7 +92,7 @@ def gradient(coefficients: Sequence[float], weights: Floats, x: Floats, active: 
     # p(a + b + w) − p(a + b) = Σ rise[i, j]·a^i·b^j
     rise = np.zeros((k, k, active))
     for m in range(k):
-        step = sum(coefficients[n] * comb(n, m) * own ** (n - m) for n in range(m + 1, k + 1))
+        step = sum(terms[n] * comb(n, m) * own ** (n - m) for n in range(m + 1, k + 1))
         for i in range(m + 1):
             rise[i, m - i] = float(comb(m, i)) * step
 

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from instances.basics import clock
 from instances.basics.vectors import Floats
 from instances.costs.curve import Curve, Gradient
-from instances.costs.extensions import convolution
 
 _MAX_GRID = 2**22
 _SMALL_GRID = 2**14
@@ -55,7 +55,9 @@ class LoadExtension:
         if closed is not None or not drawn:
             return closed or 0.0
         if self._on_grid(len(drawn)):
-            return convolution.expectation(self._rises, [self.units[e] for e in drawn], chances)
+            units = [self.units[name] for name in drawn]
+            values = np.concatenate(([0.0], self._rises[: sum(units)].cumsum()))
+            return float(_average(values, units, chances)[0])
         return enumerated({name: x[name] for name in drawn})
 
     def gradient(
@@ -75,12 +77,31 @@ class LoadExtension:
     def _gradient(self, x: _Point, active: list[Any], enumerated: _EnumeratedGradient) -> Gradient:
         moving = set(active)
         drawn = [name for name in self.units if x.get(name) and name not in moving]
-        names = active + drawn
+        names, count = active + drawn, len(active)
         chances = np.array([x.get(name, 0.0) for name in names])
         weights = np.array([self._weights[name] for name in names])
-        if closed := self.curve.gradient(weights, chances, len(active)):
+        if closed := self.curve.gradient(weights, chances, count):
             return closed
         if self._on_grid(len(names)):
             units = [self.units[name] for name in names]
-            return convolution.gradient(self._rises, units, chances, len(active))
+            rises = _average(self._rises[: sum(units)], units[count:], chances[count:])
+            return lambda point: np.array(_leave_one_out(rises, units[:count], point))
         return enumerated({name: x[name] for name in drawn}, active)
+
+
+def _average(table: Floats, units: Sequence[int], x: Floats) -> Floats:
+    """The table y ↦ E[table[y + Y]], where Y is the random load of these elements."""
+    clock.tick()
+    for width, chance in zip(units, x.tolist(), strict=True):
+        table = (1 - chance) * table[:-width] + chance * table[width:]
+    return table
+
+
+def _leave_one_out(rises: Floats, units: Sequence[int], x: Floats) -> list[float]:
+    """Each element's derivative: its rises, once all the others are averaged out."""
+    if len(units) == 1:
+        return [float(rises.sum())]
+    half = len(units) // 2
+    left, right = (units[:half], x[:half]), (units[half:], x[half:])
+    first = _leave_one_out(_average(rises, *right), *left)
+    return first + _leave_one_out(_average(rises, *left), *right)

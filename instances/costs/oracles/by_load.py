@@ -154,11 +154,9 @@ class _Recursion:
         return math.ceil((slack - self.floor) * self.denominator)
 
     def _slacks(self, loads: Integers, losses: Integers) -> RationalVector:
-        linear = (
-            RationalVector(loads).times(-self.rate).plus(RationalVector(losses, self.denominator))
-        )
-        offset = RationalVector.of([self.constant])
-        return self.term.exact(loads).times(self.sign).plus(linear).plus(offset)
+        linear = RationalVector(loads).times(-self.rate)
+        lost = RationalVector(losses, self.denominator).plus(RationalVector.of([self.constant]))
+        return self.term.exact(loads).times(self.sign).plus(linear).plus(lost)
 
     def _extend(
         self, loads: Integers, losses: Integers, group: int, room: int
@@ -168,9 +166,8 @@ class _Recursion:
         for move, (loss, change, _) in enumerate([(0, 0, -1), *self.moves[group]], -1):
             if loss < room:
                 kept = np.flatnonzero(losses < room - loss)
-                parts.append(
-                    (loads[kept] + change, losses[kept] + loss, kept, np.full(len(kept), move))
-                )
+                moves = np.full(len(kept), move, dtype=np.int32)
+                parts.append((loads[kept] + change, losses[kept] + loss, kept, moves))
         loads, losses, parents, taken = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(loads, kind="stable")
         loads, losses = loads[order], losses[order]
@@ -179,12 +176,7 @@ class _Recursion:
         winners = np.flatnonzero(losses == np.minimum.reduceat(losses, starts)[new.cumsum() - 1])
         first = winners[np.searchsorted(winners, starts)]
         source = order[first]
-        return (
-            loads[first],
-            losses[first],
-            parents[source].astype(np.int32),
-            taken[source].astype(np.int32),
-        )
+        return loads[first], losses[first], parents[source].astype(np.int32), taken[source]
 
     def _items(self, trail: list[tuple[int, Integers, Integers]], state: int) -> tuple[int, ...]:
         chosen = list(self.defaults)

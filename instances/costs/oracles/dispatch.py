@@ -1,7 +1,7 @@
 """Find the best configuration: split the cost into independent parts, each with its method."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from instances.basics.errors import TooLargeError
@@ -27,12 +27,8 @@ _TINY = 2**10
 class _Part:
     """Groups of items that interact through ``terms``, and with no other group."""
 
-    def __init__(
-        self, terms: Sequence[SetFunction], keys: Sequence[Hashable], groups: list[Sequence[int]]
-    ) -> None:
-        self.terms = terms
-        self.layout = Layout(keys, groups)
-        self.work = self.layout.count * len(terms)
+    def __init__(self, terms: Sequence[SetFunction], layout: Layout) -> None:
+        self.terms, self.layout, self.work = terms, layout, layout.count * len(terms)
         self._tabulation: Tabulation | None = None
 
     def enumerate(self, prices: RationalVector, sign: int) -> Best:
@@ -58,9 +54,8 @@ class Plan:
         self.linear = RationalVector.of(structure.linear.get(key, ZERO) for key in keys)
         terms: Sequence[SetFunction] = [function] if self.opaque else structure.curves
         group_of = {keys[item]: index for index, group in enumerate(groups) for item in group}
-        touched = [
-            {group_of[key] for key in _elements(term, keys) if key in group_of} for term in terms
-        ]
+        named = (keys if term.elements is None else term.elements for term in terms)
+        touched = [{group_of[key] for key in own if key in group_of} for own in named]
         leader = list(range(len(groups)))
 
         def find(group: int) -> int:
@@ -81,7 +76,7 @@ class Plan:
         for index, group in enumerate(groups):
             groups_of[find(index) if find(index) in terms_of else -1].append(group)
         self.free = groups_of[-1]
-        self.parts = [_Part(terms_of[root], keys, groups_of[root]) for root in terms_of]
+        self.parts = [_Part(own, Layout(keys, groups_of[root])) for root, own in terms_of.items()]
 
     def best(self, prices: RationalVector, goal: Fraction | None) -> Best:
         sign = self.sign
@@ -105,10 +100,6 @@ class Plan:
                 wanted = min(goal - total.floor + answers[index].floor, answers[index].slack)
                 answers[index] = _solve(part, prices, gains, sign, wanted)
         return Best.joined(answers)
-
-
-def _elements(term: SetFunction, keys: Sequence[Hashable]) -> list[Hashable]:
-    return list(keys if term.elements is None else term.elements)
 
 
 def _solve(

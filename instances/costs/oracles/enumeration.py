@@ -6,7 +6,6 @@ than that from the value in question is settled; every other one is recomputed i
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -21,17 +20,10 @@ from instances.costs.layout import Layout, Tabulation
 Mask: TypeAlias = NDArray[np.bool_]
 Found: TypeAlias = tuple[Fraction, int]
 """A slack, and the number of the configuration that has it."""
+_Settled: TypeAlias = tuple[Integers, int, int]
+"""(offsets, base, denominator), for the exact slacks (base + offsets[k]) / denominator."""
 
 _WORD = 2**64
-
-
-@dataclass(frozen=True)
-class _Settled:
-    """Exact slacks (base + offsets[k]) / denominator."""
-
-    offsets: Integers
-    base: int
-    denominator: int
 
 
 class Enumeration:
@@ -81,9 +73,9 @@ class Enumeration:
             here = int(np.count_nonzero(surely))
             close = slacks <= level - shift + self._error
             if (close := close ^ surely if here else close).any():
-                exact = self._settle(block, _positions(close), level, 3 * self._error)
-                limit = math.ceil(threshold * exact.denominator) - exact.base
-                here += int(np.count_nonzero(exact.offsets < limit))
+                positions = slice(None) if close.all() else np.flatnonzero(close)
+                offsets, base, common = self._settle(block, positions, level, 3 * self._error)
+                here += int(np.count_nonzero(offsets < math.ceil(threshold * common) - base))
             count += here
             if here and lowest <= bar:
                 found = sorted(found + self._lowest(block, slacks, shift, min(keep, here)))[:keep]
@@ -105,16 +97,11 @@ class Enumeration:
         lowest = float(slacks.min())
         last = float(np.partition(slacks, keep - 1)[keep - 1]) if keep > 1 else lowest
         positions = np.flatnonzero(slacks <= last + 2 * self._error)
-        exact = self._settle(block, positions, lowest + shift, last - lowest + 4 * self._error)
-        order = np.argsort(exact.offsets, kind="stable")[:keep] if keep > 1 else None
-        start = block * self._layout.block_size
-        return [
-            (
-                Fraction(exact.base + int(exact.offsets[k]), exact.denominator),
-                start + int(positions[k]),
-            )
-            for k in ([exact.offsets.argmin()] if order is None else order)
-        ]
+        radius = last - lowest + 4 * self._error
+        offsets, base, common = self._settle(block, positions, lowest + shift, radius)
+        order = np.argsort(offsets, kind="stable")[:keep] if keep > 1 else [offsets.argmin()]
+        numbers = block * self._layout.block_size + positions
+        return [(Fraction(base + int(offsets[k]), common), int(numbers[k])) for k in order]
 
     def _settle(self, block: int, positions: Any, centre: float, radius: float) -> _Settled:
         """The exact slacks at ``positions``, all known to be within ``radius`` of ``centre``."""
@@ -126,7 +113,7 @@ class Enumeration:
         if values.numerators.dtype == object or Fraction(radius) * scale >= MACHINE_LIMIT:
             inner, outer = self._exact_prices
             slacks = values.numerators.astype(object) * per_value - inner[positions] * per_price
-            return _Settled(slacks, -outer[block] * per_price, common)
+            return slacks, -outer[block] * per_price, common
         # Each slack is within 2^62 + 1 of `base`, so its value modulo 2^64 determines it, however
         # large its terms are. This keeps a block of ties in machine words.
         base = math.floor(Fraction(centre) * scale)
@@ -134,7 +121,7 @@ class Enumeration:
         words = values.numerators.view(np.uint64) * np.uint64(per_value % _WORD)
         words -= inner[positions] * np.uint64(per_price % _WORD)
         words -= np.uint64((int(outer[block]) * per_price + base) % _WORD)
-        return _Settled(words.view(np.int64), base, common)
+        return words.view(np.int64), base, common
 
     @cached_property
     def _exact_prices(self) -> tuple[Integers, Integers]:
@@ -144,7 +131,3 @@ class Enumeration:
     def _wrapped_prices(self) -> tuple[Integers, Integers]:
         words = [top % _WORD for top in self._prices.numerators.tolist()]
         return self._layout.sums(np.array(words, dtype=np.uint64))
-
-
-def _positions(mask: Mask) -> Any:
-    return slice(None) if mask.all() else np.flatnonzero(mask)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, Literal
 
 from instances import costs
-from instances.applications.compact import row_json
+from instances.applications.reading import row_json
 from instances.basics.errors import located
 from instances.basics.notes import listed
 from instances.costs.curve import Curve
