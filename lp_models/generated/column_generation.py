@@ -95,7 +95,7 @@ class Generation:
     def _solve(self, by_configuration: Collection[int], relaxed: bool) -> None:
         if self._done and any(self.size):
             return
-        master = Master(self.instance, self.best, by_configuration, self.pool)
+        master = self.pool.master(self.instance, self.best, by_configuration, self.pool)
         if self.proof:
             self._adopt(master, self.proof, None)
         gaps: list[Fraction] = []
@@ -133,7 +133,7 @@ class Generation:
             raise UnfinishedError("generation tailed off; --lp generate goes on to the time limit")
 
     def _seed(self, master: Master, point: Point) -> None:
-        usage = master.decisions.usage(point)
+        usage = master.usage(point)
         for index in sorted(self._hard - self._opaque) if self.can_finish else ():
             cost = self.instance.configuration_sets[index]
             self.pool.configurations[index] += seed_configurations(cost, usage[index])
@@ -143,7 +143,7 @@ class Generation:
         value = self.instance.sign * point.value
         added = self._price(master, point, relaxed, smooth)
         cut = sum(load.tighten(point) for cost in master.costs for load in cost.loads) > 0
-        separated = master.decisions.separate(point)
+        separated = master.separate(point)
         if relaxed:
             # With many linking rows nothing will follow, so the last digits are not worth it.
             enough = not self.can_finish and self._near(value, _GOOD_ENOUGH)
@@ -161,11 +161,11 @@ class Generation:
         Smoothing prices a point only part of the way from the best duals. That step grows while
         it improves them and shrinks while it does not; if it finds no column, it is lengthened.
         """
-        vector = master.decisions.vector(point)
+        vector = master.vector(point)
         steps = (self._step, min(1.0, 8 * self._step), 1.0) if smooth else (1.0,)
         for attempt, step in enumerate(dict.fromkeys(steps)):
             proposal = vector if point.exact or relaxed else self._blend(master, vector, step)
-            proof = master.decisions.pricing(proposal).prove()
+            proof = master.pricing(proposal).prove()
             improved = proof.beats(self.proof)
             if improved:
                 self.proof = proof
@@ -176,12 +176,12 @@ class Generation:
         return False
 
     def _blend(self, master: Master, vector: RationalVector, step: float) -> RationalVector:
-        if not any(cost.by_configuration for cost in master.costs):
+        if not master.by_configuration:
             return vector
         unit = master.model.unit
         prices = np.maximum(vector.floats(unit), 0)
         if step < 1 and self.proof:
-            prices += (1 - step) * (master.decisions.centre(self.proof).floats(unit) - prices)
+            prices += (1 - step) * (master.centre(self.proof).floats(unit) - prices)
         return RationalVector.of(round(price * GRID) for price in prices.tolist()).times(
             unit / GRID
         )
@@ -190,9 +190,9 @@ class Generation:
         added = False
         for index, (cost, best) in enumerate(zip(master.costs, proof.bests, strict=True)):
             added |= cost.offer(best.items, point)
-            if not cost.by_configuration and index in self._hard:
+            if index in self._hard and index not in master.by_configuration:
                 self.pool.configurations[index].append(best.items)
-        return master.decisions.adopt(proof) or added
+        return master.adopt(proof) or added
 
     def _note_value(self, value: Fraction, confirmed: bool) -> None:
         """An exact value replaces any float one, and a float one only a clearly worse exact one."""

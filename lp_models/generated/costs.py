@@ -26,8 +26,6 @@ _NEGLIGIBLE = 1e-9
 class Cost:
     """Using an item costs ``linear[item]``, and adds ``footprints[item]`` to the model's rows."""
 
-    by_configuration = False
-
     def __init__(self, model: Model, configurations: ConfigurationSet) -> None:
         self.model, self.configurations = model, configurations
         self.linear = [ZERO] * len(configurations.layout.keys)
@@ -97,8 +95,6 @@ class Compact(Cost):
 
 class Configurations(Cost):
     """A column for each configuration offered, and a linking row for each item not ``direct``."""
-
-    by_configuration = True
 
     def __init__(self, model: Model, configurations: ConfigurationSet, direct: Direct) -> None:
         super().__init__(model, configurations)

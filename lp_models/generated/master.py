@@ -24,36 +24,59 @@ _MILP_OBJECTIVE = 2**20
 
 
 class Pool:
-    """What the masters of one instance share: their kind of decisions, and all they have learnt."""
+    """What the masters of one instance share: their kind, and all they have learnt."""
 
-    def __init__(self, decisions: type["Decisions"]) -> None:
-        self.decisions = decisions
+    def __init__(self, master: type["Master"]) -> None:
+        self.master = master
         self.strategies: dict[int, dict[Choice, None]] = defaultdict(dict)
         self.rows: dict[CoverKey, None] = {}
         self.knots: dict[int, dict[int, set[int]]] = defaultdict(dict)
         self.configurations: dict[int, list[tuple[int, ...]]] = defaultdict(list)
 
 
-class Decisions(ABC):
-    """With a ``cap``, an x that alone costs more than it is fixed at 0, for a MILP."""
+class Master(ABC):
+    """The costs ``by_configuration`` get columns, and the others a compact description.
+
+    It always holds the solution ``best``, and so is feasible. If it is ``integer``, an x that
+    alone costs more than ``best`` is fixed at 0. Each problem adds its own x and rows.
+    """
 
     whole = True
     """Whether a MILP on these columns can reach every solution."""
     upper: int | None = 1
 
-    def __init__(self, instance: Instance, model: Model, pool: Pool, cap: Fraction | None) -> None:
-        self.instance, self.model, self.pool, self.cap = instance, model, pool, cap
+    def __init__(
+        self,
+        instance: Instance,
+        best: Candidate,
+        by_configuration: Collection[int],
+        pool: Pool,
+        integer: bool = False,
+    ) -> None:
+        self.instance, self.by_configuration, self.pool = instance, by_configuration, pool
+        self.model = Model(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
+        self.cap = best.value if integer else None
         self.costs: list[Cost] = []
         self.binaries: list[int] = []
         self._items: dict[int, list[Item]] = {}
+        direct = self._serve_directly() if by_configuration and not integer else {}
+        for index, cost in enumerate(instance.configuration_sets):
+            items = best.configurations[index]
+            if index in by_configuration:
+                self.costs.append(Configurations(self.model, cost, direct.get(index, {})))
+                for known in (items, *pool.configurations[index]):
+                    self.costs[-1].offer(known)
+            else:
+                self.costs.append(Compact(self.model, cost, pool.knots[index], best.value, items))
+        self._build(best)
 
-    def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
-        """Add the rows that these costs' configurations can meet with no x between."""
+    def _serve_directly(self) -> Mapping[int, Direct]:
+        """Add the rows that configurations can meet with no x between."""
         return {}
 
     @abstractmethod
-    def build(self, best: Candidate) -> None:
-        """Add the x and their rows once ``costs`` is filled, so that the model holds ``best``."""
+    def _build(self, best: Candidate) -> None:
+        """Add the x and their rows to a model that has its costs, so that it holds ``best``."""
 
     def _add_x(self, entries: Entries, items: Iterable[Item], possible: bool = True) -> int:
         """A column that uses these items."""
@@ -109,35 +132,6 @@ class Decisions(ABC):
     @abstractmethod
     def decode(self, x: Floats) -> Candidate | None:
         """The solution in a MILP's answer, re-checked and re-costed exactly."""
-
-
-class Master:
-    """The costs ``by_configuration`` get columns, and the others a compact description.
-
-    It always holds the solution ``best``, and so is feasible.
-    """
-
-    def __init__(
-        self,
-        instance: Instance,
-        best: Candidate,
-        by_configuration: Collection[int],
-        pool: Pool,
-        integer: bool = False,
-    ) -> None:
-        self.model = Model(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
-        self.decisions = pool.decisions(instance, self.model, pool, best.value if integer else None)
-        self.costs = self.decisions.costs
-        direct = {} if integer else self.decisions.serve_directly(by_configuration)
-        for index, cost in enumerate(instance.configuration_sets):
-            items = best.configurations[index]
-            if index in by_configuration:
-                self.costs.append(Configurations(self.model, cost, direct.get(index, {})))
-                for known in (items, *pool.configurations[index]):
-                    self.costs[-1].offer(known)
-            else:
-                self.costs.append(Compact(self.model, cost, pool.knots[index], best.value, items))
-        self.decisions.build(best)
 
 
 def unit_of(instance: Instance, best: Candidate) -> Fraction:

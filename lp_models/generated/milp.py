@@ -12,7 +12,7 @@ from instances.basics import clock
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import show
 from instances.problems.any_problem import Instance
-from lp_models.generated.master import Master, Pool
+from lp_models.generated.master import Pool
 from lp_models.optimum.candidate import Candidate, better
 from lp_models.solving.highs import Status
 
@@ -47,22 +47,22 @@ def _round(
     clock.progress(f"offline optimum: best so far {show(before.value, 6)}")
     costs = instance.configuration_sets
     opaque = [index for index, cost in enumerate(costs) if cost.function.structure is None]
-    master = Master(instance, before, opaque, pool, integer=True)
-    model, decisions = master.model, master.decisions
+    master = pool.master(instance, before, opaque, pool, integer=True)
+    model = master.model
     for index in opaque:
         for items in costs[index].layout:
             master.costs[index].offer(items)
     for pattern in excluded:
-        entries = {decisions.binaries[j]: -1 if on else 1 for j, on in pattern.items()}
+        entries = {master.binaries[j]: -1 if on else 1 for j, on in pattern.items()}
         model.add_row(">=", 1 - sum(pattern.values()), entries)
-    if not decisions.binaries or (sign > 0 and not before.value):
+    if not master.binaries or (sign > 0 and not before.value):
         return True
-    whole = decisions.whole
-    start = {} if excluded else decisions.start(before)
-    answer = model.solver.solve_integer(model.integer, start, None if whole else _HEURISTIC_NODES)
-    found = None if answer.x is None else decisions.decode(answer.x)
+    start = {} if excluded else master.start(before)
+    nodes = None if master.whole else _HEURISTIC_NODES
+    answer = model.solver.solve_integer(model.integer, start, nodes)
+    found = None if answer.x is None else master.decode(answer.x)
     best = proposal.best = better(sign, before, found)
-    if not whole or answer.status is not Status.OPTIMAL or answer.x is None:
+    if not master.whole or answer.status is not Status.OPTIMAL or answer.x is None:
         return True
     if best.value != before.value and not 1 / _RESCALE < best.value / model.unit < _RESCALE:
         return False  # the scale was wrong
@@ -76,6 +76,6 @@ def _round(
     if not sum(load.note(items) for cost, items in pairs for load in cost.loads):
         # Only a tolerance let this solution through so cheaply. Its true worth is now known.
         excluded.append(
-            {j: bool(answer.x[column] > 0.5) for j, column in enumerate(decisions.binaries)}
+            {j: bool(answer.x[column] > 0.5) for j, column in enumerate(master.binaries)}
         )
     return False

@@ -1,4 +1,4 @@
-"""The decisions of covering and packing: an x for each resource, and rows added as needed."""
+"""The masters of covering and packing: an x for each resource, and rows added as needed."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -11,17 +11,17 @@ from instances.problems.cover_rows import separate
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import CoverKey, RowPricing
 from instances.problems.row_problems import Covering, Packing, Row
-from lp_models.generated.master import Decisions
+from lp_models.generated.master import Master
 from lp_models.optimum.candidate import Candidate, selected
 from lp_models.solving.growing_lp import Point
 
 
-class RowDecisions(Decisions):
+class RowMaster(Master):
     """The rows as they are given, which is all that packing needs."""
 
     instance: Covering | Packing
 
-    def build(self, best: Candidate) -> None:
+    def _build(self, best: Candidate) -> None:
         for item, column in enumerate(self.instance.columns.values()):
             self._add_x({}, [(0, item)], self.cap is None or self._fits(column))
         self.rows: dict[CoverKey, int] = {}
@@ -70,7 +70,7 @@ class RowDecisions(Decisions):
         return [item for item, column in enumerate(self.binaries) if x[column] > 0.5]
 
 
-class CoverDecisions(RowDecisions):
+class CoverMaster(RowMaster):
     """Each row in its knapsack-cover forms, which are added as they are violated."""
 
     def _fits(self, column: Mapping[str, Fraction]) -> bool:

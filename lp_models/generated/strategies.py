@@ -1,10 +1,9 @@
-"""The decisions of an allocation: a column for each strategy, generated where they are implicit."""
+"""The master of an allocation: a column for each strategy, generated where they are implicit."""
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
 from itertools import accumulate
 from typing import cast
 
@@ -18,7 +17,7 @@ from instances.problems.allocation_duals import UsePricing
 from instances.problems.pricing import Proof
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Direct
-from lp_models.generated.master import Decisions
+from lp_models.generated.master import Master
 from lp_models.optimum.candidate import Candidate, items_taken, using
 from lp_models.solving.growing_lp import Point
 
@@ -26,12 +25,12 @@ _MOST_VARIABLES = 12_000
 _MOST_LISTED = 24
 
 
-class StrategyDecisions(Decisions):
+class StrategyMaster(Master):
     instance: Allocation
     _served_directly: Mapping[int, tuple[int, list[Choice]]] = {}
     """The row of each request that is served so, and its strategies that are wholly linear."""
 
-    def serve_directly(self, by_configuration: Collection[int]) -> Mapping[int, Direct]:
+    def _serve_directly(self) -> Mapping[int, Direct]:
         """Let configurations serve requests directly, where that loses nothing.
 
         A strategy that uses one configuration-priced resource, and otherwise only linear ones,
@@ -43,11 +42,11 @@ class StrategyDecisions(Decisions):
         served = self._served_directly = {}
         structures = [cost.function.structure for cost in costs]
         linear = {e for e, own in enumerate(structures) if own and not own.curves}
-        for index, request in enumerate(instance.requests if by_configuration else ()):
+        for index, request in enumerate(instance.requests):
             listing, slots = request.strategies.listing or (), instance.slots[index]
             hard = [[slots[use] for use in own if slots[use][0] not in linear] for own in listing]
             if not any(hard) or any(
-                len(own) > 1 or own[0][0] not in by_configuration for own in hard if own
+                len(own) > 1 or own[0][0] not in self.by_configuration for own in hard if own
             ):
                 continue
             row = self.model.add_row(">=", 1)
@@ -59,7 +58,7 @@ class StrategyDecisions(Decisions):
                     direct[e][item] = min(further, direct[e].get(item, further))
         return direct
 
-    def build(self, best: Candidate) -> None:
+    def _build(self, best: Candidate) -> None:
         requests = self.instance.requests
         self.columns: list[dict[int, Choice]] = [{} for _ in requests]
         self.serve: dict[int, int] = {}
@@ -100,12 +99,6 @@ class StrategyDecisions(Decisions):
         self.columns[index][column] = uses
         return column
 
-    @cached_property
-    def _places(self) -> list[list[int]]:
-        """Where each use of each request is in a vector, which goes resource by resource."""
-        offsets = list(accumulate(map(len, self.instance.items), initial=0))
-        return [[offsets[e] + item for e, item in own] for own in self.instance.slots]
-
     def vector(self, point: Point) -> RationalVector:
         return _joined(cost.prices(point.duals) for cost in self.costs)
 
@@ -114,7 +107,9 @@ class StrategyDecisions(Decisions):
 
     def pricing(self, vector: RationalVector) -> UsePricing:
         tops = vector.numerators.tolist()
-        beta = [[tops[place] for place in own] for own in self._places]
+        # A vector goes resource by resource.
+        offsets = list(accumulate(map(len, self.instance.items), initial=0))
+        beta = [[tops[offsets[e] + item] for e, item in own] for own in self.instance.slots]
         return UsePricing(self.instance, beta, Fraction(1, vector.denominator))
 
     def adopt(self, proof: Proof) -> bool:

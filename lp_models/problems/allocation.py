@@ -19,7 +19,7 @@ from instances.problems.any_problem import Solution
 from instances.problems.formulation import Formulated
 from instances.problems.pricing import Proof
 from lp_models.explicit.configurations import add_configurations, each, link_items, require_room
-from lp_models.generated.strategies import StrategyDecisions
+from lp_models.generated.strategies import StrategyMaster
 from lp_models.natural.decisions import StrategyShares
 from lp_models.optimum.candidate import Candidate, items_taken, using
 from lp_models.optimum.enumeration import best_assignment
@@ -32,7 +32,7 @@ _QUICK_ASSIGNMENTS = 2**16
 
 class AllocationPrograms(ConfigurationPrograms):
     instance: Allocation
-    decisions, shares = StrategyDecisions, StrategyShares
+    master, shares = StrategyMaster, StrategyShares
     dual_symbols: ClassVar = {"serve": "alpha", "x": "strategy"}
 
     def primal(self, most: int) -> LinearProgram:

@@ -18,7 +18,7 @@ from instances.problems.pricing import Proof
 from lp_models.explicit.configurations import MOST
 from lp_models.explicit.solving import solve_program
 from lp_models.generated.column_generation import Generation
-from lp_models.generated.master import Decisions, Pool, unit_of
+from lp_models.generated.master import Master, Pool, unit_of
 from lp_models.generated.milp import Proposal, propose_optimum
 from lp_models.natural.decisions import Shares
 from lp_models.natural.relaxation import relax
@@ -37,7 +37,7 @@ _SMALL = 2**11 + 2**10
 class ConfigurationPrograms(Programs):
     """The primal's last columns are the configurations, in the order of their sets."""
 
-    decisions: type[Decisions]
+    master: type[Master]
     shares: Callable[[Any], Shares]
     dual_symbols: ClassVar[Mapping[str, str]]
     """What the dual calls the partner of each kind of row and variable of the primal."""
@@ -77,7 +77,7 @@ class ConfigurationPrograms(Programs):
             nothing = OptimumResult(None, False, None, "milp", reason=str(error))
             return LPResult("skipped", reason=str(error)), nothing
         optimum = self._enumerated(best, 0.5) if self.is_quick() else None
-        best, pool = (optimum and optimum.best) or best, Pool(self.decisions)
+        best, pool = (optimum and optimum.best) or best, Pool(self.master)
         generation = Generation(self.instance, best, proof, pool, patient=mode != "auto")
         lp = ConfigurationLP(self, mode, generation)
         with clock.limit(clock.remaining() * (1 if optimum else 0.45)):

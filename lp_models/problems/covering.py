@@ -18,7 +18,7 @@ from instances.problems.any_problem import Solution
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import CoveringDuals, CoverKey
 from instances.problems.row_problems import Row
-from lp_models.generated.rows import CoverDecisions
+from lp_models.generated.rows import CoverMaster
 from lp_models.optimum.candidate import Candidate
 from lp_models.optimum.first import first_cover
 from lp_models.problems.row_problems import LabelledRows, RowPrograms
@@ -28,7 +28,7 @@ _MOST_ROWS = 2**16
 
 
 class CoveringPrograms(RowPrograms):
-    decisions = CoverDecisions
+    master = CoverMaster
     relation = ">="
 
     def first_candidate(self, start: Solution | None = None) -> Candidate:

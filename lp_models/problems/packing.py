@@ -14,7 +14,7 @@ from instances.problems.any_problem import Solution
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import PackingDuals
 from lp_models.explicit.configurations import each
-from lp_models.generated.rows import RowDecisions
+from lp_models.generated.rows import RowMaster
 from lp_models.optimum.candidate import Candidate
 from lp_models.optimum.first import first_packing
 from lp_models.problems.row_problems import LabelledRows, RowPrograms
@@ -22,7 +22,7 @@ from lp_models.solving.linear_program import LinearProgram
 
 
 class PackingPrograms(RowPrograms):
-    decisions = RowDecisions
+    master = RowMaster
     relation = "<="
 
     def first_candidate(self, start: Solution | None = None) -> Candidate:

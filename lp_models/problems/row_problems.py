@@ -86,7 +86,7 @@ class RowPrograms(ConfigurationPrograms):
         if (term := only_rising_curve(instance.configuration_sets)) is None:
             return propose_optimum(instance, best, pool)
         linear = type(instance)(instance.resources, Linear().of(term.weights), instance.rows)
-        own = Pool(self.decisions)
+        own = Pool(self.master)
         own.rows = pool.rows
         found = propose_optimum(linear, subset(linear, best.configurations[0]), own)
         value = term.at(int(found.best.value / term.step))
