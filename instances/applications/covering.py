@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 from instances.applications.reading import compact, entries, positions, row_json
 from instances.basics.errors import located
@@ -16,11 +16,13 @@ from instances.costs.weighted import Weighted
 from instances.problems.application import Application, Cell, Description
 from instances.problems.row_problems import Covering, Row
 
+Rows: TypeAlias = Iterable[Row | Mapping[str, Number]]
+
 
 def polynomial_covering(
     resources: Iterable[str],
     terms: Iterable[tuple[Iterable[Number], Mapping[str, Number]]],
-    rows: Iterable[Row | Mapping[str, Number]],
+    rows: Rows,
 ) -> Covering:
     """Cover arriving rows at the least sum of polynomials of loads.
 
@@ -38,11 +40,7 @@ def polynomial_covering(
 
 
 def plateau_covering(
-    weights: Mapping[str, Number],
-    exponent: Number,
-    m1: Number,
-    m2: Number,
-    rows: Iterable[Row | Mapping[str, Number]],
+    weights: Mapping[str, Number], exponent: Number, m1: Number, m2: Number, rows: Rows
 ) -> Covering:
     """Cover arriving rows at the cost y^exponent of the chosen weight y, but flat on [m1, m2).
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 from instances.applications.profiles import PENALTY, Profiles, slot_name
 from instances.applications.reading import (
@@ -64,9 +64,10 @@ class Job:
         assign(self, release=start, deadline=end, volume=work, penalty=price, name=name)
 
 
-def energy_scheduling(
-    machines: Mapping[str, Curve], jobs: Iterable[Job | Sequence[Any]], unit: Number = 1
-) -> Allocation:
+Jobs: TypeAlias = Iterable[Job | Sequence[Any]]
+
+
+def energy_scheduling(machines: Mapping[str, Curve], jobs: Jobs, unit: Number = 1) -> Allocation:
     """Give each arriving job one machine and a speed in each slot, at the least total energy.
 
     In each slot a machine spends its power curve, convex or not, of the work that it does there.
@@ -76,9 +77,7 @@ def energy_scheduling(
     return _schedule(EnergyScheduling, machines, jobs, unit)
 
 
-def prize_collecting(
-    machines: Mapping[str, Curve], jobs: Iterable[Job | Sequence[Any]], unit: Number = 1
-) -> Allocation:
+def prize_collecting(machines: Mapping[str, Curve], jobs: Jobs, unit: Number = 1) -> Allocation:
     """As ``energy_scheduling``, but a job may be refused for its penalty, if it has one.
 
     A job may be given as the tuple (release, deadline, volume, penalty).
@@ -87,10 +86,7 @@ def prize_collecting(
 
 
 def _schedule(
-    model: "type[EnergyScheduling]",
-    machines: Mapping[str, Curve],
-    jobs: Iterable[Job | Sequence[Any]],
-    unit: Number,
+    model: "type[EnergyScheduling]", machines: Mapping[str, Curve], jobs: Jobs, unit: Number
 ) -> Allocation:
     if not isinstance(machines, Mapping):
         raise InputError("expected a mapping from names to power curves", "machines")

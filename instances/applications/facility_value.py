@@ -1,7 +1,7 @@
 """The value of a set of facilities to clients who each go to their best one."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -41,10 +41,7 @@ class FacilityValue(Sum):
                 steps[tuple(name for name in offer if offer[name] >= level)] += level - below
         super().__init__(FixedCharge(s).of(dict.fromkeys(names, ONE)) for names, s in steps.items())
         assign(self, benefits=FrozenDict(read))
-
-    @property
-    def elements(self) -> Collection[Any]:
-        return self.benefits
+        assign(self, elements=self.benefits)
 
     def to_json(self) -> dict[str, Any]:
         benefits = {name: amounts_json(offers) for name, offers in self.benefits.items()}

@@ -8,7 +8,7 @@ from instances.basics import clock
 from instances.basics.vectors import RationalVector
 from instances.costs import oracles
 from instances.costs.function import SetFunction
-from instances.costs.layout import Layout, Tabulation
+from instances.costs.layout import Groups, Layout, Tabulation
 
 
 class ConfigurationSet:
@@ -19,11 +19,7 @@ class ConfigurationSet:
     """
 
     def __init__(
-        self,
-        function: SetFunction,
-        keys: Sequence[Hashable],
-        groups: Sequence[Sequence[int]],
-        sign: int,
+        self, function: SetFunction, keys: Sequence[Hashable], groups: Groups, sign: int
     ) -> None:
         self.function = function
         self.layout = Layout(keys, groups)

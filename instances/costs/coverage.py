@@ -1,7 +1,7 @@
 """Weighted coverage: the value of the items that the chosen sets cover."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
@@ -28,9 +28,7 @@ class Coverage(Sum):
     degree = None
 
     def __init__(
-        self,
-        sets: Mapping[str, Iterable[str | int]],
-        values: Mapping[Any, Number] | None = None,
+        self, sets: Mapping[str, Iterable[str | int]], values: Mapping[Any, Number] | None = None
     ) -> None:
         read = {}
         for name, items in sets.items():
@@ -47,10 +45,7 @@ class Coverage(Sum):
                 holders[item][name] = ONE
         super().__init__(FixedCharge(worth.get(item, ONE)).of(h) for item, h in holders.items())
         assign(self, sets=FrozenDict(read), values=worth)
-
-    @property
-    def elements(self) -> Collection[Any]:
-        return self.sets
+        assign(self, elements=self.sets)
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -1,4 +1,4 @@
-"""A curve: a cost that depends only on a total load."""
+"""What every cost may state about itself, and a curve: a cost of a total load alone."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -17,12 +17,30 @@ Gradient: TypeAlias = Callable[[Floats], Floats]
 """The partial derivatives of F in some coordinates, as a function of those coordinates."""
 
 
-class Curve(ABC):
-    """A non-negative function of a load, zero at zero.
+class Cost(ABC):  # noqa: B024
+    """What a curve and a set function have in common.
 
-    A subclass needs only ``value``. Every other member states a fact that makes an answer
-    faster, and is trusted: the defaults claim nothing.
+    Every member of either but ``value`` states a fact that makes an answer faster or a constant
+    provable, and is trusted: the defaults claim nothing.
     """
+
+    @property
+    def error(self) -> Fraction:
+        """The true cost lies within this relative distance of ``value``; 0 when rational."""
+        return ZERO
+
+    @property
+    def monotone(self) -> bool:
+        return False
+
+    @property
+    def degree(self) -> Fraction | None:
+        """k, if this is a non-negative sum of powers in [1, k] of loads. Linear is 1."""
+        return None
+
+
+class Curve(Cost):
+    """A non-negative function of a load, zero at zero. A subclass needs only ``value``."""
 
     @abstractmethod
     def value(self, load: Fraction) -> Fraction:
@@ -33,18 +51,9 @@ class Curve(ABC):
         return costs.Weighted(self, weights)
 
     @property
-    def error(self) -> Fraction:
-        """The true cost lies within this relative distance of ``value``; 0 when rational."""
-        return ZERO
-
-    @property
     def bends(self) -> tuple[Fraction, ...] | None:
         """Loads strictly between which the curve is convex or concave; None when unknown."""
         return None
-
-    @property
-    def monotone(self) -> bool:
-        return False
 
     @property
     def convex(self) -> bool:
@@ -53,11 +62,6 @@ class Curve(ABC):
     @property
     def concave(self) -> bool:
         return False
-
-    @property
-    def degree(self) -> Fraction | None:
-        """k, if the curve is a non-negative sum of powers in [1, k]."""
-        return None
 
     @property
     def affine(self) -> tuple[Fraction, Fraction] | None:

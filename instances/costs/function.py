@@ -1,6 +1,6 @@
 """A set function: a cost or a value for every set of resources or requests."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 from instances import costs
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, assign
-from instances.basics.numbers import ZERO, Number, rational, show
-from instances.costs.curve import Gradient
+from instances.basics.numbers import Number, rational, show
+from instances.costs.curve import Cost, Gradient
 from instances.costs.layout import Layout, Tabulation
 
 Point: TypeAlias = Mapping[Any, float]
@@ -32,12 +32,8 @@ class Structure:
         assign(self, linear=FrozenDict(self.linear), curves=tuple(self.curves))
 
 
-class SetFunction(ABC):
-    """A non-negative function of a set of names, zero on the empty set.
-
-    A subclass needs only ``value``. Every other member states a fact that makes an answer
-    faster or a constant provable, and is trusted: the defaults claim nothing.
-    """
+class SetFunction(Cost):
+    """A non-negative function of a set of names, 0 when empty. A subclass needs only ``value``."""
 
     @abstractmethod
     def value(self, chosen: frozenset[Any]) -> Fraction:
@@ -54,26 +50,12 @@ class SetFunction(ABC):
         return None
 
     @property
-    def error(self) -> Fraction:
-        """The true value lies within this relative distance of ``value``; 0 when rational."""
-        return ZERO
-
-    @property
-    def monotone(self) -> bool:
-        return False
-
-    @property
     def submodular(self) -> bool:
         return False
 
     @property
     def supermodular(self) -> bool:
         return False
-
-    @property
-    def degree(self) -> Fraction | None:
-        """k, if this is a non-negative sum of powers in [1, k] of loads. Linear is 1."""
-        return None
 
     def over(self, names: Sequence[str], as_table: AsTable) -> "SetFunction":
         """The function to keep in an instance whose sets are drawn from ``names``."""

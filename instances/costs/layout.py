@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import product
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from instances.basics.vectors import Floats, RationalVector
+
+Groups: TypeAlias = Sequence[Sequence[int]]
 
 _BLOCK = 2**15
 _CACHED_CONFIGURATIONS = 2**22
@@ -26,7 +28,7 @@ class Layout:
     """
 
     keys: Sequence[Hashable]
-    groups: Sequence[Sequence[int]]
+    groups: Groups
 
     @classmethod
     def subsets(cls, keys: Sequence[Hashable]) -> "Layout":
@@ -74,7 +76,7 @@ class Layout:
             yield tuple(item for item in reversed(digits) if item >= 0)
 
 
-def _sums(values: NDArray[Any], groups: Sequence[Sequence[int]]) -> NDArray[Any]:
+def _sums(values: NDArray[Any], groups: Groups) -> NDArray[Any]:
     totals = np.zeros(math.prod(len(group) + 1 for group in groups), dtype=values.dtype)
     size = 1
     for group in groups:

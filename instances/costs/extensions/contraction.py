@@ -13,20 +13,16 @@ from instances.costs.layout import Layout, Tabulation
 from instances.costs.stored import MAX_EVALUATED
 
 _Tabulate: TypeAlias = Callable[[Layout], Tabulation]
+_Elements: TypeAlias = Collection[Any] | None
 
 
-def expectation(
-    tabulate: _Tabulate, elements: Collection[Any] | None, x: Mapping[Any, float]
-) -> float:
+def expectation(tabulate: _Tabulate, elements: _Elements, x: Mapping[Any, float]) -> float:
     drawn = [name for name in (x if elements is None else elements) if x.get(name)]
     return float(_contract(_values(tabulate, drawn).floats(), [x[e] for e in drawn])[0])
 
 
 def gradient(
-    tabulate: _Tabulate,
-    elements: Collection[Any] | None,
-    x: Mapping[Any, float],
-    active: Sequence[Any],
+    tabulate: _Tabulate, elements: _Elements, x: Mapping[Any, float], active: Sequence[Any]
 ) -> Gradient:
     moving = set(active)
     drawn = [e for e in (x if elements is None else elements) if x.get(e) and e not in moving]

@@ -1,10 +1,14 @@
-"""What every oracle returns."""
+"""What every oracle returns, and what those for a sum of curves are given."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeAlias
 
 from instances.basics.numbers import ZERO
+
+Offers: TypeAlias = Mapping[Hashable, tuple[int, int]]
+"""For each name: its gain, over a common denominator, and its item."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ Only the quality of the floor depends on this module, never its validity.
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,9 @@ from instances.basics.errors import TooLargeError
 from instances.basics.vectors import Floats, Integers, integers
 from instances.costs.weighted import Weighted
 
+_Members: TypeAlias = Sequence[Sequence[tuple[int, int]]]
+"""The pairs (element, load) of each term."""
+
 _MOST_CELLS = 2**23
 _SMALL_GRID = 2**12
 
@@ -22,12 +26,7 @@ class _Terms:
     """The terms side by side: row j holds the elements of term j, padded to one length."""
 
     def __init__(
-        self,
-        terms: Sequence[Weighted],
-        members: Sequence[Sequence[tuple[int, int]]],
-        unit: Fraction,
-        sign: int,
-        elements: int,
+        self, terms: Sequence[Weighted], members: _Members, unit: Fraction, sign: int, elements: int
     ) -> None:
         width = max(1, *map(len, members))
         if width * len(terms) > _MOST_CELLS:
@@ -90,7 +89,7 @@ class _Terms:
 
 def proposals(
     terms: Sequence[Weighted],
-    members: Sequence[Sequence[tuple[int, int]]],
+    members: _Members,
     exact_gains: Sequence[Fraction],
     unit: Fraction,
     sign: int,

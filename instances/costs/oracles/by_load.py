@@ -27,6 +27,7 @@ from instances.costs.weighted import Weighted
 
 Option: TypeAlias = tuple[int, int, int]
 """(load in steps, gain in units of 1/denominator, item). Item −1 is "none of this group"."""
+_Groups: TypeAlias = Sequence[Sequence[Option]]
 
 _NOTHING: Option = (0, 0, -1)
 _SMALL_GRID = 2**20
@@ -36,11 +37,7 @@ _TOTAL_STATES = 2**25
 
 
 def best_by_load(
-    term: Weighted,
-    groups: Sequence[Sequence[Option]],
-    denominator: int,
-    sign: int,
-    goal: Fraction | None = None,
+    term: Weighted, groups: _Groups, denominator: int, sign: int, goal: Fraction | None = None
 ) -> Best:
     """Exact, unless awkward weights leave too many loads in play; the floor holds always."""
     hulls = [_hull(group) for group in groups]
@@ -95,13 +92,7 @@ class _Recursion:
     """For each load, the least loss with which it can be reached."""
 
     def __init__(
-        self,
-        term: Weighted,
-        groups: Sequence[Sequence[Option]],
-        denominator: int,
-        sign: int,
-        rate: Fraction,
-        top: int,
+        self, term: Weighted, groups: _Groups, denominator: int, sign: int, rate: Fraction, top: int
     ) -> None:
         self.term, self.sign, self.top = term, sign, top
         self.rate = rate / denominator

@@ -5,19 +5,16 @@ cannot be cut. A charge is joined to the sink by its size. The source side of a 
 a set of least slack. All capacities are integers.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector
-from instances.costs.oracles.answer import Best
+from instances.costs.oracles.answer import Best, Offers
 from instances.costs.weighted import Weighted
 
 
-def best_by_minimum_cut(
-    terms: Sequence[Weighted], offers: Mapping[Hashable, tuple[int, int]], denominator: int
-) -> Best:
-    """``offers`` maps each name to its gain, over ``denominator``, and its item."""
+def best_by_minimum_cut(terms: Sequence[Weighted], offers: Offers, denominator: int) -> Best:
     import networkx as nx
 
     node = {name: index for index, name in enumerate(offers)}

@@ -5,11 +5,11 @@ set exactly. The least slacks add to a floor, whatever the split. ``balancing`` 
 splits and a good set in floats, and nothing here trusts it.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from instances.basics.numbers import ZERO
-from instances.costs.oracles.answer import Best
+from instances.costs.oracles.answer import Best, Offers
 from instances.costs.oracles.balancing import proposals
 from instances.costs.oracles.by_load import best_by_load
 from instances.costs.weighted import Weighted
@@ -20,13 +20,8 @@ _RESOLUTION = 2**44
 
 
 def best_by_splitting(
-    terms: Sequence[Weighted],
-    offers: Mapping[Hashable, tuple[int, int]],
-    denominator: int,
-    sign: int,
-    goal: Fraction | None,
+    terms: Sequence[Weighted], offers: Offers, denominator: int, sign: int, goal: Fraction | None
 ) -> Best:
-    """``offers`` maps each name to its gain, over ``denominator``, and its item."""
     names = list(offers)
     position = {name: index for index, name in enumerate(names)}
     members = [[(position[e], w) for e, w in t.units.items() if e in position] for t in terms]
