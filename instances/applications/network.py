@@ -1,17 +1,37 @@
-"""A network of links, and the part of it that one pair of nodes can use."""
+"""Graphs as they are given, a network of links, and the part that one pair of nodes can use."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from instances.applications.reading import curve, unused
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import assign, distinct_names
 from instances.costs.curve import Curve
 
+if TYPE_CHECKING:
+    import networkx
+
+Graph: TypeAlias = "networkx.Graph[Any]"
+"""Directed or not, with parallel edges or without."""
 Arcs: TypeAlias = Sequence[Sequence[tuple[int, int]]]
 """For each node, the pairs (link, node at its other end) that can be followed from it."""
+
+
+def node_names(graph: Graph) -> dict[Hashable, str]:
+    """Each node's name: the text that it prints as."""
+    import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise InputError(f"expected a networkx graph, got {quote(graph)}", "graph")
+    return dict(zip(graph, distinct_names(map(str, graph), "nodes"), strict=True))
+
+
+def named_edges(graph: Graph) -> Iterator[tuple[str, str, Mapping[str, Any]]]:
+    """The names of each edge's ends, and its attributes."""
+    names = node_names(graph)
+    return ((names[u], names[v], data) for u, v, data in graph.edges(data=True))
 
 
 class Link(NamedTuple):

@@ -7,8 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances.applications.graphs import Graph, named_edges, node_names
-from instances.applications.network import Link, Network
+from instances.applications.network import Graph, Link, Network, named_edges, node_names
 from instances.applications.paths import Paths
 from instances.applications.reading import SQUARE, compact, curve, entries, require_room, whole
 from instances.basics import clock

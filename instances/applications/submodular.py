@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from instances.applications.graphs import Graph, named_edges
+from instances.applications.network import Graph, named_edges
 from instances.applications.reading import (
     compact,
     entries,

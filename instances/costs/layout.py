@@ -104,12 +104,3 @@ class Tabulation:
         if layout.count > _CACHED_CONFIGURATIONS:
             return self
         return Tabulation(self.exact, cache(self.approximate), self.ceiling, self.roundings)
-
-    def whole(self, layout: Layout) -> RationalVector:
-        """Every value, in order."""
-        blocks = [self.exact(block, slice(None)) for block in range(layout.blocks)]
-        common = math.lcm(*(block.denominator for block in blocks))
-        tops = [
-            RationalVector(b.numerators).times(common // b.denominator).numerators for b in blocks
-        ]
-        return RationalVector(np.concatenate(tops), common)

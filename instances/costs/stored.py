@@ -1,8 +1,11 @@
-"""Tabulating a cost that is known only by its values, which must then be stored."""
+"""Costs as stored values: of a function that is known only by them, or of a whole tabulation."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from instances.basics import clock
 from instances.basics.errors import TooLargeError
@@ -37,3 +40,11 @@ def lookup(values: RationalVector, block: Callable[[int], Any]) -> Tabulation:
         ceiling,
         3,
     )
+
+
+def all_values(table: Tabulation, layout: Layout) -> RationalVector:
+    """The value of every configuration, in order."""
+    blocks = [table.exact(block, slice(None)) for block in range(layout.blocks)]
+    common = math.lcm(*(block.denominator for block in blocks))
+    tops = [RationalVector(b.numerators).times(common // b.denominator).numerators for b in blocks]
+    return RationalVector(np.concatenate(tops), common)

@@ -13,7 +13,7 @@ from instances.basics.numbers import ZERO, Number, non_negative, number, show, t
 from instances.basics.vectors import Integers, RationalVector, integers, peak_of
 from instances.costs.function import AsTable, SetFunction, set_text
 from instances.costs.layout import Layout, Tabulation
-from instances.costs.stored import lookup
+from instances.costs.stored import all_values, lookup
 
 
 class Table(SetFunction):
@@ -61,7 +61,7 @@ class Table(SetFunction):
     def of(cls, function: SetFunction, names: Sequence[str]) -> "Table":
         """The values of ``function`` on every subset of ``names``."""
         layout = Layout.subsets(names)
-        return cls.from_array(names, function.tabulate(layout).whole(layout))
+        return cls.from_array(names, all_values(function.tabulate(layout), layout))
 
     def _fill(self, names: Sequence[str], entries: RationalVector) -> None:
         if len(entries) != 2 ** len(names):

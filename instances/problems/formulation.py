@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from instances.basics import clock
 from instances.basics.errors import TooLargeError
 from instances.costs.configuration_set import ConfigurationSet
+from instances.costs.stored import all_values
 from instances.costs.weighted import Weighted
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
@@ -148,7 +149,7 @@ def _add_configurations(program: IntegerProgram, family: ConfigurationSet, users
     """A variable for each configuration, of which one is taken: the one that the decisions use."""
     links: list[dict[int, Exact]] = [dict.fromkeys(own, -1) for own in users]
     one: dict[int, Exact] = {}
-    values = family.tabulation.whole(family.layout).fractions()
+    values = all_values(family.tabulation, family.layout).fractions()
     for items, value in zip(family.layout, values, strict=True):
         variable = program.add_variable(family.sign * value)
         one[variable] = 1

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from instances.basics import clock
 from instances.basics.errors import TooLargeError
 from instances.costs.configuration_set import ConfigurationSet
+from instances.costs.stored import all_values
 from instances.problems.any_problem import Instance
 from lp_models.solving.linear_program import Label, Labels, LinearProgram
 
@@ -26,7 +27,7 @@ def add_configurations(
     lp: LinearProgram, cost: ConfigurationSet, names: Sequence[str], *prefix: str
 ) -> NDArray[np.intp]:
     """Add a z for each configuration, labelled by its items' ``names``, and give their numbers."""
-    layout, table = cost.layout, cost.tabulation.whole(cost.layout)
+    layout, table = cost.layout, all_values(cost.tabulation, cost.layout)
     first = lp.add_variables(
         lambda: (Label("z", (*prefix, tuple(names[item] for item in items))) for items in layout),
         table.numerators.tolist() if table.denominator == 1 else table.fractions(),

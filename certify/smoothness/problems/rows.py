@@ -17,6 +17,7 @@ from instances.basics import clock
 from instances.basics.numbers import ONE
 from instances.basics.vectors import Integers, RationalVector, integers, peak_of
 from instances.costs.layout import Layout
+from instances.costs.stored import all_values
 from instances.problems.row_duals import CoveringDuals, PackingDuals, resource_prices
 from instances.problems.row_problems import Covering, Packing, RowProblem
 
@@ -76,7 +77,7 @@ class GradientCases:
         count = len(self._names)
         require_room(2**count, count, "resources", None, "int64")
         layout = Layout.subsets(self._names)
-        values = instance.objective.tabulate(layout).whole(layout).reduced()
+        values = all_values(instance.objective.tabulate(layout), layout).reduced()
         scale = box.denominator**count
         tops = integers(values.numerators, peak_of(values.numerators) * scale * 4 * (count + 1))
         self._values, self._unit = tops * scale, Fraction(1, values.denominator * scale)

@@ -10,7 +10,7 @@ from instances.basics.errors import TooLargeError
 from instances.basics.vectors import Floats, RationalVector
 from instances.costs.curve import Gradient
 from instances.costs.layout import Layout, Tabulation
-from instances.costs.stored import MAX_EVALUATED
+from instances.costs.stored import MAX_EVALUATED, all_values
 
 _Tabulate: TypeAlias = Callable[[Layout], Tabulation]
 _Elements: TypeAlias = Collection[Any] | None
@@ -36,7 +36,7 @@ def _values(tabulate: _Tabulate, names: Sequence[Any]) -> RationalVector:
             f"the multilinear extension of this cost has no closed form, and {len(names)} "
             "resources are in play where 22 can be enumerated"
         )
-    return tabulate(layout).whole(layout)
+    return all_values(tabulate(layout), layout)
 
 
 def _contract(table: Floats, x: Sequence[float]) -> Floats:
