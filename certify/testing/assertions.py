@@ -39,14 +39,10 @@ def assert_certified(
         raise AssertionError(f"{report}\n\n{_shown(loaded)}")
     ratio = certified_ratio(report)
     if most is not None and (ratio is None or rational(ratio) > most):
-        found = (
-            "no ratio is certified"
-            if ratio is None
-            else f"the certified ratio is {figure(ratio, 1)}"
-        )
-        raise AssertionError(
-            f"{found}, and max_ratio is {show(most)}\n{report}\n\n{_shown(loaded)}"
-        )
+        found = f"the certified ratio is {figure(ratio, 1)}"
+        headline = "no ratio is certified" if ratio is None else found
+        headline += f", and max_ratio is {show(most)}"
+        raise AssertionError(f"{headline}\n{report}\n\n{_shown(loaded)}")
     return report
 
 

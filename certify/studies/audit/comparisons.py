@@ -1,6 +1,6 @@
 """What checks are made of. Each comparison gives a Failure, or None when it holds."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -23,7 +23,7 @@ class Failure:
     words: str | None = None
 
 
-Comparisons: TypeAlias = Iterator[Failure | None]
+Comparisons: TypeAlias = Iterable[Failure | None]
 Check: TypeAlias = Callable[[AnyStudy], Comparisons]
 """It makes no comparison on an instance that does not meet the statement's hypothesis."""
 

@@ -24,9 +24,8 @@ def _size(case: Case) -> int:
 def _cases(seed: int) -> Iterator[Case]:
     for name in instances.examples():
         case = Case(name, instances.loads(example_text(name)), name)
-        if all(
-            own.layout.count <= _MOST_CONFIGURATIONS for own in case.instance.configuration_sets
-        ):
+        costs = case.instance.configuration_sets
+        if all(own.layout.count <= _MOST_CONFIGURATIONS for own in costs):
             yield case
     arc = instances.Cut([("u", "v", 1)], directed=True)
     yield written("one arc", instances.Packing(["u", "v"], arc, []))

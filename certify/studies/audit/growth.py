@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from certify.studies.audit.cases import Case
-from certify.studies.audit.study import AnyStudy, StandIns, Study
+from certify.studies.audit.study import AnyStudy, StandIns
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import competitive_ratio
 
@@ -35,9 +35,7 @@ class GrowingSequence:
     words: str | None = None
 
     def members(self, stand_ins: StandIns) -> list[Member]:
-        studies: dict[int, AnyStudy] = {
-            size: Study(self.case(size), stand_ins) for size in self.sizes
-        }
+        studies = {size: AnyStudy(self.case(size), stand_ins) for size in self.sizes}
         return [Member(size, float(self.ratio(s)), self.bound(s)) for size, s in studies.items()]
 
 

@@ -9,7 +9,7 @@ from certify.studies.audit.comparisons import Check, Failure
 from certify.studies.audit.growth import GrowingSequence, Member, outgrows
 from certify.studies.audit.problems import SECTIONS, STATEMENTS
 from certify.studies.audit.statements import Statement
-from certify.studies.audit.study import AnyStudy, StandIns, Study
+from certify.studies.audit.study import AnyStudy, StandIns
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, hint, quote
 from instances.basics.numbers import show
@@ -63,21 +63,18 @@ def audit(
     statements: Sequence[Statement], cases: Sequence[Case], stand_ins: StandIns | None = None
 ) -> list[Row]:
     """A statement's witness is the first of ``cases`` that refutes it."""
-    studies: dict[str, list[AnyStudy]] = {statement.name: [] for statement in STATEMENTS}
-    for case in cases:
-        section = SECTIONS[case.instance.problem]
-        study: AnyStudy = Study(case, stand_ins or {}, section.tolerance)
-        for statement in section.statements:
-            studies[statement.name].append(study)
+    stand_ins = stand_ins or {}
+    studies = [AnyStudy(c, stand_ins, SECTIONS[c.instance.problem].tolerance) for c in cases]
     rows = []
     for statement in statements:
         clock.progress(statement.name)
         row = Row(statement.name, statement.claim, "refuted" if statement.known_false else "held")
         if isinstance(statement.test, GrowingSequence):
-            _grow(row, statement.test, stand_ins or {})
+            _grow(row, statement.test, stand_ins)
         else:
-            for study in studies[statement.name]:
-                _try(row, statement.test, study)
+            for study in studies:
+                if statement in SECTIONS[study.instance.problem].statements:
+                    _try(row, statement.test, study)
         if row.witness or row.reason or row.runs:
             row.verdict = "refuted" if row.witness else "undecided" if row.reason else "held"
         rows.append(row)

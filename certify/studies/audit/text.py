@@ -24,18 +24,14 @@ def _verdict(row: Row) -> str:
     return row.verdict
 
 
-def _paragraph(text: str) -> list[str]:
-    return wrapped(_INDENT + text, _INDENT)
-
-
 def _details(row: Row) -> Iterator[str]:
     if row.witness:
         yield printable(f"{row.statement} is refuted by {row.witness.instance}")
-        yield from _paragraph(row.witness.text)
+        yield from wrapped(_INDENT + row.witness.text, _INDENT)
         yield printable(f"{_INDENT}$ {row.witness.command}")
     elif row.reason:
         yield f"{row.statement} is undecided"
-        yield from _paragraph(row.reason)
+        yield from wrapped(_INDENT + row.reason, _INDENT)
 
 
 def _closing(rows: Sequence[Row], whole: bool) -> Iterator[str]:

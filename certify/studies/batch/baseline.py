@@ -58,10 +58,8 @@ def write_baseline(path: FilePath, rows: Sequence[BatchRow]) -> None:
         for row in sorted(rows, key=lambda row: row.name)
     }
     if all(entry["verdict"] == "error" for entry in entries.values()):
-        cause = (
-            f"left as it was, since every instance ended in an error. The first: {rows[0].message}"
-        )
-        raise InputError(cause, printable(str(path)))
+        cause = "left as it was, since every instance ended in an error. The first: "
+        raise InputError(cause + rows[0].message, printable(str(path)))
     write_whole(path, format_json({"format": _FORMAT, "baseline": entries}))
 
 

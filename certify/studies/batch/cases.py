@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 from certify.studies.batch.sweeps import sweep
@@ -85,7 +86,8 @@ class Case:
             text = files.at_home(note, folder).removeprefix("note: ")
             notes.append("note: " + (text if text.startswith(label + " ") else f"{label}: {text}"))
 
-        with files.unpacked() as folder, diverted_notes(keep):
+        with TemporaryDirectory() as scratch, diverted_notes(keep):
+            folder = files.unpack(scratch)
             try:
                 path = os.path.join(folder, os.path.basename(self.path))
                 return loading.load(path, **self.options)

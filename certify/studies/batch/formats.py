@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from certify.studies.batch.row import COLUMNS, BatchRow
 from instances.basics.errors import printable
@@ -52,29 +52,26 @@ def _cell(column: str, value: Any) -> object:
 def junit(rows: Sequence[BatchRow], failing: Iterable[BatchRow]) -> str:
     """One test case a row. A refutation or a regression is a failure; no verdict is an error."""
     failed = {row.name for row in failing}
-    root = ElementTree.Element("testsuites")
-    suite = ElementTree.SubElement(root, "testsuite", name="lp-certify")
+    root = Element("testsuites")
+    suite = SubElement(root, "testsuite", name="lp-certify")
     for row in rows:
-        case = ElementTree.SubElement(
-            suite, "testcase", classname="certify", name=printable(row.name)
-        )
-        case.set("time", f"{row._seconds:.3f}")
-        lines = [
-            printable(line) for line in (row.regression or "", *row.message.split("\n")) if line
-        ]
+        name, seconds = printable(row.name), f"{row._seconds:.3f}"
+        case = SubElement(suite, "testcase", classname="certify", name=name, time=seconds)
+        texts = [row.regression or "", *row.message.split("\n")]
+        lines = [printable(text) for text in texts if text]
         if row.name in failed:
             tag = "failure" if row.verdict in ("certified", "refuted") else "error"
             kind = "regression" if row.regression else row.verdict
-            detail = ElementTree.SubElement(case, tag, type=kind, message=lines[0])
+            detail = SubElement(case, tag, type=kind, message=lines[0])
         elif row.verdict in ("certified", "refuted"):
-            detail = ElementTree.SubElement(case, "system-out")
+            detail = SubElement(case, "system-out")
         else:
-            detail = ElementTree.SubElement(case, "skipped", message=f"{row.verdict}, as accepted")
+            detail = SubElement(case, "skipped", message=f"{row.verdict}, as accepted")
         detail.text = "\n".join(lines)
     tags = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
     for element in (root, suite):
         element.attrib |= {key: str(len(list(suite.iter(tag)))) for key, tag in tags.items()}
         element.set("time", f"{sum(row._seconds for row in rows):.3f}")
-    ElementTree.indent(root)
-    body = ElementTree.tostring(root, encoding="unicode")
+    indent(root)
+    body = tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'

@@ -26,9 +26,8 @@ from certify.studies.batch.result import BatchResult
 from certify.studies.batch.row import BatchRow, failure, run_case
 from certify.studies.workers.attached_files import digest
 from certify.studies.workers.children import HungError
-from certify.studies.workers.opening import open_pool, read_jobs
 from certify.studies.workers.pool import Pool
-from certify.studies.workers.settings import Settings, read_settings
+from certify.studies.workers.settings import Settings, open_pool, read_jobs, read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
 from instances.basics import clock
 from instances.basics.errors import InputError, printable, quote

@@ -16,9 +16,8 @@ from certify.studies.search.shrinking import shrink
 from certify.studies.search.space import Size, read_space
 from certify.studies.search.trial import CLAIMS, ERROR, Rules
 from certify.studies.workers.children import LostError
-from certify.studies.workers.opening import open_pool, read_jobs
 from certify.studies.workers.pool import Pool
-from certify.studies.workers.settings import read_settings
+from certify.studies.workers.settings import open_pool, read_jobs, read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
 from certify.views.report.model import Report, build_report
 from instances.applications.reading import whole

@@ -37,25 +37,18 @@ def _stretched(rng: Random, values: Iterable[float]) -> list[float]:
 
 def _stretch(rng: Random, data: Data) -> Data:
     """Multiply one number, or all those of a request, a row or a resource."""
-    found = numbers(data)
-    if not found:
+    if not (found := numbers(data)):
         return data
     one = rng.choice(list(found))
-    together = rng.choice(
-        [
-            [one],
-            [one],
-            [p for p in found if p[:2] == one[:2]],
-            [p for p in found if p[-1] == one[-1]],
-        ]
-    )
+    of_demand = [place for place in found if place[:2] == one[:2]]
+    of_resource = [place for place in found if place[-1] == one[-1]]
+    together = rng.choice([[one], [one], of_demand, of_resource])
     stretched = _stretched(rng, (found[place] for place in together))
     return replaced(data, dict(zip(together, stretched, strict=True)))
 
 
 def _tie(rng: Random, data: Data) -> Data:
-    found = numbers(data)
-    if not found:
+    if not (found := numbers(data)):
         return data
     return replaced(data, {rng.choice(list(found)): rng.choice(list(found.values()))})
 

@@ -1,6 +1,7 @@
 """The instances that a search may try, and how it draws one."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
 from typing import TypeAlias
@@ -32,10 +33,8 @@ class Space:
     def draw(self, rng: Random) -> Instance:
         """A random instance, in a random order of arrival."""
         for _ in range(_ATTEMPTS - 1):
-            try:
+            with suppress(InputError):  # such as a cost that falls
                 return self._attempt(rng)
-            except InputError:  # such as a cost that falls
-                continue
         return self._attempt(rng)
 
     def _attempt(self, rng: Random) -> Instance:
@@ -44,8 +43,8 @@ class Space:
         return drawn
 
     def fits(self, instance: Instance) -> bool:
-        resources, demands = PROBLEMS[self.problem].sizes(instance)
-        return resources in self.resources and demands in self.demands
+        demands = getattr(instance, PROBLEMS[self.problem].demands)
+        return len(instance.resources) in self.resources and len(demands) in self.demands
 
     @property
     def fixed_curves(self) -> bool:
@@ -66,9 +65,8 @@ def read_space(
         if option != used and size is not None:
             raise InputError(f"does not apply to {problem}, which takes --{used}", f"--{option}")
     listed = list(costs) if isinstance(costs, Iterable) and not isinstance(costs, str) else [costs]
-    named = [_read_cost(cost) for cost in listed if cost is not None] or PROBLEMS[
-        problem
-    ].proved_costs
+    given = [_read_cost(cost) for cost in listed if cost is not None]
+    named = given or PROBLEMS[problem].proved_costs
     space = Space(problem, named, _size("resources", resources), _size(used, demands[used]))
     for cost in named:
         Space(problem, [cost], space.resources, space.demands).draw(Random(0))

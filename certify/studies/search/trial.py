@@ -60,7 +60,8 @@ class Rules:
         if found.value is None:
             return trial
         if self.worst:
-            score = -math.inf if found.violations else _true_ratio(found)
+            best = None if found.violations else programs_of(found.instance).enumerate_optimum()
+            score = -math.inf if best is None else _ratio(found, best.value)
             return replace(trial, score=score, undecided=None)
         if found.claimed is None or "ratio" not in self.claims:
             return trial
@@ -77,11 +78,6 @@ def _tested(found: Judgement) -> tuple[str, ...]:
     dual = found.check is not None and not found.dual_by_construction
     could_fail = True, dual, found.claimed is not None
     return tuple(compress(CLAIMS, could_fail))
-
-
-def _true_ratio(found: Judgement) -> float:
-    best = programs_of(found.instance).enumerate_optimum()
-    return _ratio(found, best.value)
 
 
 def _ratio(found: Judgement, reference: Fraction) -> float:

@@ -13,7 +13,6 @@ import tempfile
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 from certify.studies.workers import serving
 from instances.basics.errors import UnfinishedError
@@ -95,7 +94,7 @@ class Children:
         self._closed = False
 
     def call(self, task: bytes, seconds: float) -> bytes:
-        """Run a pickled function, and give its answer for ``opened``."""
+        """Run a pickled function, and give a pickled pair: what it returned, and what it raised."""
         child, answered = self._take(), False
         try:
             answer, answered = child.call(task, min(seconds, _FOR_EVER)), True
@@ -129,11 +128,3 @@ class Children:
             while self._idle:
                 self._idle.pop().end()
         self._scratch.cleanup()
-
-
-def opened(answer: bytes) -> Any:
-    """What the task returned; or what it raised, raised again."""
-    value, error = pickle.loads(answer)
-    if error is not None:
-        raise error
-    return value

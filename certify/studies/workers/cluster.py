@@ -74,9 +74,8 @@ class Cluster(Pool[T]):
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(
-                'needs Dask: pip install "lp-certify[cluster]"', "--scheduler"
-            ) from None
+            cause = 'needs Dask: pip install "lp-certify[cluster]"'
+            raise InputError(cause, "--scheduler") from None
         try:
             return Client(address, timeout=_CONNECTING, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:

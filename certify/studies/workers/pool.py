@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Any, Generic, TypeVar
 
-from certify.studies.workers.children import Children, opened
+from certify.studies.workers.children import Children
 
 T = TypeVar("T")
 
@@ -44,7 +44,11 @@ class Pool(ABC, Generic[T]):
     def _start(self, task: Callable[[], T], seconds: float) -> Future[Any]: ...
 
     def _result(self, future: Future[Any]) -> Any:
-        return opened(future.result())
+        """What the task returned; or what it raised, raised again."""
+        value, error = pickle.loads(future.result())
+        if error is not None:
+            raise error
+        return value
 
     @abstractmethod
     def close(self) -> None:

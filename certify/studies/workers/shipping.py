@@ -17,6 +17,7 @@ from instances.basics.errors import InputError, printable
 
 _OURS = ("certify", "instances", "lp_models")
 _BUILT_IN = Path(algorithms.__file__).parent
+_INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 _folders: dict[str, str] = {}
 """Where this worker keeps each plug-in, by fingerprint."""
 
@@ -38,9 +39,8 @@ class Shipped:
         # The user may edit the original while the work goes on, and this is the one to run.
         key = self.attached.fingerprint
         if _folders.get(key) in (None, self.attached.folder):
-            _folders[key] = self.attached.unpack(
-                os.path.join(tempfile.gettempdir(), str(os.getpid()))
-            )
+            scratch = os.path.join(tempfile.gettempdir(), str(os.getpid()))
+            _folders[key] = self.attached.unpack(scratch)
             _prefer(os.path.realpath(_folders[key]))
         return os.path.join(_folders[key], os.path.basename(str(self.given)))
 
@@ -58,29 +58,21 @@ class Shipped:
         """Changes with the algorithm's code. None for an object, whose changes cannot be seen."""
         if self.pickled is not None:
             return None
-        built_in = [str(path) for path in _BUILT_IN.rglob("*.py")]
-        plugin = (
-            (self.attached.fingerprint, AttachedFiles.of("", _loaded()).fingerprint)
-            if self.attached
-            else ()
-        )
-        return digest(self.given, AttachedFiles.of("", built_in).fingerprint, *plugin)
-
-
-def _installed() -> tuple[str, ...]:
-    return tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+        code = [AttachedFiles.of("", map(str, _BUILT_IN.rglob("*.py")))]
+        if self.attached:
+            code += [self.attached, AttachedFiles.of("", _loaded())]
+        return digest(self.given, *(files.fingerprint for files in code))
 
 
 def _prefer(folder: str) -> None:
     """Import from here before the folders of the plug-ins that the parent ran earlier."""
-    libraries = [place for place, entry in enumerate(sys.path) if entry in _installed()]
+    libraries = [place for place, entry in enumerate(sys.path) if entry in _INSTALLED]
     if folder not in sys.path[: (place := max(libraries, default=-1) + 1) + 1]:
         sys.path.insert(place, folder)
 
 
 def _loaded() -> set[str]:
     """The files of the imported modules that are the user's own, wherever they are kept."""
-    installed = _installed()
     files = (
         getattr(module, "__dict__", {}).get("__file__")
         for name, module in list(sys.modules.items())
@@ -89,7 +81,7 @@ def _loaded() -> set[str]:
     return {
         file
         for file in files
-        if isinstance(file, str) and not file.startswith(installed) and os.path.isfile(file)
+        if isinstance(file, str) and not file.startswith(_INSTALLED) and os.path.isfile(file)
     }
 
 

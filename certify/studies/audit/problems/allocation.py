@@ -28,9 +28,8 @@ def _is_parallel_edges(instance: Allocation) -> bool:
     strategies = instance.requests[0].strategies
     offered = [strategies.loads(choice) for choice in strategies.listing or ()]
     edges = [{edge: 1} for edge, cost in instance.resources.items() if cost == Power(2)]
-    return len(offered) == len(edges) == len(instance.resources) and all(
-        edge in offered for edge in edges
-    )
+    one_each = len(offered) == len(edges) == len(instance.resources)
+    return one_each and all(edge in offered for edge in edges)
 
 
 def gap_example(study: _Study) -> Comparisons:

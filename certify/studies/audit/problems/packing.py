@@ -7,8 +7,10 @@ from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 from certify.algorithms.protocol import PackingSetup
+from certify.smoothness.frontier import Point
 from certify.studies.audit.cases import generated
 from certify.studies.audit.comparisons import (
+    Check,
     Comparisons,
     at_most,
     dual_feasible,
@@ -25,7 +27,8 @@ from instances.problems.row_problems import Packing
 
 _Study: TypeAlias = Study[Packing, PackingSetup]
 
-_THIRD = Fraction(1, 3)
+_PRINTED, _REPAIRED = (Fraction(1, 3), ONE), (Fraction(1, 3), Fraction(3))
+"""λ and μ for a submodular objective that is not monotone."""
 _SUBMODULAR = ("coverage", "concave", "facility_value", "cut", "directed_cut")
 
 
@@ -51,24 +54,13 @@ def _is_submodular(study: _Study, *, monotone: bool) -> bool:
     return f.submodular and f.monotone == monotone
 
 
-def lemma_12_monotone(study: _Study) -> Comparisons:
-    if _is_submodular(study, monotone=True):
-        yield smooth(study, (ONE, ONE))
-
-
-def lemma_12_non_monotone(study: _Study) -> Comparisons:
-    if _is_submodular(study, monotone=False):
-        yield smooth(study, (_THIRD, ONE))
-
-
-def repaired_lemma_12(study: _Study) -> Comparisons:
-    if _is_submodular(study, monotone=False):
-        yield smooth(study, (_THIRD, Fraction(3)))
+def lemma_12(pair: Point, *, monotone: bool = False) -> Check:
+    return lambda study: [smooth(study, pair)] if _is_submodular(study, monotone=monotone) else []
 
 
 def non_monotone_runs(study: _Study) -> Comparisons:
     if _is_submodular(study, monotone=False):
-        yield from duals_feasible(study, (_THIRD, ONE))
+        yield from duals_feasible(study, _PRINTED)
 
 
 def guarded_algorithm(study: _Study) -> Comparisons:
@@ -88,14 +80,9 @@ def least_online_ratio(study: _Study) -> Fraction:
     of the best value so far. It uses least room by buying each rise when it comes.
     """
     f = study.instance.configuration_sets[0].function
-    best = accumulate(
-        (f.value(frozenset([e])) for e in study.instance.resources), max, initial=ZERO
-    )
+    values = (f.value(frozenset([e])) for e in study.instance.resources)
+    best = accumulate(values, max, initial=ZERO)
     return sum(((new - old) / new for old, new in pairwise(best) if new), ZERO)
-
-
-def _log_factor(study: _Study) -> float:
-    return study.setup.log_factor
 
 
 def _theorem_6(study: _Study) -> float:
@@ -114,8 +101,9 @@ def _many_rows(bound: Callable[[_Study], float]) -> GrowingSequence:
     )
 
 
+_MONOTONE = lemma_12((ONE, ONE), monotone=True)
 THEOREM_6 = _many_rows(_theorem_6)
-PROPOSITION_13 = _many_rows(_log_factor)
+PROPOSITION_13 = _many_rows(lambda study: study.setup.log_factor)
 ANY_ALGORITHM = GrowingSequence(
     "the best online algorithm for n values 1, 10, 100, … in one row",
     (6, 16, 40, 100),
@@ -135,9 +123,9 @@ SECTION = Section(
         Statement(
             "theorem-6-repaired", "packing-guarded keeps its three claims", guarded_algorithm
         ),
-        Statement("lemma-12-monotone", "monotone submodular is (1, 1)-smooth", lemma_12_monotone),
-        false_statement("lemma-12", "non-monotone is (1/3, 1)-smooth", lemma_12_non_monotone),
-        Statement("lemma-12-repaired", "non-monotone is (1/3, 3)-smooth", repaired_lemma_12),
+        Statement("lemma-12-monotone", "monotone submodular is (1, 1)-smooth", _MONOTONE),
+        false_statement("lemma-12", "non-monotone is (1/3, 1)-smooth", lemma_12(_PRINTED)),
+        Statement("lemma-12-repaired", "non-monotone is (1/3, 3)-smooth", lemma_12(_REPAIRED)),
         Statement("lemma-12-runs", "(1/3, 1) gives its runs a feasible dual", non_monotone_runs),
         false_statement(
             "proposition-13", "O(ln(1 + dρ)) for submodular objectives", PROPOSITION_13

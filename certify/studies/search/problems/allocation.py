@@ -27,9 +27,6 @@ class AllocationSearch(ProblemSearch[Allocation]):
         users = {e: [j for j, own in named.items() if any(e in s for s in own)] for e in resources}
         return Allocation({e: random_cost(rng, cost, users[e]) for e in resources}, requests)
 
-    def sizes(self, instance: Allocation) -> tuple[int, int]:
-        return len(instance.resources), len(instance.requests)
-
     def with_linear_costs(self, data: Data, instance: Allocation) -> list[Data]:
         costs = data["resources"]
         return [data | {"resources": costs | {name: Linear().to_json()}} for name in costs]

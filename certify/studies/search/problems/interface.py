@@ -19,7 +19,7 @@ class ProblemSearch(ABC, Generic[InstanceT]):
     proved_costs: tuple[str, ...] = ("linear", "power", "polynomial")
     """The types of cost for which a theorem gives λ and μ."""
     demands: str
-    """The file's key for the demands, which is also the option that limits their number."""
+    """The demands' key in a file, their attribute, and the option that limits their number."""
     arrivals: str
     """The file's key for what arrives."""
     costs: str
@@ -32,10 +32,6 @@ class ProblemSearch(ABC, Generic[InstanceT]):
     @abstractmethod
     def draw(self, rng: Random, cost: Cost, resources: list[str], demands: int) -> InstanceT:
         """A random instance of these sizes, in a random order of arrival."""
-
-    @abstractmethod
-    def sizes(self, instance: InstanceT) -> tuple[int, int]:
-        """How many resources, and how many demands."""
 
     @abstractmethod
     def with_linear_costs(self, data: Data, instance: InstanceT) -> list[Data]:

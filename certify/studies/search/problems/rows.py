@@ -8,14 +8,14 @@ from instances.costs.linear import Linear
 from instances.generators.costs import Cost, random_cost, some
 from instances.problems.row_problems import Covering, Packing, Row
 
+_Rows = Covering | Packing
 
-class _RowSearch(ProblemSearch[Covering | Packing]):
+
+class _RowSearch(ProblemSearch[_Rows]):
     demands, costs, entries, letter = "rows", "objective", "coefficients", "r"
-    build: type[Covering | Packing]
+    build: type[_Rows]
 
-    def draw(
-        self, rng: Random, cost: Cost, resources: list[str], demands: int
-    ) -> Covering | Packing:
+    def draw(self, rng: Random, cost: Cost, resources: list[str], demands: int) -> _Rows:
         objective = random_cost(rng, cost, resources)
         if isinstance(objective, Curve):
             weight = number_source(rng)
@@ -29,10 +29,7 @@ class _RowSearch(ProblemSearch[Covering | Packing]):
         ]
         return self.build(resources, objective, rows)
 
-    def sizes(self, instance: Covering | Packing) -> tuple[int, int]:
-        return len(instance.resources), len(instance.rows)
-
-    def with_linear_costs(self, data: Data, instance: Covering | Packing) -> list[Data]:
+    def with_linear_costs(self, data: Data, instance: _Rows) -> list[Data]:
         alone = {e: instance.objective.checked(frozenset([e])) for e in instance.resources}
         return [data | {"objective": Linear().of(alone).to_json()}]
 
