@@ -19,7 +19,7 @@ from certify.cli.options import with_groups
 COMMANDS = {
     "run": "certify.cli.run:command",
     "examples": "certify.cli.files:examples",
-    "explain": "certify.cli.explain:command",
+    "explain": "certify.cli.run:explain",
     "lp": "certify.cli.files:lp",
     "verify": "certify.cli.verify:command",
     "smoothness": "certify.cli.smoothness:command",

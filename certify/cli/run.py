@@ -1,4 +1,4 @@
-"""``certify run``."""
+"""``certify run``, and ``certify explain``, which tells the same run at length."""
 
 import gc
 import time
@@ -13,6 +13,9 @@ from certify.cli.options import option
 _RUN_SHARE = 0.85
 """The share of the time limit that the run may take, when files are to be written after it."""
 _LEAST_FOR_FILE = 1.0
+_TOLD_RUN_SHARE = 0.75
+"""Likewise, when the run is to be told."""
+_MOST_STEPS = 1000
 
 
 def command(
@@ -80,4 +83,33 @@ def command(
         raise
     with working():
         write_files()
+    raise typer.Exit(EXIT[report.verdict])
+
+
+def explain(
+    *,
+    file: str = options.FILE,
+    reading: options.Reading,
+    running: options.Running,
+    solution: Path | None = options.SOLUTION,
+    time_limit: float = options.time_limit(),
+) -> None:
+    """Tell a run one arrival at a time, then write out why its dual proves a bound.
+
+    Example: certify explain two-machines --lambda 3 --mu 1/2
+    """
+    import instances
+    from certify.running.pipeline import read_time_limit
+    from certify.views.report.running import run
+    from certify.views.walkthrough import Walkthrough
+    from certify.views.walkthrough.text import walkthrough_text
+    from instances.basics import clock
+
+    seconds, share = read_time_limit(time_limit), _TOLD_RUN_SHARE
+    with working():
+        instance = instances.load(file, **vars(reading))
+        report = run(instance, solution=solution, time_limit=seconds * share, **vars(running))
+        clock.progress("playing the run again")
+        text = walkthrough_text(Walkthrough(report, _MOST_STEPS, seconds * (1 - share) * 0.6))
+    print(text)
     raise typer.Exit(EXIT[report.verdict])

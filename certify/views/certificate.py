@@ -27,19 +27,14 @@ def certificate_of(outcome: Outcome) -> dict[str, Any]:
     source, proof = _strongest(outcome)
     optimum = _optimum(outcome, proof)
     with clock.unlimited():
-        return _bound(outcome, source, proof) | ({"optimum": optimum} if optimum else {})
-
-
-def _bound(outcome: Outcome, source: str, proof: Proof) -> dict[str, Any]:
-    duals = _with_exact_loads(proof.duals.to_json(ratio_text))
-    return {
-        "format": 1,
-        "source": source,
-        "bound": ratio_text(proof.bound),
-        "instance": to_json(outcome.judgement.instance),
-        "solution": _solution(outcome.judgement),
-        "duals": duals,
-    }
+        return {
+            "format": 1,
+            "source": source,
+            "bound": ratio_text(proof.bound),
+            "instance": to_json(outcome.judgement.instance),
+            "solution": _solution(outcome.judgement),
+            "duals": _with_exact_loads(proof.duals.to_json(ratio_text)),
+        } | ({"optimum": optimum} if optimum else {})
 
 
 def _optimum(outcome: Outcome, proof: Proof) -> dict[str, Any] | None:
@@ -51,9 +46,8 @@ def _optimum(outcome: Outcome, proof: Proof) -> dict[str, Any] | None:
     reached = proof.bound == optimum.best.value
     if branches is None and not reached:
         with clock.limit(_SECONDS_FOR_BRANCHES):
-            branches = (
-                programs_of(instance).prove_optimum(optimum.best, for_certificate=True).branches
-            )
+            proved = programs_of(instance).prove_optimum(optimum.best, for_certificate=True)
+        branches = proved.branches
     with clock.unlimited():
         solution = _encoded(instance, optimum.best.solution)
     stated = {"value": ratio_text(optimum.best.value), "solution": solution}

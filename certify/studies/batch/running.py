@@ -151,13 +151,9 @@ def _result(
         failing = [] if update else [row for row in rows if row.verdict != "certified"]
         return BatchResult(rows, failing, resumed, [], [])
     names = {row.name for row in rows}
-    return BatchResult(
-        rows,
-        [row for row in rows if row.regression],
-        resumed,
-        new=[row.name for row in rows if row.name not in accepted],
-        missing=[name for name in accepted if name not in names],
-    )
+    new = [row.name for row in rows if row.name not in accepted]
+    missing = [name for name in accepted if name not in names]
+    return BatchResult(rows, [row for row in rows if row.regression], resumed, new, missing)
 
 
 class _Work:

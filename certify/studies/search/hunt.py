@@ -90,10 +90,8 @@ def search(
         plan = Plan(space, rules, whole(seed, "--seed"))
         here = processes == 1 and scheduler is None
         shipped = Shipped(algorithm) if here else ship(algorithm)
-        with (
-            clock.limit(seconds * _HUNTING),
-            open_pool(0 if here else processes, scheduler) as pool,
-        ):
+        workers = 0 if here else processes
+        with clock.limit(seconds * _HUNTING), open_pool(workers, scheduler) as pool:
             tally, finished = _hunt(plan, shipped, pool, most)
         return _conclude(plan, algorithm, player.name, tally, finished)
 

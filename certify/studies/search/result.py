@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from certify.views.report.model import Report
+from certify.views.summary.model import JsonResult
 from certify.views.summary.words import actual_interval
 from instances.basics.terminal import figure, wrapped
-from instances.formats.json_text import format_json
 from instances.formats.writing import dumps, to_json
 from instances.problems.any_problem import Instance
 
@@ -18,7 +18,7 @@ _UNTESTED = {
 
 
 @dataclass(frozen=True)
-class SearchResult:
+class SearchResult(JsonResult):
     """``print`` it, or read it as the JSON of ``to_json``. docs/search.md defines each field."""
 
     problem: str
@@ -43,17 +43,13 @@ class SearchResult:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain JSON values."""
-        plain = {
-            key: value for key, value in vars(self).items() if key not in ("instance", "report")
-        }
+        nested = ("instance", "report")
+        plain = {key: value for key, value in vars(self).items() if key not in nested}
         return {"format": 1, **plain} | {
             "ratio": self.ratio,
             "instance": self.instance and to_json(self.instance),
             "report": self.report and self.report.to_dict(),
         }
-
-    def to_json(self) -> str:
-        return format_json(self.to_dict())
 
     def __str__(self) -> str:
         blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]

@@ -43,8 +43,8 @@ class Space:
         return drawn
 
     def fits(self, instance: Instance) -> bool:
-        demands = getattr(instance, PROBLEMS[self.problem].demands)
-        return len(instance.resources) in self.resources and len(demands) in self.demands
+        parts = {"resources": self.resources, PROBLEMS[self.problem].demands: self.demands}
+        return all(len(getattr(instance, part)) in sizes for part, sizes in parts.items())
 
     @property
     def fixed_curves(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import compress
 
+from certify.running.judge import judge
 from certify.running.judgement import Judgement
 from certify.running.player import AlgorithmError, AlgorithmLike
 from certify.studies.workers.settings import Settings
@@ -55,7 +56,8 @@ class Rules:
             return Trial(undecided=str(error))
 
     def _attempt(self, instance: Instance, algorithm: AlgorithmLike) -> Trial:
-        found = self.settings.judge(instance, algorithm)
+        settings = self.settings
+        found = judge(instance, algorithm, settings.given, settings.tolerance, settings.every_step)
         trial = Trial(tuple(found.failed), _tested(found), undecided=found.unfinished)
         if found.value is None:
             return trial
@@ -67,7 +69,7 @@ class Rules:
             return trial
         claimed = nearest(found.claimed) or math.inf
         if found.duals is None:  # only the LP can judge this ratio
-            outcome = self.settings.outcome(instance, algorithm)
+            outcome = settings.outcome(instance, algorithm)
             judged, share = outcome.judgement, (nearest(outcome.ratios.lp) or 0) / claimed
             return Trial(tuple(judged.failed), trial.tested, share, judged.unfinished)
         share = _ratio(found, found.duals.value) / claimed

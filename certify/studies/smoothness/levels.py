@@ -102,7 +102,7 @@ def of_instance(
             witness=witness_of(case, *given) if case and given else None,
             tolerance=float(frontier.tolerance) if frontier else 0.0,
             levels=levels,
-            frontier=frontier and [_pair(point, setup) or _NO_PAIR for point in frontier.vertices],
+            frontier=[_pair(v, setup) or _NO_PAIR for v in frontier.vertices] if frontier else None,
             notes=_notes(instance, frontier),
         )
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
 from certify.smoothness.witnesses import Witness, failure, short
-from certify.views.summary.model import plain_json
+from certify.views.summary.model import JsonResult
 from instances.basics.numbers import rational, round_significant, show
 from instances.basics.terminal import table, wrapped
-from instances.formats.json_text import format_json
 
 _MOST_VERTICES = 12
 _MEANING = {
@@ -34,7 +33,7 @@ setattr(Pair, "lambda", property(lambda self: self.lambda_))
 
 
 @dataclass(frozen=True)
-class Smoothness(Pair):
+class Smoothness(Pair, JsonResult):
     """The given pair, or else the best one at ``level``; and what each level allows."""
 
     format: int
@@ -48,13 +47,6 @@ class Smoothness(Pair):
     levels: dict[str, Pair | None]
     frontier: list[Pair] | None
     notes: list[str]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain JSON values."""
-        return dict(plain_json(self))
-
-    def to_json(self) -> str:
-        return format_json(self.to_dict())
 
     def __str__(self) -> str:
         blocks = [list(_headline(self)), list(_levels(self)), list(_frontier(self))]

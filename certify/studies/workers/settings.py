@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, get_args
 
-from certify.running.judge import judge
-from certify.running.judgement import Judgement
 from certify.running.outcome import Outcome
 from certify.running.pipeline import read_time_limit, read_tolerance, run_to_outcome
 from certify.running.player import AlgorithmLike
@@ -33,9 +31,6 @@ class Settings:
     time_limit: float
     tolerance: Fraction
     every_step: bool
-
-    def judge(self, instance: Instance, algorithm: AlgorithmLike) -> Judgement:
-        return judge(instance, algorithm, self.given, self.tolerance, self.every_step)
 
     def outcome(self, instance: Instance, algorithm: AlgorithmLike) -> Outcome:
         lam, mu = (self.given.lam, self.given.mu) if self.given else (None, None)

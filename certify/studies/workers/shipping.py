@@ -125,11 +125,8 @@ def by_value(thing: object, what: str) -> bytes:
 
     name = (thing if isinstance(thing, type) else type(thing)).__module__
     module = sys.modules.get(name)
-    own = (
-        name.partition(".")[0] not in _OURS
-        and name not in cloudpickle.list_registry_pickle_by_value()
-        and module is not None
-    )
+    registered = name in cloudpickle.list_registry_pickle_by_value()
+    own = module is not None and not registered and name.partition(".")[0] not in _OURS
     if own:
         cloudpickle.register_pickle_by_value(module)
     try:

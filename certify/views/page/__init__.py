@@ -53,8 +53,9 @@ def notebook_view(figures: Figures) -> str:
 
 
 def _render(template: str, figures: Figures, **parts: object) -> str:
-    line = charts.NumberLine(marks(figures))
-    return _environment().get_template(template).render(figures=figures, line=line, **parts)
+    found = marks(figures)
+    parts.update(marks=found, axis=charts.Axis(end for own in found for end in (own.low, own.high)))
+    return _environment().get_template(template).render(figures=figures, **parts)
 
 
 def _typeset(formula: str) -> Markup:

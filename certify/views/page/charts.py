@@ -1,10 +1,9 @@
 """Where things go in the charts. Positions are percentages, so text keeps its size on a phone."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 
-from certify.views.summary.marks import Mark
 from certify.views.symbols import number
 from certify.views.walkthrough.region import Region
 from certify.views.walkthrough.trace import Trace
@@ -52,14 +51,6 @@ class _Plane:
 
     def points(self, pairs: Iterable[tuple[Value, Value]]) -> str:
         return " ".join(f"{self.x.at(x):g},{self.y.at(y):g}" for x, y in pairs)
-
-
-class NumberLine:
-    """Each mark stands on the axis, with its label on a level of its own."""
-
-    def __init__(self, marks: Sequence[Mark]) -> None:
-        self.marks = marks
-        self.x = Axis(end for mark in marks for end in (mark.low, mark.high))
 
 
 class Objectives(_Plane):

@@ -85,12 +85,7 @@ class Dashboard:
             if self._trace.loads:  # not the resources that only untold arrivals used
                 used = self._trace.loads[step.number - 1]
                 now = [own for own in now if own.symbol != self._level or own.names[0] in used]
-            frames.append(
-                {
-                    "arrival": step.number,
-                    "set": [[self._gauges[v].index, *self._reading(v, moved[v])] for v in moved],
-                    "now": [self._gauges[label].index for label in now],
-                    "cursor": objectives.cursor(index),
-                }
-            )
+            to_set = [[self._gauges[v].index, *self._reading(v, moved[v])] for v in moved]
+            pointed, cursor = [self._gauges[label].index for label in now], objectives.cursor(index)
+            frames.append({"arrival": step.number, "set": to_set, "now": pointed, "cursor": cursor})
         return frames

@@ -78,11 +78,8 @@ def _excerpt(walkthrough: Walkthrough, reason: str) -> Programs:
     """The first rows of the primal, and from the dual the constraints of least slack."""
     slacks = walkthrough.slacks or walkthrough.lp_slacks
     known = list(slacks.constraints) if slacks else []
-    known += (
-        [own for line in walkthrough.duality.lines for own in line.constraints]
-        if walkthrough.duality
-        else []
-    )
+    if duality := walkthrough.duality:
+        known += [own for line in duality.lines for own in line.constraints]
     known = list({own.where: own for own in known if own.left and own.right}.values())
     sets = [own for own in known if own.kind == "configuration" and own.rhs]
     sets = sorted(sets, key=lambda own: len(own.left))[:_EXCERPT]

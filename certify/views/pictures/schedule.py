@@ -96,13 +96,11 @@ def _stacks(
     peak = max((sum((own.get(e, ZERO) for own in played), ZERO) for e in names), default=ZERO)
     stacks: dict[str, list[_Piece]] = {name: [] for name in names}
     heights: dict[str, Fraction] = defaultdict(Fraction)
-    for arrival, loads in enumerate(played, 1):
+    for arrival, (request, loads) in enumerate(zip(instance.requests, played, strict=False), 1):
         for name, load in loads.items():
             if name in stacks and load:
                 ends = (float(y / (peak or ONE)) for y in (heights[name], heights[name] + load))
-                stacks[name].append(
-                    _Piece(arrival, instance.requests[arrival - 1].name, load, *ends)
-                )
+                stacks[name].append(_Piece(arrival, request.name, load, *ends))
                 heights[name] += load
     return stacks, peak
 

@@ -40,9 +40,8 @@ class Constraint:
     @classmethod
     def failed(cls, found: Violation) -> "Constraint":
         when = "" if found.arrival is None else f" (after arrival {found.arrival})"
-        return cls(
-            found.family, found.where + when, found.lhs, found.relation, found.rhs, "violated"
-        )
+        where = found.where + when
+        return cls(found.family, where, found.lhs, found.relation, found.rhs, "violated")
 
     @property
     def slack(self) -> Fraction:

@@ -32,9 +32,8 @@ class RowView(ConfigurationView[Rows]):
         self, ending: str, row: tuple[str, str], index: str, entry: str
     ) -> Formulation:
         """``row`` is the rows' line in the primal. ``index`` is that of α, and ``entry`` of b."""
-        sense, other, relation = (
-            ("min", "max", "≤") if self.instance.sign > 0 else ("max", "min", "≥")
-        )
+        minimising = self.instance.sign > 0
+        sense, other, relation = ("min", "max", "≤") if minimising else ("max", "min", "≥")
         introduction = (
             "x[e] says that resource *e* is taken, and z[S] that exactly the set *S* is. "
             f"Each row is divided by its right-hand side{ending}"

@@ -7,7 +7,7 @@ from typing import Any
 from certify.running.outcome import Outcome
 from certify.views.certificate import certificate_of, vipr_of
 from certify.views.summary.build import figures_of
-from certify.views.summary.model import Figures, plain_json
+from certify.views.summary.model import Figures, JsonResult
 from certify.views.summary.text import report_text
 from instances.basics.files import write_whole
 from instances.formats.json_text import format_json
@@ -15,15 +15,8 @@ from instances.problems.duals import Duals
 
 
 @dataclass(frozen=True)
-class Report(Figures):
+class Report(Figures, JsonResult):
     """What one run established. ``print`` it, or read it as the JSON of ``to_json``."""
-
-    def to_dict(self) -> dict[str, Any]:
-        """The report as plain JSON values."""
-        return dict(plain_json(self))
-
-    def to_json(self) -> str:
-        return format_json(self.to_dict())
 
     def duals(self) -> Duals | None:
         """The algorithm's dual variables as exact numbers, which ``check_dual`` takes."""

@@ -21,7 +21,7 @@ class Mark:
 
 def marks(figures: Figures) -> list[Mark]:
     """What is known of the chain from the dual to the online value, in that order."""
-    lp, optimum = figures.lp, figures.optimum
+    lp, optimum, online = figures.lp, figures.optimum, figures.online
     texts = {label: text for label, text, _ in words.chain(figures)}
     found = []
 
@@ -36,15 +36,7 @@ def marks(figures: Figures) -> list[Mark]:
     add("natural LP", "offline", [lp.natural])
     if lp.status != "skipped":
         add("LP", "offline", [lp.value] if lp.status == "optimal" else [lp.bound, lp.primal_bound])
-    add(
-        "optimum",
-        "offline",
-        [optimum.value, None if optimum.status == "optimal" else optimum.bound],
-    )
-    add(
-        "online",
-        "online",
-        [figures.online.value],
-        "infeasible" if figures.online.violations else "",
-    )
+    unproved = None if optimum.status == "optimal" else optimum.bound
+    add("optimum", "offline", [optimum.value, unproved])
+    add("online", "online", [online.value], "infeasible" if online.violations else "")
     return found

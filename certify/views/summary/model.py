@@ -6,6 +6,7 @@ from typing import Any
 
 from certify.running.outcome import Outcome
 from instances.basics.numbers import ratio_text
+from instances.formats.json_text import format_json
 
 
 @dataclass(frozen=True)
@@ -144,6 +145,17 @@ class Figures:
     _outcome: Outcome = field(repr=False, compare=False)
 
 
+class JsonResult:
+    """A dataclass whose public attributes are the keys of its JSON."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain JSON values."""
+        return dict(plain_json(self))
+
+    def to_json(self) -> str:
+        return format_json(self.to_dict())
+
+
 def plain_json(value: Any) -> Any:
     if isinstance(value, str | float | int | None):
         return value
@@ -152,6 +164,4 @@ def plain_json(value: Any) -> Any:
         return {name.removesuffix("_"): plain_json(getattr(value, name)) for name in public}
     if isinstance(value, dict):
         return {key: plain_json(inner) for key, inner in value.items()}
-    return (
-        ratio_text(value) if isinstance(value, Fraction) else [plain_json(inner) for inner in value]
-    )
+    return ratio_text(value) if isinstance(value, Fraction) else list(map(plain_json, value))

@@ -91,20 +91,15 @@ def _short(value: Any) -> str:
 
 def _application(application: ApplicationReport) -> Iterator[str]:
     online, best = application.online, application.optimum
+    own = online.facts if online else {}
     facts = [
-        (
-            name.replace("_", " "),
-            _short(online.facts.get(name, "")) if online else "",
-            _short(value),
-        )
+        (name.replace("_", " "), _short(own.get(name, "")), _short(value))
         for name, value in best.facts.items()
     ]
     yield from table([(application.kind, "online", "best offline"), *facts])
     if online and online.records:
         keys = list(online.records[0])
-        shown = [
-            [_short(record.get(key, "")) for key in keys] for record in online.records[:_RECORDS]
-        ]
+        shown = [[_short(row.get(key, "")) for key in keys] for row in online.records[:_RECORDS]]
         yield ""
         yield from table([[key.replace("_", " ") for key in keys], *shown])
         if (more := len(online.records) - _RECORDS) > 0:

@@ -37,9 +37,8 @@ def summary(figures: Figures) -> list[str]:
     outcome = figures._outcome
     source = "the run's own prices" if outcome.strongest is outcome.proof else "the LP"
     best = f"The best proved ratio is {figure(figures.ratio.best, 1)}, from {source}."
-    return (
-        [best, *findings(figures)] if figures.verdict == "certified" else [*findings(figures), best]
-    )
+    grounds = findings(figures)
+    return [best, *grounds] if figures.verdict == "certified" else [*grounds, best]
 
 
 def findings(figures: Figures) -> list[str]:
@@ -56,17 +55,14 @@ def findings(figures: Figures) -> list[str]:
         return [f"The solution is feasible, {dual}, and {ratio}."]
     sentences = []
     if "primal" in figures.failed:
-        sentences.append(
-            f"The online solution fails at {violation_sentence(figures.online.violations[0])}."
-        )
+        first = violation_sentence(figures.online.violations[0])
+        sentences.append(f"The online solution fails at {first}.")
     if "dual" in figures.failed:
         count, worst = figures.dual.violated, violation_sentence(figures.dual.violations[0])
-        many = (
-            "A dual constraint fails"
-            if count in (None, 1)
-            else f"{count:,} dual constraints fail, worst"
-        )
-        sentences.append(f"{many} at {worst}.")
+        if count in (None, 1):
+            sentences.append(f"A dual constraint fails at {worst}.")
+        else:
+            sentences.append(f"{count:,} dual constraints fail, worst at {worst}.")
     if "ratio" in figures.failed:
         sentences.append(_ratio_failure(figures))
     return sentences
@@ -102,12 +98,9 @@ def advice(figures: Figures) -> str | None:
             return (
                 "Give --lambda and --mu to see which constraint fails. The bound holds regardless."
             )
-        return (
-            "Try a smaller instance, or a cost with an oracle."
-            if figures.dual.constraints
-            else None
-        )
-    if figures.verdict == "certified":
+        if figures.dual.constraints:
+            return "Try a smaller instance, or a cost with an oracle."
+    if figures.verdict != "refuted":
         return None
     run = figures._outcome.judgement
     if known := view_of(run.instance).advice(figures.algorithm, figures.failed):
@@ -147,29 +140,23 @@ def chain(figures: Figures) -> list[tuple[str, str, str]]:
     """Dual, bound, LP and optimum: a label, a number, and how it is known."""
     safe = -figures._outcome.judgement.instance.sign
     lp, optimum, dual = figures.lp, figures.optimum, figures.dual
-    how = f"checked by {dual.method}, " + (
-        f"within {dual.tolerance:g}" if dual.tolerance else "exactly"
-    )
+    within = f"within {dual.tolerance:g}" if dual.tolerance else "exactly"
+    how = f"checked by {dual.method}, {within}"
     if dual.violations or dual.value is None or dual.violated is None:
         how = "infeasible, so it bounds nothing" if dual.violations else "not checked"
     relaxed = ", from a relaxation" if figures.bound_method == "relaxation" else ""
+    rigorous = "" if figures.bound is None else f"rigorous, along the run's prices{relaxed}"
     rows = [
         ("dual", _dual_figure(dual.value, figures.bound, safe), how),
-        (
-            "bound",
-            figure(figures.bound, safe),
-            "rigorous, along the run's prices" + relaxed if figures.bound is not None else "",
-        ),
+        ("bound", figure(figures.bound, safe), rigorous),
     ]
     if lp.status == "optimal":
-        exact = lp.exact is not None and 1 < lp.exact.denominator < 10**9
-        note = (
-            f"exactly {lp.exact}" if exact else "exact" if lp.exact is not None else "to 9 digits"
-        )
+        note = "to 9 digits" if lp.exact is None else "exact"
+        if lp.exact is not None and 1 < lp.exact.denominator < 10**9:
+            note = f"exactly {lp.exact}"
         made = "explicit" if lp.method == "explicit" else "generated"
-        rows.append(
-            ("LP", figure(lp.value), f"{note}; {made}, {lp.rows:,} rows × {lp.columns:,} columns")
-        )
+        size = f"{lp.rows:,} rows × {lp.columns:,} columns"
+        rows.append(("LP", figure(lp.value), f"{note}; {made}, {size}"))
     elif lp.status == "bounded":
         rows.append(("LP", _interval(lp.bound, lp.primal_bound, safe), f"bounded: {lp.reason}"))
     else:
@@ -203,10 +190,8 @@ def actual_interval(figures: Figures) -> str | None:
     if optimum.optimal or run.violations:
         return None
     bound = None if optimum.bound is None else optimum.bound * margin(run.instance)
-    least, most = (
-        figures._outcome.ratio_to(reference)
-        for reference in (optimum.best.value if optimum.best else None, bound)
-    )
+    least = figures._outcome.ratio_to(optimum.best.value if optimum.best else None)
+    most = figures._outcome.ratio_to(bound)
     if least is None and most is None:
         return None
     return "in " + _interval(outward(least, -1), outward(most, 1), -1)
@@ -235,8 +220,6 @@ def gap_phrase(figures: Figures) -> str | None:
 
 
 def _interval(bound: float | None, reached: float | None, safe: int) -> str:
-    ends = [
-        "?" if bound is None else figure(bound, safe),
-        "?" if reached is None else figure(reached, -safe),
-    ]
-    return "[{}, {}]".format(*(ends if safe < 0 else ends[::-1]))
+    ends = [(bound, safe), (reached, -safe)]
+    texts = ["?" if end is None else figure(end, direction) for end, direction in ends]
+    return "[{}, {}]".format(*(texts if safe < 0 else texts[::-1]))

@@ -43,7 +43,7 @@ class Walkthrough:
             return None
         with clock.unlimited():
             duals = run.duals.without_noise(run.tolerance)
-            return self.view.dual(self.run.instance, duals, run.tolerance, run.check)
+            return self.view.dual(run.instance, duals, run.tolerance, run.check)
 
     @cached_property
     def _lp_dual(self) -> PricedDual | None:

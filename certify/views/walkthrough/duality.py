@@ -41,8 +41,6 @@ def _conclusion(dual: PricedDual, lines: Sequence[Line]) -> str:
         return f"Not every constraint could be checked, so {value} is not a proved bound."
     value = rounded(dual.objective, up=dual.instance.sign < 0)
     claim = "costs less" if dual.instance.sign > 0 else "is worth more"
-    within = f", within a tolerance of {float(dual.tolerance):g}" if dual.tolerance else ""
-    return (
-        f"The same steps hold for every feasible solution, so none {claim} than {value}"
-        f"{within if dual.check else ''}."
-    )
+    tolerance = float(dual.tolerance) if dual.check else 0
+    within = f", within a tolerance of {tolerance:g}" if tolerance else ""
+    return f"The same steps hold for every feasible solution, so none {claim} than {value}{within}."

@@ -60,9 +60,8 @@ class Region:
         for place, (lam, mu) in enumerate(self.edge):
             lam_0, mu_0 = self.edge[max(0, place - 1)]
             if (mu_0 - self.height) * (mu - self.height) < 0:
-                below.append(
-                    (lam_0 + (lam - lam_0) * (self.height - mu_0) / (mu - mu_0), self.height)
-                )
+                crossing = lam_0 + (lam - lam_0) * (self.height - mu_0) / (mu - mu_0)
+                below.append((crossing, self.height))
             if mu <= self.height:
                 below.append((lam, mu))
         return below and [(below[0][0], self.height), *below, (below[-1][0], self.height)]
@@ -186,9 +185,8 @@ def _reading(
     elif least is None:
         sentence = f"At λ = {lam} no μ is enough: the run leaves a cost at 0, and so its γ at 0."
     else:
-        sentence = (
-            f"At λ = {lam} any μ ≥ {rounded(least, up=True)} will do, and the run has μ = {mu}."
-        )
+        enough = rounded(least, up=True)
+        sentence = f"At λ = {lam} any μ ≥ {enough} will do, and the run has μ = {mu}."
     if best:
         lam, mu = rounded(best[0], up=run.instance.sign > 0), rounded(best[1], up=True)
         sentence += f" The best ratio for this run is at λ = {lam}, μ = {mu}."

@@ -15,13 +15,9 @@ _MOST_CONSTRAINTS = 24
 
 
 def walkthrough_text(walkthrough: Walkthrough) -> str:
-    blocks = [
-        _opening(walkthrough),
-        *(_step(step, walkthrough.trace.arrivals) for step in walkthrough.trace.steps),
-        _duality(walkthrough),
-        _violated(walkthrough),
-        _tight(walkthrough),
-    ]
+    trace = walkthrough.trace
+    blocks = [_opening(walkthrough), *(_step(step, trace.arrivals) for step in trace.steps)]
+    blocks += [_duality(walkthrough), _violated(walkthrough), _tight(walkthrough)]
     texts = ("\n".join(block) for block in blocks)
     return "\n\n".join([*filter(None, texts), report_text(walkthrough.figures)])
 

@@ -102,7 +102,6 @@ def _many_rows(bound: Callable[[_Study], float]) -> GrowingSequence:
 
 
 _MONOTONE = lemma_12((ONE, ONE), monotone=True)
-THEOREM_6 = _many_rows(_theorem_6)
 PROPOSITION_13 = _many_rows(lambda study: study.setup.log_factor)
 ANY_ALGORITHM = GrowingSequence(
     "the best online algorithm for n values 1, 10, 100, … in one row",
@@ -118,7 +117,9 @@ SECTION = Section(
         false_statement("lemma-10", "α is exponential in its row's load", lemma_10),
         false_statement("packing-feasible", "Algorithm 2's x is feasible", x_is_feasible),
         Statement("lemma-11", "Algorithm 2's dual is feasible", dual_is_feasible),
-        false_statement("theorem-6", "Algorithm 2's ratio is O((2L + μ)/λ)", THEOREM_6),
+        false_statement(
+            "theorem-6", "Algorithm 2's ratio is O((2L + μ)/λ)", _many_rows(_theorem_6)
+        ),
         false_statement("theorem-6-any", "some algorithm has that ratio", ANY_ALGORITHM),
         Statement(
             "theorem-6-repaired", "packing-guarded keeps its three claims", guarded_algorithm
