@@ -26,6 +26,8 @@ from .formats.writing import dumps, save, to_json
 from .generators import generate, generator_kinds
 from .problems.allocation import Allocation, Request
 from .problems.any_problem import Instance
+from .problems.lp_parts import LPArrival, LPRow, LPVariable
+from .problems.online_lp import OnlineLP
 from .problems.row_problems import Covering, Packing, Row
 
 __all__ = [
@@ -41,7 +43,11 @@ __all__ = [
     "InputError",
     "Instance",
     "Job",
+    "LPArrival",
+    "LPRow",
+    "LPVariable",
     "Linear",
+    "OnlineLP",
     "Packing",
     "Piecewise",
     "Plateau",

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, assign
 from instances.basics.numbers import ZERO, Number, is_floating, rational
-from instances.problems.any_problem import Write
+from instances.problems.any_problem import Instance, Write
 
 
 @dataclass(frozen=True, init=False)
@@ -19,6 +19,8 @@ class Duals(ABC):
     rounded: bool = field(compare=False, repr=False)
     """Whether any number was given in floating point."""
 
+    kinds: ClassVar[tuple[str, ...]] = ("alpha", "beta", "gamma")
+    """The attributes that hold variables, which are also the constructor's keywords."""
     _objective: ClassVar[tuple[str, ...]] = ("alpha", "gamma")
     """The kinds of variable that the objective adds up."""
     _signs: ClassVar[Mapping[str, int]]
@@ -27,6 +29,10 @@ class Duals(ABC):
     @abstractmethod
     def to_json(self, write: Write) -> dict[str, Any]:
         """The variables as reports, certificates and solution files hold them."""
+
+    def against(self, instance: Instance) -> Self:
+        """These duals, tied to their instance if their value depends on it."""
+        return self
 
     def _named(self, write: Write, *kinds: str) -> dict[str, Any]:
         return {kind: {k: write(v) for k, v in getattr(self, kind).items()} for kind in kinds}

@@ -16,6 +16,7 @@ from instances.costs.weighted import Weighted
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Instance
 from instances.problems.integer_program import Exact, IntegerProgram
+from instances.problems.online_lp import OnlineLP
 from instances.problems.row_problems import RowProblem
 
 Item: TypeAlias = tuple[int, int]
@@ -82,10 +83,24 @@ def _selected(instance: RowProblem, program: IntegerProgram) -> Iterator[Sequenc
             program.add_row(None, entries, row.rhs)
 
 
+def _as_written(instance: OnlineLP, program: IntegerProgram) -> Iterator[Sequence[Item]]:
+    program.constant, sign = instance.sign * instance.constant, instance.sign
+    position = {
+        name: program.add_variable(sign * own.cost, own.lower, own.upper, own.integer)
+        for name, own in instance.all_variables.items()
+    }
+    for name, row in clock.ticking(instance.all_rows.items()):
+        entries = {position[key]: a for key, a in instance.entries[name].items()}
+        least, most = (None if row.relation == other else row.rhs for other in ("<=", ">="))
+        program.add_row(least, entries, most)
+    yield from ()
+
+
 _DECISIONS: Mapping[str, Callable[[Any, IntegerProgram], Iterator[Sequence[Item]]]] = {
     "allocation": _served,
     "covering": _selected,
     "packing": _selected,
+    "online_lp": _as_written,
 }
 """Each adds its problem's variables and rows, and gives the items that each variable uses."""
 

@@ -30,47 +30,52 @@ class Pricing(ABC):
     def duals(self, t: Fraction, gammas: Sequence[Fraction]) -> Duals:
         """α and β multiplied by t, with these γ."""
 
-    def prove(self, t: Fraction = ONE) -> "Proof":
+    def prove(self, t: Fraction = ONE) -> "PricedProof":
         """The best feasible dual whose α and β are t ≥ 0 times these."""
         pairs = zip(self.instance.configuration_sets, self.prices, strict=True)
-        return Proof(self, t, [family.best(prices.times(t)) for family, prices in pairs])
+        return PricedProof(self, t, [family.best(prices.times(t)) for family, prices in pairs])
 
 
-@dataclass(frozen=True, eq=False)
-class Proof:
+class Proof(ABC):
     """A feasible dual solution. Its objective, ``bound``, rests on no tolerance."""
 
+    instance: Instance
+    computed: Fraction
+    """The bound for the costs as computed, before any allowance for irrational values."""
+    relaxed = False
+    """Whether a relaxation stood in for an exact best set."""
+
+    @property
+    @abstractmethod
+    def duals(self) -> Duals: ...
+
+    @cached_property
+    def bound(self) -> Fraction:
+        return self.computed * margin(self.instance)
+
+    def beats(self, other: "Proof | None") -> bool:
+        return other is None or self.instance.sign * (self.bound - other.bound) > 0
+
+
+@dataclass(eq=False)
+class PricedProof(Proof):
     pricing: Pricing
     t: Fraction
     bests: Sequence["oracles.Best"]
     by_relaxation: bool | None = None
     """Whether a relaxation limited the bound, where ``bests`` alone do not tell."""
 
-    @cached_property
-    def computed(self) -> Fraction:
-        """The bound for the costs as computed, before any allowance for irrational values."""
-        floors = sum(best.floor for best in self.bests)
-        return self.t * self.pricing.constant + self.pricing.instance.sign * floors
-
-    @cached_property
-    def bound(self) -> Fraction:
-        return self.computed * margin(self.pricing.instance)
+    def __post_init__(self) -> None:
+        self.instance, floors = self.pricing.instance, sum(best.floor for best in self.bests)
+        self.computed = self.t * self.pricing.constant + self.instance.sign * floors
+        inexact = not all(best.exact for best in self.bests)
+        self.relaxed = inexact if self.by_relaxation is None else self.by_relaxation
 
     @property
     def duals(self) -> Duals:
-        factor = margin(self.pricing.instance)
-        gammas = [factor * self.pricing.instance.sign * best.floor for best in self.bests]
+        factor = margin(self.instance)
+        gammas = [factor * self.instance.sign * best.floor for best in self.bests]
         return self.pricing.duals(factor * self.t, gammas)
-
-    @property
-    def relaxed(self) -> bool:
-        """Whether a relaxation stood in for an exact best set."""
-        if self.by_relaxation is not None:
-            return self.by_relaxation
-        return not all(best.exact for best in self.bests)
-
-    def beats(self, other: "Proof | None") -> bool:
-        return other is None or self.pricing.instance.sign * (self.bound - other.bound) > 0
 
 
 def margin(instance: Instance) -> Fraction:

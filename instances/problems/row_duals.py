@@ -71,6 +71,7 @@ class PackingDuals(Duals):
     """alpha[row], beta[resource], gamma, and box[resource]: the multiplier of x ≤ 1."""
 
     problem: ClassVar[str] = "packing"
+    kinds: ClassVar[tuple[str, ...]] = ("alpha", "beta", "gamma", "box")
     _objective: ClassVar[tuple[str, ...]] = ("alpha", "gamma", "box")
     _signs: ClassVar[Mapping[str, int]] = {"alpha": 1, "box": 1, "gamma": 1}
 
