@@ -57,7 +57,7 @@ class OptimumResult:
     best: Candidate | None
     optimal: bool
     bound: Fraction | None
-    method: Literal["enumeration", "milp"]
+    method: Literal["enumeration", "milp", "lp"]
     by_solver: bool = False
     """Whether HiGHS calls ``best`` optimal, though that is not proved."""
     reason: str | None = None

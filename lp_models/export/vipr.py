@@ -20,7 +20,7 @@ _SENSES = {"<=": "L", "=": "E", ">=": "G"}
 
 
 def vipr_lines(proof: Proof) -> Iterator[str]:
-    instance = proof.pricing.instance
+    instance = proof.instance
     program, factor = primal_program(instance), margin(instance)
     yield f"% {program.name}: the {program.kind}, and a bound on its value\n"
     if instance.error:

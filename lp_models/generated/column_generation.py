@@ -11,7 +11,7 @@ from instances.basics.errors import TooLargeError, UnfinishedError
 from instances.basics.numbers import show
 from instances.basics.vectors import RationalVector
 from instances.problems.any_problem import Instance
-from instances.problems.pricing import Proof
+from instances.problems.pricing import PricedProof
 from lp_models.generated.costs import compact_is_exact, seed_configurations
 from lp_models.generated.master import Master, Pool
 from lp_models.optimum.candidate import Candidate
@@ -37,7 +37,12 @@ class Generation:
     """
 
     def __init__(
-        self, instance: Instance, best: Candidate, proof: Proof | None, pool: Pool, patient: bool
+        self,
+        instance: Instance,
+        best: Candidate,
+        proof: PricedProof | None,
+        pool: Pool,
+        patient: bool,
     ) -> None:
         self.instance, self.proof, self.pool = instance, proof, pool
         self.best, self.value, self.confirmed = best, best.value, True
@@ -186,7 +191,7 @@ class Generation:
             unit / GRID
         )
 
-    def _adopt(self, master: Master, proof: Proof, point: Point | None) -> bool:
+    def _adopt(self, master: Master, proof: PricedProof, point: Point | None) -> bool:
         added = False
         for index, (cost, best) in enumerate(zip(master.costs, proof.bests, strict=True)):
             added |= cost.offer(best.items, point)

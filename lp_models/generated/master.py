@@ -10,7 +10,7 @@ from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.any_problem import Instance
 from instances.problems.formulation import Item
-from instances.problems.pricing import Pricing, Proof
+from instances.problems.pricing import PricedProof, Pricing
 from instances.problems.row_duals import CoverKey
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Compact, Configurations, Cost, Direct
@@ -111,14 +111,14 @@ class Master(ABC):
         """The prices that the model's duals propose."""
 
     @abstractmethod
-    def centre(self, proof: Proof) -> RationalVector:
+    def centre(self, proof: PricedProof) -> RationalVector:
         """The prices of a proof, in the order of ``vector``."""
 
     @abstractmethod
     def pricing(self, vector: RationalVector) -> Pricing: ...
 
     @abstractmethod
-    def adopt(self, proof: Proof) -> bool:
+    def adopt(self, proof: PricedProof) -> bool:
         """Add the rows or columns that a proof relies on. True if any was new."""
 
     def separate(self, point: Point) -> bool | None:

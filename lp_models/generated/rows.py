@@ -8,7 +8,7 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.cover_rows import separate
-from instances.problems.pricing import Proof
+from instances.problems.pricing import PricedProof
 from instances.problems.row_duals import CoverKey, RowPricing
 from instances.problems.row_problems import Covering, Packing, Row
 from lp_models.generated.master import Master
@@ -49,14 +49,14 @@ class RowMaster(Master):
     def vector(self, point: Point) -> RationalVector:
         return point.duals.take(list(self.rows.values()))
 
-    def centre(self, proof: Proof) -> RationalVector:
+    def centre(self, proof: PricedProof) -> RationalVector:
         alpha = cast(RowPricing, proof.pricing).alpha
         return RationalVector.of(alpha.get(key, ZERO) for key in self.rows).times(proof.t)
 
     def pricing(self, vector: RationalVector) -> RowPricing:
         return RowPricing(self.instance, dict(zip(self.rows, vector.fractions(), strict=True)))
 
-    def adopt(self, proof: Proof) -> bool:
+    def adopt(self, proof: PricedProof) -> bool:
         return sum(map(self._add_row, cast(RowPricing, proof.pricing).alpha)) > 0
 
     def start(self, candidate: Candidate) -> dict[int, float]:

@@ -14,7 +14,7 @@ from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.allocation import Allocation
 from instances.problems.allocation_duals import UsePricing
-from instances.problems.pricing import Proof
+from instances.problems.pricing import PricedProof
 from instances.problems.strategies import Choice
 from lp_models.generated.costs import Direct
 from lp_models.generated.master import Master
@@ -102,7 +102,7 @@ class StrategyMaster(Master):
     def vector(self, point: Point) -> RationalVector:
         return _joined(cost.prices(point.duals) for cost in self.costs)
 
-    def centre(self, proof: Proof) -> RationalVector:
+    def centre(self, proof: PricedProof) -> RationalVector:
         return _joined(proof.pricing.prices).times(proof.t)
 
     def pricing(self, vector: RationalVector) -> UsePricing:
@@ -112,7 +112,7 @@ class StrategyMaster(Master):
         beta = [[tops[offsets[e] + item] for e, item in own] for own in self.instance.slots]
         return UsePricing(self.instance, beta, Fraction(1, vector.denominator))
 
-    def adopt(self, proof: Proof) -> bool:
+    def adopt(self, proof: PricedProof) -> bool:
         if self.whole:
             return False
         added = False

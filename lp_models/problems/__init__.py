@@ -12,6 +12,7 @@ _PROBLEMS = {
     "allocation": "lp_models.problems.allocation:AllocationPrograms",
     "covering": "lp_models.problems.covering:CoveringPrograms",
     "packing": "lp_models.problems.packing:PackingPrograms",
+    "online_lp": "lp_models.problems.online_lp:OnlineLPPrograms",
 }
 """By name, so that a run loads only its own problem."""
 

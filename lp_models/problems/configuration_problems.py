@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from instances.basics import clock
 from instances.basics.errors import TooLargeError, UnfinishedError
 from instances.problems.any_problem import Solution
 from instances.problems.formulation import has_program
-from instances.problems.pricing import Proof
+from instances.problems.pricing import PricedProof, Proof
 from lp_models.explicit.configurations import MOST
 from lp_models.explicit.solving import solve_program
 from lp_models.generated.column_generation import Generation
@@ -78,7 +78,9 @@ class ConfigurationPrograms(Programs):
             return LPResult("skipped", reason=str(error)), nothing
         optimum = self._enumerated(best, 0.5) if self.is_quick() else None
         best, pool = (optimum and optimum.best) or best, Pool(self.master)
-        generation = Generation(self.instance, best, proof, pool, patient=mode != "auto")
+        generation = Generation(
+            self.instance, best, cast(PricedProof | None, proof), pool, patient=mode != "auto"
+        )
         lp = ConfigurationLP(self, mode, generation)
         with clock.limit(clock.remaining() * (1 if optimum else 0.45)):
             lp.begin()

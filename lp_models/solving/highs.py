@@ -218,6 +218,20 @@ class Solver:
         )
         return columns, rows
 
+    def propose_basis(self) -> tuple[list[Place], list[Place]]:
+        """Where the simplex method ends, whether the LP has an optimum or not."""
+        self._set(
+            presolve="off", primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9
+        )
+        if self._highs.getNumNz() > _QUICK_ENTRIES:
+            with suppress(SolverError):
+                self._run()
+        else:
+            self._allow_time()
+            self._highs.run()
+        clock.tick()
+        return self.basis()
+
     def set_basis(self, columns: Sequence[Place], rows: Sequence[Place]) -> None:
         basis = highspy.HighsBasis()
         basis.col_status = [highspy.HighsBasisStatus(int(place)) for place in columns]
