@@ -1,16 +1,19 @@
 """The online algorithms: each sees one arrival at a time, and returns decisions and prices."""
 
-from collections.abc import Callable, Mapping
-
-from certify.algorithms.covering import CoveringAlgorithm
-from certify.algorithms.greedy import GreedyAlgorithm
-from certify.algorithms.packing import GuardedPackingAlgorithm, PackingAlgorithm
-from certify.algorithms.protocol import Algorithm
-
-BUILT_IN: Mapping[str, Callable[[], Algorithm]] = {
-    "greedy": GreedyAlgorithm,
-    "covering": CoveringAlgorithm,
-    "packing": PackingAlgorithm,
-    "packing-guarded": GuardedPackingAlgorithm,
+BUILT_IN = {
+    "greedy": "greedy:GreedyAlgorithm",
+    "covering": "covering:CoveringAlgorithm",
+    "packing": "packing:PackingAlgorithm",
+    "packing-guarded": "packing:GuardedPackingAlgorithm",
+    "myopic": "myopic:MyopicAlgorithm",
 }
-DEFAULT = {"allocation": "greedy", "covering": "covering", "packing": "packing"}
+"""Each name's class, within this package. Only the one that is asked for is loaded."""
+
+DEFAULT = {
+    "allocation": "greedy",
+    "covering": "covering",
+    "packing": "packing",
+    "online_lp": "myopic",
+}
+WITH_CONSTANTS = {"allocation", "covering", "packing"}
+"""The problems whose duals and claims are scaled by λ and μ."""

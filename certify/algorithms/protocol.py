@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, ClassVar, Protocol, TypeAlias
+from typing import Any, ClassVar, Literal, Protocol, TypeAlias
 
+from certify.algorithms.chance import Chance
 from instances.costs.function import SetFunction
 from instances.problems.allocation_duals import AllocationDuals as AllocationDuals
+from instances.problems.lp_duals import LPDuals as LPDuals
+from instances.problems.lp_parts import LPRow, LPVariable
 from instances.problems.row_duals import CoveringDuals as CoveringDuals
 from instances.problems.row_duals import PackingDuals as PackingDuals
 from instances.problems.strategies import Strategies, Use
@@ -16,11 +19,19 @@ from instances.problems.strategies import Strategies, Use
 class Algorithm(Protocol):
     """An online algorithm. Besides the two methods below it may have:
 
-    ``problem``: "allocation", "covering" or "packing", to be refused the others.
+    ``problem``: "online_lp", "allocation", "covering" or "packing", to be refused the others.
     ``name``: what reports call it.
-    ``duals(lam, mu)``: its dual variables for the arrivals so far, scaled by these Fractions.
-    ``claimed_ratio(lam, mu)``: the factor that it promises, or None for no promise. Without this
-    method, an algorithm with duals promises ``setup.theorem_ratio`` and one without, nothing.
+    ``duals()``: its dual variables for the arrivals so far.
+    ``claimed_ratio()``: the factor that it promises, or None for no promise.
+    ``additive()``: a term that the claim may add; 0 by default.
+    ``stepwise``: true if the ratio holds for the increases at each arrival too.
+    ``invariants()``: {name: (lhs, rhs)}, where each lhs ≤ rhs after every arrival.
+    ``integral``: true if every decision is a whole number.
+    ``accepts(instance)``: whether an instance meets the theorem's hypothesis.
+    ``family(size)``: its own instances, up to a size.
+
+    In the paper's three problems ``duals`` and ``claimed_ratio`` are given the Fractions λ and μ,
+    and an algorithm with duals but no claim of its own promises ``setup.theorem_ratio``.
     """
 
     def start(self, setup: Any) -> None:
@@ -29,6 +40,7 @@ class Algorithm(Protocol):
     def arrive(self, arrival: Any) -> Mapping[str, Any]:
         """Decide, for good.
 
+        Online LP: an ``LPArrival``; return {variable: new value}.
         Allocation: a ``RequestArrival``; return {its name: a strategy, by number or by loads}.
         Covering: a ``Row``; return {resource: new x} for the resources that rise.
         Packing: a ``ResourceArrival``; return {its name: x}.
@@ -41,6 +53,7 @@ class AllocationSetup:
 
     problem: ClassVar[str] = "allocation"
     resources: tuple[str, ...]
+    random: Chance = field(default_factory=Chance, compare=False, repr=False)
 
     def theorem_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
         """Theorem 2: λ/(1 − μ)."""
@@ -73,6 +86,7 @@ class CoveringSetup:
     resources: tuple[str, ...]
     objective: SetFunction
     d: int
+    random: Chance = field(default_factory=Chance, compare=False, repr=False)
 
     @property
     def log_factor(self) -> float:
@@ -102,6 +116,7 @@ class PackingSetup:
     rho: Fraction
     column_sparsity: int
     value_spread: Fraction | None
+    random: Chance = field(default_factory=Chance, compare=False, repr=False)
 
     @property
     def log_factor(self) -> float:
@@ -129,4 +144,20 @@ class ResourceArrival:
     expectation: Callable[[Mapping[str, float]], float]
 
 
-Setup: TypeAlias = AllocationSetup | CoveringSetup | PackingSetup
+@dataclass(frozen=True)
+class LPSetup:
+    """What an online LP reveals before its first arrival."""
+
+    problem: ClassVar[str] = "online_lp"
+
+    sense: Literal["min", "max"]
+    variables: tuple[LPVariable, ...]
+    rows: tuple[LPRow, ...]
+    data: Any
+    random: Chance = field(default_factory=Chance, compare=False, repr=False)
+
+    def theorem_ratio(self, lam: Fraction, mu: Fraction) -> None:
+        """No theorem speaks for every LP."""
+
+
+Setup: TypeAlias = AllocationSetup | CoveringSetup | PackingSetup | LPSetup

@@ -155,7 +155,7 @@ def _optimum(
     with located("its solution"):
         solution = _feasible_solution(checker, stated.solution)
         if not checker.is_integral(solution):
-            raise InputError("it is not 0/1")
+            raise InputError("it is not integral")
     value, claimed = _value(checker, solution)[0], rational(stated.value)
     if value is None:
         raise UnfinishedError("the time limit was reached")
@@ -191,7 +191,7 @@ def _feasible_solution(checker: Checker[Instance], encoded: Any) -> Solution:
 
 def _dual_objective(instance: Instance, shape: Any) -> tuple[Fraction, str | None]:
     """The objective of duals that fail no constraint, and why some were not checked, if so."""
-    duals = shape.build()
+    duals = shape.build().against(instance)
     check = check_dual(instance, duals, ZERO)
     _require_none(check.violations)
     return duals.value, check.unfinished

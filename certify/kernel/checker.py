@@ -1,21 +1,27 @@
 """What the kernel asks of each problem, and the table of who answers."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from fractions import Fraction
 from pkgutil import resolve_name
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeAlias, TypeVar
 
 from certify.kernel.violation import DualCheck, Violation
 from instances.problems.any_problem import Instance, Solution
-from instances.problems.pricing import Pricing
+from instances.problems.pricing import Proof
 
 _CHECKERS = {
     "allocation": "allocation:AllocationChecker",
     "covering": "rows:CoveringChecker",
     "packing": "rows:PackingChecker",
+    "online_lp": "online_lp:LPChecker",
 }
 """Classes in ``certify.kernel.problems``. Checking one problem loads no other's code."""
 
+ROUNDING = 100
+"""The objective may owe this many times the tolerance to rounding."""
+Reference: TypeAlias = Callable[[], Proof | None]
+"""Gives the LP's own best dual, for a value that nothing else can confirm."""
 P = TypeVar("P", bound=Instance)
 
 
@@ -54,8 +60,10 @@ class Checker(ABC, Generic[P]):
         """Refuse duals that name what the instance lacks."""
 
     @abstractmethod
-    def pricing(self, duals: Any) -> Pricing:
-        """The prices in these duals, from which a bound follows."""
+    def confirms_value(
+        self, result: DualCheck, given: Any, duals: Any, reference: Reference | None
+    ) -> bool:
+        """Whether duals that passed owe no more than rounding of their value to the tolerance."""
 
 
 def checker_of(instance: Instance) -> Checker[Any]:

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from certify.kernel.checker import Checker, P
+from certify.kernel.checker import ROUNDING, Checker, P, Reference
 from certify.kernel.violation import KEPT, DualCheck, Violation
+from instances.basics.errors import UnfinishedError
+from instances.basics.numbers import ONE
 from instances.basics.vectors import RationalVector
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.oracles.enumeration import Enumeration
-from instances.problems.pricing import margin
+from instances.problems.any_problem import Instance
+from instances.problems.duals import Duals
+from instances.problems.pricing import Pricing, margin
 
 ALWAYS_ENUMERATED = 2**20
 """A cost with up to this many configurations is enumerated, and its violations are counted."""
@@ -22,6 +26,32 @@ class ConfigurationChecker(Checker[P]):
     @abstractmethod
     def name_configuration(self, index: int, items: Sequence[int]) -> tuple[str, dict[str, Any]]:
         """Some items of the cost with this number, in the user's words and as data."""
+
+    @abstractmethod
+    def pricing(self, duals: Any) -> Pricing:
+        """The prices in these duals, from which a bound follows."""
+
+    def confirms_value(
+        self, result: DualCheck, given: Duals, duals: Duals, reference: Reference | None
+    ) -> bool:
+        """Huge terms that cancel earn a huge allowance. So when the objective's own terms dwarf
+        it, a feasible dual with the same prices, eased or not, must come close to it.
+        """
+        instance, value = self.instance, duals.value
+        if (instance.sign > 0 and value <= 0) or duals.size <= ROUNDING * abs(value):
+            return True
+        pricing, allowed = self.pricing(duals), ROUNDING * result.tolerance * abs(value)
+        unsure = False
+        for t in (ONE, easing(instance, result.tolerance)):
+            proof = pricing.prove(t)
+            if (short := instance.sign * (value - proof.computed)) <= allowed:
+                return True
+            unsure |= short <= allowed + sum(best.slack - best.floor for best in proof.bests)
+        if unsure:
+            raise UnfinishedError(
+                "the duals nearly cancel, and no exact oracle confirms their value"
+            )
+        return False
 
     def check_configurations(
         self, result: DualCheck, index: int, gamma: Fraction, beta: RationalVector
@@ -48,6 +78,11 @@ class ConfigurationChecker(Checker[P]):
             lhs, rhs = gamma + beta.total(items), cost.value(items)
             violations.append(Violation("configuration", where, names, lhs, relation, rhs))
         result.add(violations, found.violated)
+
+
+def easing(instance: Instance, tolerance: Fraction) -> Fraction:
+    """The factor that takes prices past all that ``tolerance`` can have forgiven them."""
+    return ((1 - instance.sign * tolerance) / (1 + instance.sign * tolerance)) ** 2
 
 
 def _floor(sign: int, gamma: Fraction, tolerance: Fraction) -> Fraction:

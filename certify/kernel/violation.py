@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from instances.basics.numbers import ZERO
+from instances.problems.pricing import Proof
 
 KEPT = 20
 """How many of the worst violations are named."""
@@ -43,6 +44,10 @@ class DualCheck:
     """The tolerance that applied: 0 if it was withdrawn, because the objective's terms cancel."""
     floors: list[Fraction] = field(default_factory=list, repr=False)
     """For each cost, a floor under its slacks at the prices as the tolerance eased them."""
+    hint: str | None = None
+    """What would make duals that fail hold: other signs, or a factor."""
+    reference: Proof | None = field(default=None, repr=False)
+    """The LP's own dual, if it was needed to confirm the value."""
 
     @property
     def holds(self) -> bool:

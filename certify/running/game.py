@@ -1,25 +1,30 @@
 """One online run: the arrivals in order, the decisions, and any that break the rules."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Generic
+from typing import Any, ClassVar, Generic, cast
 
+from certify.algorithms.chance import Chance
 from certify.algorithms.protocol import (
     Setup,
 )
+from certify.kernel.bound import own_bound
 from certify.kernel.checker import P, checker_of
 from certify.kernel.shapes import Values
-from certify.kernel.violation import Violation
+from certify.kernel.violation import DualCheck, Violation
 from certify.running.player import Player
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.numbers import (
     ZERO,
+    is_floating,
     rational,
 )
 from instances.problems.any_problem import Solution
+from instances.problems.pricing import Proof
 
 
 class Game(ABC, Generic[P]):
@@ -32,10 +37,17 @@ class Game(ABC, Generic[P]):
     gives_start: ClassVar[bool] = False
     """Whether a solution that broke no rule is integral, so that the optimum may start from it."""
 
-    def __init__(self, instance: P, player: Player, tolerance: Fraction) -> None:
-        self.instance, self.player, self.tolerance = instance, player, tolerance
+    def __init__(self, instance: P, player: Player, tolerance: Fraction, chance: Chance) -> None:
+        self.instance, self.player, self.tolerance, self.chance = (
+            instance,
+            player,
+            tolerance,
+            chance,
+        )
         self.names, self.checker = instance.arrival_names, checker_of(instance)
         self.violations: list[Violation] = []
+        self.invariants: dict[str, Violation | None] = {}
+        """The lemmas that the algorithm has stated, each with its first failure."""
         self.floating = False
         """Whether any decision was given in floating point."""
         self.rounded: set[str] = set()
@@ -48,17 +60,40 @@ class Game(ABC, Generic[P]):
 
     @cached_property
     def setup(self) -> Setup:
-        return self.setup_of(self.instance)
+        return replace(self.setup_of(self.instance), random=self.chance)
 
     def __iter__(self) -> Iterator[int]:
+        self.begin()
+        return self.arrivals()
+
+    def begin(self) -> None:
         self.player.start(self.setup)
+
+    def arrivals(self) -> Iterator[int]:
         for index in range(len(self.names)):
             clock.tick()
             decisions = self.player.arrive(self._reveal(index), index + 1)
             with located(quote(self.player.name), f"arrival {index + 1}"):
                 self._apply(index, decisions)
+                self._check_invariants(index + 1)
             yield index + 1
         self._finish()
+
+    def _check_invariants(self, arrival: int) -> None:
+        with located("invariants()"):
+            for name, *sides in self.player.invariants():
+                lhs, rhs = map(rational, sides)
+                rounded = self.floating or self.instance.error or any(map(is_floating, sides))
+                allowed = self.tolerance * (abs(lhs) + abs(rhs)) if rounded else ZERO
+                if not self.invariants.setdefault(name) and lhs - rhs > allowed:
+                    where, names = f"invariant {name}", {"invariant": name}
+                    self.invariants[name] = Violation(
+                        "invariant", where, names, lhs, "<=", rhs, arrival
+                    )
+
+    @property
+    def broken_invariants(self) -> list[Violation]:
+        return sorted(filter(None, self.invariants.values()), key=lambda own: own.arrival or 0)
 
     @abstractmethod
     def _reveal(self, index: int) -> object: ...
@@ -86,6 +121,25 @@ class Game(ABC, Generic[P]):
     def made_feasible(instance: P, solution: Solution) -> Solution:
         """The solution of a run that broke no rule, moved so that it needs no tolerance."""
         return solution
+
+    @staticmethod
+    def require_solvable(instance: P, violations: Sequence[Violation]) -> None:
+        """Refuse the instance, if no algorithm could have avoided these violations."""
+
+    @staticmethod
+    def reference(instance: P) -> Proof | None:
+        """The LP's own best dual, if the checker of this problem may ask for it."""
+        return None
+
+    @staticmethod
+    def own_bound(instance: P, duals: Any, check: DualCheck | None) -> Proof | None:
+        """The best feasible dual along these."""
+        return own_bound(cast(Any, checker_of(instance)), duals, check)
+
+    @staticmethod
+    def dual_values(instance: P) -> Callable[[Any, int], Fraction]:
+        """Gives the objective of the duals after each number of arrivals in turn."""
+        return lambda duals, arrivals: duals.against(instance.prefix(arrivals)).value
 
     @staticmethod
     def is_in_lp(instance: P, solution: Solution, tolerance: Fraction) -> bool | None:

@@ -1,142 +1,134 @@
 """Play a run and judge its claims. Each stage returns a fuller judgement; none solves an LP."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
 
 from certify.algorithms.protocol import Setup
-from certify.kernel.dual import check_dual
-from certify.kernel.violation import DualCheck
 from certify.running.judgement import TOLERANCE, Judgement
-from certify.running.player import AlgorithmLike, Player
-from certify.running.problems import new_game, setup_of
-from certify.smoothness.fitted import PricedCost, fitted_parameters, priced_costs
+from certify.running.player import AlgorithmLike, HypothesisError, Player
+from certify.running.plays import Pair, Play, play
+from certify.running.problems import GAMES, setup_of
+from certify.running.steps import Steps, checked_dual
+from certify.smoothness.fitted import fitted_parameters, priced_costs
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.problems import proved_parameters
 from instances.basics import alarm, clock
-from instances.basics.errors import UnfinishedError, located, quote
+from instances.basics.errors import InputError, UnfinishedError, located, quote
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
 
 
-class _Played(NamedTuple):
-    """A run, with what only the later stages need."""
-
-    run: Judgement
-    costs: Callable[[], Sequence[Fraction]] = tuple
-    priced: Sequence[PricedCost] = ()
-    """The prices after each arrival, if λ and μ must be fitted to every step."""
-    undecided: str | None = None
-    """Why the dual after some arrival was neither confirmed nor refuted."""
-
-
 def judge(
     instance: Instance,
-    algorithm: AlgorithmLike = None,
+    algorithm: AlgorithmLike | Player = None,
     given: Parameters | None = None,
     tolerance: Fraction = TOLERANCE,
     every_step: bool = False,
+    seed: int = 0,
 ) -> Judgement:
     """The ratio of an algorithm without duals is left for the caller to judge, against the LP."""
-    player = Player(algorithm, instance.problem)
-    run = Judgement(instance, player, given, tolerance)
+    player = algorithm if isinstance(algorithm, Player) else Player(algorithm, instance.problem)
+    run = Judgement(instance, player, given, tolerance, seed=seed)
     every_step = every_step and player.has_duals
     try:
         with alarm.enforced():
+            _require_apt(run)
             clock.progress("running the algorithm")
             run = _with_proved_constants(run)
-            run = (played := _play(run, every_step)).run
-            if not run.unfinished and run.parameters is None and player.needs_constants:
-                run = _with_fitted_constants(played, every_step)
-                if every_step and not run.unfinished:
-                    run = (played := _play(run, every_step)).run
+            fitting = run.parameters is None and player.needs_constants
+            played, steps = _played(run, every_step, fitting)
+            run = played.run
+            if fitting and not run.unfinished:
+                run = _with_fitted_constants(played, steps, every_step)
+                if not run.unfinished and (every_step or player.stepwise or run.random):
+                    played, steps = _played(run, every_step, False)
+                    run = played.run
+            if run.violations:
+                GAMES[instance.problem].require_solvable(instance, run.violations)
             if not run.unfinished:
-                run = _with_claims(run)
-                run = _checked(run, played.undecided)
+                run = _with_claims(run, played)
+                run = _checked(run, steps)
     except UnfinishedError as error:
         return replace(run, unfinished=str(error))
     return run
 
 
+def _require_apt(run: Judgement) -> None:
+    player = run.player
+    if run.parameters is not None and not player.takes_constants:
+        raise InputError(f"an {run.instance.problem} instance has no λ and μ")
+    if player.stepwise and not player.has_duals:
+        raise InputError("a stepwise claim needs duals()", quote(player.name))
+    if not player.accepts(run.instance):
+        cause = "does not accept this instance, which is outside the hypothesis of its theorem"
+        raise HypothesisError(f"{quote(player.name)} {cause}")
+
+
 def _with_proved_constants(run: Judgement) -> Judgement:
-    if run.parameters is not None or not run.player.scales_duals:
+    if run.parameters is not None or not (run.player.scales_duals and run.player.takes_constants):
         return run
     return replace(run, parameters=proved_parameters(run.instance, setup_of(run.instance)))
 
 
-def _play(run: Judgement, every_step: bool) -> _Played:
-    """Reveal every arrival. If that is cut short, what has already failed is kept."""
-    game = new_game(run.instance, run.player, run.allowed_tolerance)
-    priced: list[PricedCost] = []
-    undecided = None
-    try:
-        for number in game:
-            if every_step and run.parameters is None:
-                priced += _priced(run.instance.prefix(number), run.player, game.costs())
-            elif every_step and run.check is None:
-                check = _check_step(replace(run, floating=game.floating), number)
-                undecided = undecided or check.unfinished
-                run = replace(run, check=check if check.violations else None)
-        exact = game.exact_value()
-        value = sum(game.costs(), ZERO) if exact is None else exact
-    except UnfinishedError as error:
-        return _Played(replace(run, violations=game.violations, unfinished=str(error)))
-    ended = replace(
-        run,
-        solution=game.solution,
-        value=value,
-        value_is_exact=exact is not None,
-        violations=game.violations,
-        floating=game.floating,
-    )
-    return _Played(ended, game.costs, priced, undecided)
+def _pair(run: Judgement) -> Pair:
+    return (run.parameters.lam, run.parameters.mu) if run.parameters else (ONE, ZERO)
 
 
-def _with_fitted_constants(played: _Played, every_step: bool) -> Judgement:
+def _played(run: Judgement, every_step: bool, fitting: bool) -> tuple[Play, Steps]:
+    """If the play is cut short, what has already failed is kept."""
+    steps = Steps(run, every_step, fitting)
+    played = play(run, _pair(run), steps.restart if steps.wanted else None)
+    return replace(played, run=replace(played.run, check=steps.failed)), steps
+
+
+def _with_fitted_constants(played: Play, steps: Steps, every_step: bool) -> Judgement:
     """Duals that ignore λ and μ, under a claim of their own, can do without a pair."""
     clock.progress("fitting λ and μ")
     run, player = played.run, played.run.player
-    unscaled = player.duals(ONE, ZERO)
+    unscaled = played.duals(ONE, ZERO)
     assert unscaled is not None
     run = replace(run, duals=unscaled)  # its prices give a bound even if no pair fits
     try:
-        priced = played.priced or _priced(run.instance, player, played.costs())
+        with located(quote(player.name), "duals"):
+            priced = steps.priced or priced_costs(run.instance, unscaled, played.costs())
         pair = fitted_parameters(priced, own_setup(player))
     except UnfinishedError as error:
         return replace(run, unfinished=str(error))
     if pair is not None:
-        return replace(run, parameters=pair, dual_by_construction=_follows(run, unscaled, pair))
-    if every_step or not player.has_own_claim or player.duals(2 * ONE, ONE / 8) != unscaled:
+        return replace(run, parameters=pair, dual_by_construction=_follows(played, unscaled, pair))
+    if every_step or not player.has_own_claim or played.duals(2 * ONE, ONE / 8) != unscaled:
         reason = "no λ and μ make this run's dual feasible with a finite ratio"
         return replace(run, unfinished=reason)
     return run
 
 
-def _with_claims(run: Judgement) -> Judgement:
-    lam, mu = (run.parameters.lam, run.parameters.mu) if run.parameters else (ONE, ZERO)
-    return replace(run, claimed=run.player.claimed_ratio(lam, mu), duals=run.player.duals(lam, mu))
+def _with_claims(run: Judgement, played: Play) -> Judgement:
+    (claimed, additive), duals = played.claim(*_pair(run)), played.duals(*_pair(run))
+    with located(quote(run.player.name), "duals"):
+        duals = duals and duals.against(run.instance)
+    return replace(run, claimed=claimed, additive=additive, duals=duals)
 
 
-def _checked(run: Judgement, undecided: str | None) -> Judgement:
+def _checked(run: Judgement, steps: Steps) -> Judgement:
     """A failure at an earlier arrival stands, whatever the final dual does."""
     if run.duals is None:
         return run
     clock.progress("checking the dual")
-    check, value = _check(run, run.instance, run.duals), run.duals.value
+    check, value = checked_dual(run, run.instance, run.duals), run.duals.value
     return replace(
         run,
         check=run.check or check,
-        unfinished=undecided or check.unfinished,
+        unfinished=steps.undecided or check.unfinished,
         refuting=value if run.exceeds_claim(value) else None,
+        failed_step=steps.first_too_steep(run),
     )
 
 
-def _follows(run: Judgement, unscaled: Duals, pair: Parameters) -> bool:
+def _follows(played: Play, unscaled: Duals, pair: Parameters) -> bool:
     """Whether β is divided by λ, and γ is ∓μ/λ of the online value, as the fit assumes."""
     lam = 2 * ONE if pair.lam == 1 else pair.lam  # dividing by 1 would show nothing
-    duals = run.player.duals(lam, pair.mu)
+    run, duals = played.run, played.duals(lam, pair.mu)
     assert duals is not None and run.value is not None
     expected = {
         "beta": unscaled.total("beta") / lam,
@@ -149,23 +141,3 @@ def own_setup(player: Player) -> Setup:
     """The setup whose d and ρ the algorithm works with: packing-guarded changes them."""
     own = getattr(player.algorithm, "setup", None)
     return own if isinstance(own, type(player.setup)) else player.setup
-
-
-def _priced(instance: Instance, player: Player, costs: Sequence[Fraction]) -> list[PricedCost]:
-    unscaled = player.duals(ONE, ZERO)
-    with located(quote(player.name), "duals"):
-        return priced_costs(instance, unscaled, costs) if unscaled else []
-
-
-def _check(run: Judgement, instance: Instance, duals: Duals) -> DualCheck:
-    tolerance = ZERO if run.are_exact(duals) else run.allowed_tolerance
-    with located(quote(run.player.name), "duals"):
-        return check_dual(instance, duals, tolerance)
-
-
-def _check_step(run: Judgement, number: int) -> DualCheck:
-    assert run.parameters is not None
-    duals = run.player.duals(run.parameters.lam, run.parameters.mu)
-    assert duals is not None
-    check = _check(run, run.instance.prefix(number), duals)
-    return replace(check, violations=[replace(v, arrival=number) for v in check.violations])

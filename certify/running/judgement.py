@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from certify.kernel.violation import DualCheck, Violation
 from certify.running.player import Player
+from certify.running.replays import Spread
 from certify.smoothness.parameters import Parameters
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Instance, Solution
@@ -41,10 +42,23 @@ class Judgement:
     """Whether the algorithm gave any decision in floating point."""
     dual_by_construction: bool = False
     """Whether λ and μ were fitted, and the duals follow them so that they had to pass."""
+    additive: Fraction = ZERO
+    """The term that the claimed ratio may add."""
+    failed_step: Violation | None = None
+    """The first arrival whose increases break a stepwise claim."""
+    invariants: Sequence[str] = ()
+    broken_invariants: Sequence[Violation] = ()
+    seed: int = 0
+    random: Spread | None = None
+    """If it drew by chance: ``value`` and ``duals`` are then means, and ``solution`` one draw."""
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.random is not None and self.random.method == "sampling"
 
     @property
     def ratio_fails(self) -> bool:
-        return self.refuting is not None
+        return self.refuting is not None or self.failed_step is not None
 
     @property
     def tolerance(self) -> Fraction:
@@ -65,6 +79,7 @@ class Judgement:
     def failed(self) -> list[str]:
         dual_fails = self.check is not None and self.check.violations
         claims = {"primal": self.violations, "dual": dual_fails, "ratio": self.ratio_fails}
+        claims["invariant"] = self.broken_invariants
         return [claim for claim, fails in claims.items() if fails]
 
     @property
@@ -73,10 +88,11 @@ class Judgement:
 
     def exceeds_claim(self, reference: Fraction) -> bool:
         """Whether the online value and ``reference`` are further apart than the claimed factor."""
-        if self.claimed is None or self.value is None:
+        if self.claimed is None or self.value is None or self.is_sampled:
             return False
         worse, better = (
             (self.value, reference) if self.instance.sign > 0 else (reference, self.value)
         )
         allowed = self.claimed * better
-        return worse - allowed > self.ratio_tolerance * (abs(worse) + abs(allowed))
+        excess = worse - allowed - self.additive
+        return excess > self.ratio_tolerance * (abs(worse) + abs(allowed))

@@ -35,10 +35,10 @@ class Outcome:
         return self.lp.proof if self.lp.proof and self.lp.proof.beats(self.proof) else self.proof
 
     def ratio_to(self, reference: Fraction | None) -> Fraction | None:
-        """An infeasible run has no ratio."""
+        """An infeasible run has no ratio, and a sample's mean proves none."""
         run = self.judgement
         return competitive_ratio(
-            None if run.violations else run.value, reference, run.instance.sign
+            None if run.violations or run.is_sampled else run.value, reference, run.instance.sign
         )
 
     @property

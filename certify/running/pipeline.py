@@ -8,8 +8,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import get_args
 
-from certify.kernel.bound import best_bound, checked_bound
-from certify.kernel.checker import checker_of
 from certify.running.judge import judge
 from certify.running.judgement import TOLERANCE, Judgement
 from certify.running.outcome import Outcome
@@ -21,7 +19,6 @@ from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, quote
 from instances.basics.numbers import ZERO, Number, non_negative, show
 from instances.problems.any_problem import Instance
-from instances.problems.pricing import Proof
 from lp_models.results import LPMode, LPResult, OptimumResult
 
 _LOOSEST = Fraction(1, 1000)
@@ -39,6 +36,7 @@ def run_to_outcome(
     time_limit: float | None = 60,
     tolerance: Number = TOLERANCE,
     every_step: bool = False,
+    seed: int | None = None,
 ) -> Outcome:
     """The arguments are those of ``certify.run``."""
     if not isinstance(instance, Instance):
@@ -57,9 +55,11 @@ def run_to_outcome(
             )
         algorithm, given = read_recorded(solution, instance, given)
     with clock.limit(seconds):
-        judgement = judge(instance, algorithm, given, read_tolerance(tolerance), every_step)
+        judgement = judge(
+            instance, algorithm, given, read_tolerance(tolerance), every_step, read_seed(seed)
+        )
         with clock.limit(clock.remaining() * (1 - _RESERVE)):
-            return _complete(judgement, lp)
+            return complete(judgement, lp)
 
 
 def read_time_limit(seconds: float | None) -> float:
@@ -72,6 +72,12 @@ def read_time_limit(seconds: float | None) -> float:
     return float(seconds)
 
 
+def read_seed(seed: int | None) -> int:
+    if isinstance(seed, bool) or not isinstance(seed, numbers.Integral | None):
+        raise InputError(f"expected a whole number, got {quote(seed)}", "seed")
+    return int(seed or 0)
+
+
 def read_tolerance(tolerance: Number) -> Fraction:
     read = non_negative(tolerance, "tolerance")
     if read > _LOOSEST:
@@ -79,45 +85,29 @@ def read_tolerance(tolerance: Number) -> Fraction:
     return read
 
 
-def _complete(judgement: Judgement, mode: LPMode) -> Outcome:
+def complete(judgement: Judgement, mode: LPMode) -> Outcome:
+    """Add the bound, the LP and the optimum to a judged run."""
     from lp_models.offline import solve_offline  # HiGHS, which a search may never need
 
-    instance, solution, game = (
-        judgement.instance,
-        judgement.solution,
-        GAMES[judgement.instance.problem],
-    )
+    instance, solution, duals = judgement.instance, judgement.solution, judgement.duals
+    game = GAMES[instance.problem]
     in_lp: bool | None = None
     tolerance = ZERO if judgement.value_is_exact else judgement.allowed_tolerance
     clock.progress("finding the best bound along the run's prices")
-    proof = _own_bound(judgement)
+    with clock.limit(clock.remaining() * 0.35):
+        proof = game.own_bound(instance, duals, judgement.check) if duals else None
     with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.1):
         in_lp = None if solution is None else game.is_in_lp(instance, solution, tolerance)
     start = solution if game.gives_start and not judgement.violations else None
     lp, optimum = solve_offline(instance, mode, start, proof)
+    if duals and proof is None and not judgement.player.takes_constants:
+        proof = lp.proof  # no multiple of these duals is feasible
     return Outcome(_judged_against_lp(judgement, lp, optimum), proof, in_lp, lp, optimum)
-
-
-def _own_bound(judgement: Judgement) -> Proof | None:
-    """The best bound along the run's prices. A dual that passed gives one, however late it is."""
-    instance, duals, check = judgement.instance, judgement.duals, judgement.check
-    if duals is None:
-        return None
-    pricing = checked = found = None
-    with clock.limit(clock.remaining() * 0.35):
-        if check is not None and check.holds:
-            with clock.unlimited():
-                pricing = checker_of(instance).pricing(duals)
-                checked = checked_bound(pricing, duals, check)
-        with suppress(UnfinishedError):
-            clock.tick()
-            found = best_bound(pricing or checker_of(instance).pricing(duals))
-    return checked if checked is not None and checked.beats(found) else found
 
 
 def _judged_against_lp(run: Judgement, lp: LPResult, optimum: OptimumResult) -> Judgement:
     """Without duals of its own, an algorithm's ratio is held against the LP's."""
-    if run.player.has_duals or run.claimed is None:
+    if run.player.has_duals or run.claimed is None or run.is_sampled:
         return run
     if lp.proof is not None and not run.exceeds_claim(lp.proof.bound):
         return run

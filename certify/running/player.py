@@ -1,28 +1,42 @@
 """An algorithm as the harness sees it: found by name or file, and blamed for its own errors."""
 
+import inspect
 import os
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy, deepcopy
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, TypeAlias
+from pickle import PicklingError
+from pkgutil import resolve_name
+from typing import Any, NamedTuple, TypeAlias
 
-from certify.algorithms import BUILT_IN, DEFAULT
+from certify.algorithms import BUILT_IN, DEFAULT, WITH_CONSTANTS
 from certify.algorithms.protocol import Algorithm, Setup
 from certify.running.plugin_files import load_module
 from instances.basics.errors import (
     CertifyError,
     InputError,
     UnfinishedError,
+    hint,
     located,
     printable,
     quote,
 )
 from instances.basics.numbers import is_floating, rational, show
+from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
 
-AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | None
+
+class Configured(NamedTuple):
+    """An algorithm's class, or its name, with the keywords that it is created with."""
+
+    algorithm: "str | type[Algorithm] | None"
+    keywords: Mapping[str, Any]
+
+
+AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | Configured | None
 """A built-in's name, "file.py:Name", an object, its class, or None for the problem's default."""
 
 _PROJECT = Path(__file__).parents[2]
@@ -33,37 +47,44 @@ class AlgorithmError(CertifyError):
     """A user's own algorithm raised an exception, the ``__cause__``. Nothing is refuted."""
 
 
+class HypothesisError(InputError):
+    """The algorithm's own ``accepts`` says that its theorem does not speak of this instance."""
+
+
 def plugin_file(algorithm: AlgorithmLike) -> str | None:
     """The file of "file.py:Name"."""
+    algorithm = algorithm.algorithm if isinstance(algorithm, Configured) else algorithm
     is_file = isinstance(algorithm, str) and algorithm not in BUILT_IN
     return str(algorithm).rpartition(":")[0] if is_file else None
 
 
 def read_claim(value: object) -> Fraction:
-    """A claimed ratio. A float that only rounding parts from a simple fraction is that fraction."""
-    claim = rational(value)
-    if claim <= 0:
+    if (claim := _simplest(value)) <= 0:
         raise InputError(f"must be positive, got {show(claim)}")
-    simple = claim.limit_denominator(10**4)
-    return simple if is_floating(value) and abs(simple - claim) <= claim / 2**51 else claim
+    return claim
+
+
+def _simplest(value: object) -> Fraction:
+    """A float that only rounding parts from a simple fraction is that fraction."""
+    simple = (exact := rational(value)).limit_denominator(10**4)
+    return simple if is_floating(value) and abs(simple - exact) <= abs(exact) / 2**51 else exact
 
 
 class Player:
     """Calls the protocol's methods, and validates the form of what comes back."""
 
     def __init__(self, algorithm: AlgorithmLike, problem: str) -> None:
-        given = DEFAULT[problem] if algorithm is None else algorithm
+        self._keywords: Mapping[str, Any]
+        chosen, self._keywords = algorithm if isinstance(algorithm, Configured) else (algorithm, {})
+        given = DEFAULT[problem] if chosen is None else chosen
         self.name = (
             given if isinstance(given, str) else getattr(given, "__name__", type(given).__name__)
         )
-        self._built_in = isinstance(given, str) and given in BUILT_IN
-        found: Any = given
-        if isinstance(given, str):
-            found = BUILT_IN[given]() if self._built_in else self._load(given)
-        if isinstance(found, type):
-            with self._blame("while being created"):
-                found = found()
-        self.algorithm = found
+        self.is_built_in = isinstance(given, str) and given in BUILT_IN
+        self.problem, self.takes_constants = problem, problem in WITH_CONSTANTS
+        self._made_from: Any = self._load(given) if isinstance(given, str) else given
+        self._require_keywords()
+        self.algorithm = found = self._created()
         # A subclass of a built-in must not pass for it.
         own_name = getattr(found, "__dict__", {}).get("name", vars(type(found)).get("name"))
         self.name = own_name if isinstance(own_name, str) else self.name
@@ -75,7 +96,49 @@ class Player:
                 f"{quote(self.name)} is for {quote(meant)}, and this instance is {problem}"
             )
 
+    def _require_keywords(self) -> None:
+        if not self._keywords:
+            return
+        if not isinstance(self._made_from, type):
+            raise InputError(
+                f"{quote(self.name)} is an object, and only a class takes keywords", "--set"
+            )
+        known = inspect.signature(self._made_from).parameters
+        for key in self._keywords:
+            if key not in known and all(own.kind != own.VAR_KEYWORD for own in known.values()):
+                offered = hint(key, known) if known else "it takes none"
+                raise InputError(
+                    f"{quote(self.name)} has no keyword {quote(key)}; {offered}", "--set"
+                )
+
+    def _created(self) -> Any:
+        with self._blame("while being created", bool(self._keywords)):
+            is_class = isinstance(self._made_from, type)
+            return self._made_from(**self._keywords) if is_class else self._made_from
+
+    def renew(self) -> None:
+        """Play on with a new object, if the algorithm was given as a class."""
+        self.algorithm = self._created()
+
+    def another(self) -> Any:
+        """An object that may see whole instances, since it never plays."""
+        try:
+            return (
+                self._created() if isinstance(self._made_from, type) else deepcopy(self.algorithm)
+            )
+        except (TypeError, PicklingError):  # it holds something such as an open file
+            return copy(self.algorithm)
+
+    def accepts(self, instance: Instance) -> bool:
+        if not callable(getattr(self.algorithm, "accepts", None)):
+            return True
+        other = self.another()
+        with self._blame("in accepts()"):
+            return bool(other.accepts(instance))
+
     def _load(self, spec: str) -> object:
+        if spec in BUILT_IN:
+            return resolve_name(f"certify.algorithms.{BUILT_IN[spec]}")
         file, _, name = spec.rpartition(":")
         if not file.endswith(".py"):
             choices = ", ".join(BUILT_IN)
@@ -91,8 +154,8 @@ class Player:
         return getattr(module, name)
 
     @contextmanager
-    def _blame(self, when: str) -> Iterator[None]:
-        if self._built_in:
+    def _blame(self, when: str, always: bool = False) -> Iterator[None]:
+        if self.is_built_in and not always:
             yield
             return
         try:
@@ -129,10 +192,13 @@ class Player:
         if not self.has_duals:
             return None
         with self._blame("in duals()"):
-            duals = self.algorithm.duals(lam, mu)
+            duals = self.algorithm.duals(*(lam, mu) if self.takes_constants else ())
         if not isinstance(duals, Duals):
-            cause = "duals() must return AllocationDuals, CoveringDuals or PackingDuals"
+            cause = "duals() must return LPDuals, AllocationDuals, CoveringDuals or PackingDuals"
             raise InputError(f"{cause}, got {quote(duals)}", quote(self.name))
+        if duals.problem != self.problem:
+            cause = f"these are duals of {duals.problem}, and this is {self.problem}"
+            raise InputError(cause, quote(self.name), "duals")
         return duals
 
     @property
@@ -147,12 +213,47 @@ class Player:
     @property
     def needs_constants(self) -> bool:
         """Whether it has duals that λ and μ may scale."""
-        return self.has_duals and self.scales_duals
+        return self.has_duals and self.scales_duals and self.takes_constants
 
     @property
     def rounds_to_whole(self) -> bool:
         """Whether even its whole decisions may be rounded ones."""
         return bool(getattr(self.algorithm, "rounds_to_whole", False))
+
+    @property
+    def stepwise(self) -> bool:
+        return bool(getattr(self.algorithm, "stepwise", False))
+
+    @property
+    def integral(self) -> bool:
+        return getattr(self.algorithm, "integral", False) is True
+
+    @property
+    def final_only(self) -> bool:
+        """Whether it plays back a solution with no record of the steps that led to it."""
+        return getattr(self.algorithm, "final_only", False) is True
+
+    def invariants(self) -> Iterator[tuple[str, Any, Any]]:
+        """Each lemma's name, and its two sides as they were given."""
+        if not callable(getattr(self.algorithm, "invariants", None)):
+            return
+        with self._blame("in invariants()"):
+            found = self.algorithm.invariants()
+        if not isinstance(found, Mapping):
+            raise InputError(f"expected {{name: (lhs, rhs)}}, got {quote(found)}")
+        for name, sides in found.items():
+            if not isinstance(sides, tuple | list) or len(sides) != 2:
+                raise InputError(f"expected a pair (lhs, rhs), got {quote(sides)}", quote(name))
+            yield str(name), sides[0], sides[1]
+
+    def claim(self, lam: Fraction, mu: Fraction) -> tuple[Fraction | None, Fraction]:
+        """The claimed ratio, and the term that it may add."""
+        with self._blame("in additive()"):
+            additive = getattr(self.algorithm, "additive", 0)
+            additive = additive() if callable(additive) else additive
+        with located(quote(self.name), "additive()"):
+            additive = _simplest(additive)
+        return self.claimed_ratio(lam, mu), additive
 
     @property
     def has_own_claim(self) -> bool:
@@ -162,6 +263,6 @@ class Player:
         if not self.has_own_claim:
             return self.setup.theorem_ratio(lam, mu) if self.has_duals else None
         with self._blame("in claimed_ratio()"):
-            claimed = self.algorithm.claimed_ratio(lam, mu)
+            claimed = self.algorithm.claimed_ratio(*(lam, mu) if self.takes_constants else ())
         with located(quote(self.name), "claimed_ratio()"):
             return None if claimed is None else read_claim(claimed)

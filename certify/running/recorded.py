@@ -32,6 +32,7 @@ class _File(Model):
     lam: Value | None = Field(None, alias="lambda")
     mu: Value | None = None
     claimed_ratio: Value | None = None
+    additive: Value = 0
 
 
 @cache
@@ -54,9 +55,11 @@ class _Playback:
         duals: Duals | None,
         claimed: Fraction | None,
         pair: Parameters | None,
+        file: _File,
     ) -> None:
+        self.additive, self.final_only = file.additive, file.steps is None
         self.name, self._steps, self._claimed, self._pair = name, steps, claimed, pair
-        self.duals = None if duals is None else lambda lam, mu: duals
+        self.duals = None if duals is None else lambda *pair: duals
 
     def start(self, setup: Setup) -> None:
         self._setup, self._left = setup, iter(self._steps)
@@ -64,7 +67,7 @@ class _Playback:
     def arrive(self, arrival: object) -> Step:
         return next(self._left)
 
-    def claimed_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
+    def claimed_ratio(self, *pair: Fraction) -> Fraction | None:
         if self._claimed is None and self._pair is not None:
             return self._setup.theorem_ratio(self._pair.lam, self._pair.mu)
         return self._claimed
@@ -91,7 +94,7 @@ def read_recorded(
         steps = _steps(instance, file)
     how = "recorded" if file.steps is not None else "recorded, final solution only"
     name = f"{file.name or Path(path).name} ({how})"
-    return _Playback(name, steps, duals, claimed, pair or given), pair or given
+    return _Playback(name, steps, duals, claimed, pair or given, file), pair or given
 
 
 def _steps(instance: Instance, file: _File) -> Sequence[Step]:

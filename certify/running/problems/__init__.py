@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from certify.algorithms.chance import Chance
 from certify.algorithms.protocol import Setup
 from certify.running.game import Game
 from certify.running.player import Player
 from certify.running.problems.allocation import AllocationGame
+from certify.running.problems.online_lp import LPGame
 from certify.running.problems.rows import CoveringGame, PackingGame
 from instances.problems.any_problem import Instance
 
@@ -15,11 +17,12 @@ GAMES: Mapping[str, type[Game[Any]]] = {
     "allocation": AllocationGame,
     "covering": CoveringGame,
     "packing": PackingGame,
+    "online_lp": LPGame,
 }
 
 
-def new_game(instance: Instance, player: Player, tolerance: Fraction) -> Game[Any]:
-    return GAMES[instance.problem](instance, player, tolerance)
+def new_game(instance: Instance, player: Player, tolerance: Fraction, seed: int = 0) -> Game[Any]:
+    return GAMES[instance.problem](instance, player, tolerance, Chance(seed))
 
 
 def setup_of(instance: Instance) -> Setup:

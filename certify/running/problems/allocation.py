@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from certify.algorithms.chance import Chance
 from certify.algorithms.protocol import AllocationSetup, RequestArrival
 from certify.kernel.problems.allocation import Strategy, unserved
 from certify.kernel.violation import Violation
@@ -23,8 +24,10 @@ from instances.problems.strategies import Choice
 class AllocationGame(Game[Allocation]):
     step_shape, decided, gives_start = dict[Name, Strategy], "request", True
 
-    def __init__(self, instance: Allocation, player: Player, tolerance: Fraction) -> None:
-        super().__init__(instance, player, tolerance)
+    def __init__(
+        self, instance: Allocation, player: Player, tolerance: Fraction, chance: Chance
+    ) -> None:
+        super().__init__(instance, player, tolerance, chance)
         self.choices: dict[str, Choice] = {}
         self.requests = dict(zip(self.names, instance.requests, strict=True))
         self.load = dict.fromkeys(instance.resources, ZERO)

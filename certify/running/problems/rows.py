@@ -1,5 +1,6 @@
 """The rules of covering and packing: x never falls, and in packing is set only on arrival."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -8,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from certify.algorithms.chance import Chance
 from certify.algorithms.protocol import CoveringSetup, PackingSetup, ResourceArrival
 from certify.kernel.problems.rows import row_violation
 from certify.kernel.violation import Violation
@@ -27,8 +29,10 @@ _LAST_PLACES = Fraction(1, 10**11)
 
 
 class _RowGame(Game[RowProblem]):
-    def __init__(self, instance: RowProblem, player: Player, tolerance: Fraction) -> None:
-        super().__init__(instance, player, tolerance)
+    def __init__(
+        self, instance: RowProblem, player: Player, tolerance: Fraction, chance: Chance
+    ) -> None:
+        super().__init__(instance, player, tolerance, chance)
         self.x = dict.fromkeys(instance.resources, ZERO)
 
     def _set(self, index: int, name: str, value: object, may_rise: bool) -> None:
@@ -48,6 +52,9 @@ class _RowGame(Game[RowProblem]):
             self.rounded.discard(name)
         self.x[name] = new
         names = {"resource": name}
+        if self.player.integral and new.denominator != 1:
+            where, whole = f"x of {name}, which is not whole", Fraction(math.floor(new))
+            self.violations.append(Violation("integer", where, names, new, "<=", whole, index + 1))
         if new < old:
             where = f"x of {name}, which was lowered"
             self.violations.append(Violation("decision", where, names, new, ">=", old, index + 1))
@@ -138,8 +145,10 @@ class CoveringGame(_RowGame):
 
 
 class PackingGame(_RowGame):
-    def __init__(self, instance: RowProblem, player: Player, tolerance: Fraction) -> None:
-        super().__init__(instance, player, tolerance)
+    def __init__(
+        self, instance: RowProblem, player: Player, tolerance: Fraction, chance: Chance
+    ) -> None:
+        super().__init__(instance, player, tolerance, chance)
         self.arrived: set[str] = set()
         self.loads = {row.name: ZERO for row in instance.rows}
 

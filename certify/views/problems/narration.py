@@ -65,4 +65,6 @@ class Narrator(ABC):
 
 def built_in(player: Player) -> str | None:
     """The name of the project's own algorithm that this is, if any. A subclass is not one."""
-    return next((name for name, own in BUILT_IN.items() if type(player.algorithm) is own), None)
+    kind = type(player.algorithm)
+    own = f"{kind.__module__.removeprefix('certify.algorithms.')}:{kind.__name__}"
+    return next((name for name, place in BUILT_IN.items() if place == own), None)

@@ -22,6 +22,7 @@ def run(
     time_limit: float | None = 60,
     tolerance: Number = TOLERANCE,
     every_step: bool = False,
+    seed: int | None = None,
 ) -> Report:
     """Run an online algorithm on ``instance``, and judge its primal, dual and ratio claims.
 
@@ -34,9 +35,10 @@ def run(
     "generate" or "off". ``time_limit`` is in seconds, or None. ``tolerance`` is relative, and
     applies only to what is in floating point. ``every_step`` checks the dual after each arrival.
     ``solution`` names a file of decisions and duals to check in place of an algorithm.
+    ``seed`` chooses the draw that is shown, for an algorithm that uses ``setup.random``.
     """
     return build_report(
         run_to_outcome(
-            instance, algorithm, solution, lam, mu, lp, time_limit, tolerance, every_step
+            instance, algorithm, solution, lam, mu, lp, time_limit, tolerance, every_step, seed
         )
     )

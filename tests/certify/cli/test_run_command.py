@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 import certify
 import instances
 from certify.cli import COMMANDS, app
-from certify.running import pipeline
+from certify.kernel import bound
 
 COMMAND = [sys.executable, "-m", "certify", "run"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and pseudo-terminals")
@@ -80,7 +80,7 @@ def test_an_output_never_replaces_the_input(tmp_path):
 
 
 def test_a_crash_is_not_a_refutation(monkeypatch):
-    monkeypatch.setattr(pipeline, "best_bound", lambda pricing: 1 / 0)
+    monkeypatch.setattr(bound, "best_bound", lambda pricing: 1 / 0)
     assert run("two-machines").exit_code == 70
 
 

@@ -150,7 +150,7 @@ def test_rounding_takes_no_decision_back(recorded):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("seed", seeds(56))
 def test_a_dual_that_passed_gives_a_bound_though_no_time_is_left(problem, seed, monkeypatch):
-    monkeypatch.setattr("certify.running.pipeline.best_bound", lambda pricing: None)
+    monkeypatch.setattr("certify.kernel.bound.best_bound", lambda pricing: None)
     instance = instances.from_json(draw.instance(problem, seed))
     report = certify.run(instance, "packing-guarded" if problem == "packing" else None, lp="off")
     if report.dual.violated == 0:
@@ -164,7 +164,7 @@ def test_a_dual_that_passed_gives_a_bound_though_no_time_is_left(problem, seed, 
 
 
 def test_the_checked_bound_allows_for_all_that_the_tolerance_forgave(monkeypatch):
-    monkeypatch.setattr("certify.running.pipeline.best_bound", lambda pricing: None)
+    monkeypatch.setattr("certify.kernel.bound.best_bound", lambda pricing: None)
     packing = Packing(["a"], Power(2).of({"a": 1}), [{"a": 1}])
     for instance, offered in [
         (ONE_ROW, CoveringDuals({"r1": 1.0039}, {"a": 1.002, "b": 3})),

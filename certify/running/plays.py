@@ -1,0 +1,247 @@
+"""Play an algorithm on an instance: once, or in expectation if it draws by chance."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import zip_longest
+from typing import Any, NamedTuple, TypeAlias
+
+from certify.algorithms.chance import Chance, History
+from certify.kernel.violation import KEPT
+from certify.running.game import Game
+from certify.running.judgement import Judgement
+from certify.running.other_chance import ChanceWatch
+from certify.running.problems import GAMES
+from certify.running.replays import OtherChanceError, Spread, Tally
+from instances.basics import clock
+from instances.basics.errors import InputError, UnfinishedError, quote, shorten
+from instances.basics.frozen import assign
+from instances.basics.numbers import ZERO, show
+from instances.problems.duals import Duals
+
+Pair: TypeAlias = tuple[Fraction, Fraction]
+"""λ and μ."""
+Claim: TypeAlias = tuple[Fraction | None, Fraction]
+"""A ratio, and the term that it may add."""
+
+
+class Moment(NamedTuple):
+    """How things stand after some arrival, or are expected to."""
+
+    costs: Sequence[Fraction]
+    duals: Duals | None
+    floating: bool
+
+
+Watcher: TypeAlias = Callable[[int, Moment], None]
+
+
+@dataclass(frozen=True)
+class Play:
+    """``run`` has the solution, the value, and the rules that were broken, or why it stopped."""
+
+    run: Judgement
+    costs: Callable[[], Sequence[Fraction]] = tuple
+    duals: Callable[[Fraction, Fraction], Duals | None] = lambda lam, mu: None
+    claim: Callable[[Fraction, Fraction], Claim] = lambda lam, mu: (None, ZERO)
+    """Both are given λ and μ. An expectation knows its claim only at the pair that it played."""
+
+
+def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> Play:
+    """A ``watcher`` is made afresh whenever the arrivals start again, and is shown each moment."""
+    player, watch = run.player, ChanceWatch(run.player)
+    game = _new_game(run, Chance(run.seed))
+    try:
+        seen = watcher and watcher()
+        for number in _moments(game):
+            if seen and not History.of(game.chance).draws:
+                seen(number, _moment(game, pair))
+        ended = _ended(run, game)
+    except UnfinishedError as error:
+        return Play(replace(run, **_witnesses(game), unfinished=str(error)))
+    try:
+        drew = bool(History.of(game.chance).draws)
+        if not player.is_built_in and (drew or watch.suspects()):
+            _require_same(run, game, pair, 12 if watch.suspects() else 1)
+        if not drew:
+            return Play(ended, game.costs, player.duals, player.claim)
+    except UnfinishedError as error:
+        if watcher:
+            watcher()  # one draw says nothing of the dual
+        return Play(replace(ended, unfinished=str(error)))
+    return _in_expectation(ended, pair, watcher and watcher())
+
+
+def _new_game(run: Judgement, chance: Chance) -> Game[Any]:
+    return GAMES[run.instance.problem](run.instance, run.player, run.allowed_tolerance, chance)
+
+
+def _moments(game: Game[Any]) -> Iterator[int]:
+    """The number of each arrival once it is decided; and before them 0, for a stepwise claim."""
+    game.begin()
+    if game.player.stepwise:
+        yield 0
+    yield from game.arrivals()
+
+
+def _moment(game: Game[Any], pair: Pair) -> Moment:
+    return Moment(game.costs(), game.player.duals(*pair), game.floating)
+
+
+def _ended(run: Judgement, game: Game[Any]) -> Judgement:
+    exact = game.exact_value()
+    return replace(
+        run,
+        solution=game.solution,
+        value=sum(game.costs(), ZERO) if exact is None else exact,
+        value_is_exact=exact is not None,
+        floating=game.floating,
+        invariants=tuple(game.invariants),
+        **_witnesses(game),
+    )
+
+
+def _witnesses(game: Game[Any]) -> dict[str, Any]:
+    """What a game has broken, naming the draws that led to it."""
+    found = {"violations": game.violations, "broken_invariants": game.broken_invariants}
+    if not (history := History.of(game.chance)).draws or not any(found.values()):
+        return found
+    draws, chance = history.in_words(), history.probability
+    odds = str(chance) if chance.denominator < 10**6 else show(chance, 3)
+    when = f", when {shorten(' and '.join(draws), 240)} (probability {odds})"
+    return {
+        key: [replace(v, where=v.where + when, names={**v.names, "draws": draws}) for v in own]
+        for key, own in found.items()
+    }
+
+
+def _require_same(run: Judgement, first: Game[Any], pair: Pair, times: int) -> None:
+    """Replay the same draws: once at least, and more often while that is quick."""
+
+    def result(game: Game[Any]) -> object:
+        draws = [draw[:2] for draw in History.of(game.chance).draws]
+        return game.solution, game.violations, game.player.duals(*pair), draws
+
+    before, until = result(first), time.monotonic() + min(2, clock.remaining() / 20)
+    for _ in range(times):
+        run.player.renew()
+        list(again := _new_game(run, Chance(run.seed)))
+        if result(again) != before:
+            raise OtherChanceError
+        if time.monotonic() > until:
+            break
+
+
+class _Mixture:
+    """A weighted sum of moments."""
+
+    def __init__(self) -> None:
+        self._costs: list[Fraction] = []
+        self._sums: dict[str, dict[Any, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
+        self._like: Duals | None = None
+        self._floating = self._rounded = False
+
+    def add(self, weight: Fraction, moment: Moment, rounded: bool) -> None:
+        pairs = zip_longest(self._costs, moment.costs, fillvalue=ZERO)
+        self._costs = [so_far + weight * cost for so_far, cost in pairs]
+        self._floating |= moment.floating
+        self._like = duals = moment.duals
+        self._rounded |= rounded or (duals is not None and duals.rounded)
+        for kind in duals.kinds if duals else ():
+            own, sums = getattr(duals, kind), self._sums[kind]
+            for key, value in own.items() if isinstance(own, Mapping) else [(None, own)]:
+                sums[key] += value and weight * value
+
+    def mean(self, weight: Fraction) -> Moment:
+        duals = None
+        if self._like is not None:
+            means = {
+                k: {key: v / weight for key, v in own.items()} for k, own in self._sums.items()
+            }
+            duals = type(self._like)(**{kind: own.get(None, own) for kind, own in means.items()})
+            assign(duals, rounded=self._rounded)
+        return Moment([cost / weight for cost in self._costs], duals, self._floating)
+
+
+class _Outcome(NamedTuple):
+    run: Judgement
+    moments: Mapping[int | None, Moment]
+    """The last is under None."""
+    claim: Claim
+
+
+class _Expectation(Tally[_Outcome]):
+    def __init__(self, run: Judgement, pair: Pair, every_moment: bool) -> None:
+        super().__init__(lambda outcome: outcome.run.value or ZERO)
+        self.run, self._pair, self._every_moment = run, pair, every_moment
+        self.claims: set[Claim] = set()
+
+    def restart(self) -> None:
+        super().restart()
+        self.moments: dict[int | None, _Mixture] = defaultdict(_Mixture)
+
+    def play(self, chance: Chance) -> _Outcome:
+        self.run.player.renew()
+        game = _new_game(self.run, chance)
+        moments: dict[int | None, Moment] = {
+            n: _moment(game, self._pair) for n in _moments(game) if self._every_moment
+        }
+        moments[None] = _moment(game, self._pair)
+        own = _ended(self.run, game)
+        self.run = replace(
+            self.run,
+            value_is_exact=self.run.value_is_exact and own.value_is_exact,
+            floating=self.run.floating or own.floating,
+            violations=self.run.violations or own.violations[:KEPT],
+            broken_invariants=self.run.broken_invariants or own.broken_invariants,
+            invariants=tuple(dict.fromkeys([*self.run.invariants, *own.invariants])),
+        )
+        return _Outcome(own, moments, game.player.claim(*self._pair))
+
+    def add(self, weight: Fraction, result: _Outcome, history: History) -> None:
+        super().add(weight, result, history)
+        self.claims.add(result.claim)
+        if history.rounded:
+            self.run = replace(self.run, value_is_exact=False)
+        for number, moment in result.moments.items():
+            self.moments[number].add(weight, moment, history.rounded)
+
+
+def _in_expectation(drawn: Judgement, pair: Pair, seen: Watcher | None) -> Play:
+    """The solution stays that of the seed's draw. A sample is shown to no watcher."""
+    tally = _Expectation(drawn, pair, seen is not None)
+    try:
+        spread = tally.over_outcomes(tally.play, drawn.seed)
+        run = replace(tally.run, value=spread.mean, random=spread)
+        means = {number: own.mean(tally.weight) for number, own in tally.moments.items()}
+        for number, moment in means.items() if seen and spread.method == "enumeration" else ():
+            if seen and number is not None:
+                seen(number, moment)
+    except UnfinishedError as error:
+        return Play(replace(tally.run, value=None, value_is_exact=False, unfinished=str(error)))
+    if len(tally.claims) > 1:
+        cause = "a claim is about the expectation, so it may not depend on the draws"
+        raise InputError(cause, quote(run.player.name), "claimed_ratio()")
+    if spread.method == "sampling":
+        (claimed, additive), reason = tally.claims.pop(), _sampled(spread)
+        run = replace(run, claimed=claimed, additive=additive)
+        return Play(replace(run, value_is_exact=False, unfinished=reason))
+
+    def duals(lam: Fraction, mu: Fraction) -> Duals | None:
+        if (lam, mu) == pair:
+            return means[None].duals
+        again = _in_expectation(drawn, (lam, mu), None)
+        if again.run.unfinished:
+            raise UnfinishedError(again.run.unfinished)
+        return again.duals(lam, mu)
+
+    return Play(run, lambda: means[None].costs, duals, lambda lam, mu: next(iter(tally.claims)))
+
+
+def _sampled(spread: Spread) -> str:
+    return (
+        f"there are too many outcomes to play them all, and a sample of {spread.outcomes:,} "
+        "proves no expectation"
+    )

@@ -1,0 +1,218 @@
+"""The rules of an online LP: after each arrival, every revealed row and bound holds."""
+
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy, deepcopy
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from certify.algorithms.chance import Chance
+from certify.algorithms.protocol import LPSetup
+from certify.kernel.problems.online_lp import row_violation, variable_violation
+from certify.kernel.violation import DualCheck, Violation
+from certify.running.game import Game
+from certify.running.player import Player
+from instances.basics import clock
+from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import assign
+from instances.basics.numbers import ONE, ZERO, is_floating, rational, show
+from instances.problems.any_problem import Fractional
+from instances.problems.lp_duals import LPDuals, proof_from
+from instances.problems.lp_parts import LPArrival, LPVariable
+from instances.problems.online_lp import OnlineLP
+from instances.problems.pricing import Proof
+from lp_models import direct
+
+
+class LPGame(Game[OnlineLP]):
+    """Only the rows that an arrival touches are looked at, so a run takes linear time."""
+
+    decided, gives_start = "variable", True
+
+    def __init__(
+        self, instance: OnlineLP, player: Player, tolerance: Fraction, chance: Chance
+    ) -> None:
+        super().__init__(instance, player, tolerance, chance)
+        self.x: dict[str, Fraction] = {}
+        self.value = instance.constant
+        self.loads: dict[str, Fraction] = {}
+        self.sizes: dict[str, Fraction] = {}
+        """For each row, the total size of its terms that may carry rounding."""
+        self.columns: dict[str, dict[str, Fraction]] = {}
+        self.fresh: dict[str, None] = {}
+        """The variables that this arrival revealed or changed."""
+        self.touched: dict[str, None] = {}
+        self._failed: set[str] = set()
+        self._unknown: dict[str, None] = {}
+        """Rows whose earlier loads a recorded solution does not tell."""
+        self._admit(instance)
+
+    @staticmethod
+    def setup_of(instance: OnlineLP) -> LPSetup:
+        return LPSetup(instance.sense, instance.variables, instance.rows, deepcopy(instance.data))
+
+    def _admit(self, step: OnlineLP | LPArrival) -> None:
+        for variable in step.variables:
+            self.x[variable.name], self.columns[variable.name] = ZERO, dict(variable.column)
+        for row in step.rows:
+            self.loads[row.name] = self.sizes[row.name] = ZERO
+            self.touched[row.name] = None
+            for name, a in row.coefficients.items():
+                self.columns[name][row.name] = a
+                if term := self.x[name] and a * self.x[name]:
+                    self.loads[row.name] += term
+                    self.sizes[row.name] += abs(term) if name in self.rounded else 0
+        for variable in step.variables:
+            self._move(variable, variable.start, False)
+
+    def _move(self, variable: LPVariable, new: Fraction, rounded: bool) -> None:
+        name, old = variable.name, self.x[variable.name]
+        self.fresh[name] = None
+        if not (change := new - old):
+            return
+        growth = abs(new) * rounded - abs(old) * (name in self.rounded)
+        (self.rounded.add if rounded else self.rounded.discard)(name)
+        self.x[name], self.value = new, self.value + variable.cost * change
+        for row, a in self.columns[name].items():
+            self.loads[row] += a * change
+            self.touched[row] = None
+            if growth:
+                self.sizes[row] += abs(a) * growth
+
+    def _reveal(self, index: int) -> LPArrival:
+        self._admit(arrival := self.instance.arrivals[index])
+        if isinstance(arrival.data, dict | list):  # the algorithm may change its own copy
+            assign(arrival := copy(arrival), data=deepcopy(arrival.data))
+        return arrival
+
+    def _apply(self, index: int, decisions: Mapping[str, Any]) -> None:
+        revealed = set(self.fresh)
+        for name, value in decisions.items():
+            if name not in self.x:
+                raise InputError(f"{quote(name)} is not a variable that has been revealed")
+            variable = self.instance.all_variables[name]
+            with located(quote(name)):
+                self._set(index, variable, value, name in revealed)
+        self._check(index + 1)
+
+    def _set(self, index: int, variable: LPVariable, value: object, is_new: bool) -> None:
+        name, new, old = variable.name, rational(value), self.x[variable.name]
+        if abs(new) > 10**150:
+            raise InputError(f"{show(new)} is out of range")
+        self.floating |= (floating := is_floating(value))
+        if rounded := floating and new.denominator != 1:
+            # What misses a bound or a whole number by mere rounding is put there.
+            whole = variable.integer or self.player.integral
+            nearest = variable.clipped(Fraction(round(new)) if whole else new)
+            new = nearest if abs(new - nearest) <= self.tolerance * max(abs(new), ONE) else new
+        fixed = variable.rule == "fixed" and not is_new
+        if new != old and (fixed or (variable.rule == "rising" and new < old)):
+            if abs(new - old) <= self.tolerance * (abs(old) or ONE) and (
+                rounded or name in self.rounded
+            ):
+                return  # rounding takes no decision back: the earlier one stands
+            did = "changed after its arrival" if fixed else "lowered, though it may only rise"
+            where, names = f"{name}, which was {did}", {"variable": name}
+            broken = Violation("decision", where, names, new, ">=", old)
+            self._note(replace(broken, relation="<=") if new > old else broken, index + 1)
+        self._move(variable, new, rounded)
+
+    def _check(self, arrival: int | None) -> None:
+        for name in self.fresh:
+            variable = self.instance.all_variables[name]
+            self._note(variable_violation(variable, self.x[name], self.player.integral), arrival)
+        for name in self.fresh if self.player.final_only else ():
+            if self.instance.all_variables[name].rule != "fixed":
+                self._unknown |= dict.fromkeys(self.instance.columns[name])
+        now = [name for name in self.touched if name not in self._unknown]
+        for name in now if arrival else [*now, *self._unknown]:
+            row, size = self.instance.all_rows[name], self.sizes[name]
+            missed = row_violation(row, self.loads[name])
+            if missed and missed.excess > self.tolerance * (size and size + abs(row.rhs)):
+                self._note(missed, arrival)
+        self.fresh, self.touched = {}, {}
+
+    def _note(self, violation: Violation | None, arrival: int | None) -> None:
+        if violation and violation.where not in self._failed:
+            self._failed.add(violation.where)
+            self.violations.append(replace(violation, arrival=arrival))
+
+    def _finish(self) -> None:
+        self._check(None)
+
+    @property
+    def solution(self) -> Fractional:
+        return dict(self.x)
+
+    def costs(self) -> Sequence[Fraction]:
+        return [self.value]
+
+    def exact_value(self) -> Fraction | None:
+        return None if self.rounded else self.value
+
+    @staticmethod
+    def known_from(instance: OnlineLP) -> Mapping[str, int]:
+        arrivals = enumerate(instance.arrivals)
+        later = {own.name: index for index, arrival in arrivals for own in arrival.variables}
+        return {name: later.get(name, 0) for name in instance.all_variables}
+
+    @staticmethod
+    def made_feasible(instance: OnlineLP, solution: Fractional) -> Fractional:
+        return direct.feasible_near(instance, solution)
+
+    @staticmethod
+    def require_solvable(instance: OnlineLP, violations: Sequence[Violation]) -> None:
+        direct.require_feasible_prefixes(
+            instance, min(v.arrival or len(instance.arrivals) for v in violations)
+        )
+
+    @staticmethod
+    def reference(instance: OnlineLP) -> Proof | None:
+        return direct.optimal_dual(instance)
+
+    @staticmethod
+    def own_bound(instance: OnlineLP, duals: LPDuals, check: DualCheck | None) -> Proof | None:
+        if check is not None and check.holds and check.reference is not None:
+            return check.reference
+        with clock.unlimited():
+            return proof_from(instance, duals.rows)
+
+    @staticmethod
+    def dual_values(instance: OnlineLP) -> Callable[[LPDuals, int], Fraction]:
+        if any(variable.lower for variable in instance.all_variables.values()):
+            return Game.dual_values(instance)
+        return _RunningObjective(instance)
+
+
+class _RunningObjective:
+    """The dual objective where every lower bound is 0, updated by what changed since last asked."""
+
+    def __init__(self, instance: OnlineLP) -> None:
+        self._value, variables = instance.constant, instance.all_variables.items()
+        self._weights = {
+            "rows": {
+                name: instance.direction(name) * r.rhs for name, r in instance.all_rows.items()
+            },
+            "upper": {name: -instance.sign * (own.upper or ZERO) for name, own in variables},
+        }
+        self._before: Mapping[str, Mapping[str, Any]] = {"rows": {}, "upper": {}}
+        steps = list(enumerate([instance, *instance.arrivals]))
+        self._revealed = {
+            "rows": {own.name: number for number, step in steps for own in step.rows},  # type: ignore[attr-defined]
+            "upper": {own.name: number for number, step in steps for own in step.variables},  # type: ignore[attr-defined]
+        }
+
+    def __call__(self, duals: LPDuals, arrivals: int) -> Fraction:
+        for kind, now in duals.given.items():
+            before, weights = self._before[kind], self._weights[kind]
+            changed = [name for name, value in now.items() if before.get(name) is not value]
+            if len(now) - sum(name not in before for name in changed) < len(before):
+                changed += before.keys() - now.keys()
+            for name in changed:
+                if self._revealed[kind].get(name, arrivals + 1) <= arrivals:
+                    change = rational(now.get(name, 0)) - rational(before.get(name, 0))
+                    self._value += weights[name] * change
+                else:
+                    raise InputError(f"{quote(name)} has not been revealed", kind)
+        self._before = duals.given
+        return self._value
