@@ -50,7 +50,11 @@ class Group:
 
     def words(self) -> list[str]:
         """The words that give these options on another command line."""
-        said = ([flag] if own is True else [flag, str(own)] for flag, own in self.given().items())
+        said = (
+            [flag] if own is True else [flag, str(own)]
+            for flag, given in self.given().items()
+            for own in (given if isinstance(given, list) else [given])
+        )
         return [word for words in said for word in words]
 
 
@@ -91,13 +95,36 @@ class Reading(ReadingMany):
 
 @dataclass
 class Choosing(Group):
-    """Which algorithm plays."""
+    """Which algorithm plays. What ``--set`` gives becomes a part of ``algorithm``."""
 
     algorithm: str | None = option(
         "--algorithm",
         "A",
-        "greedy, covering or packing (the defaults), packing-guarded, or file.py:Name.",
+        "greedy, covering, packing or myopic (the defaults), packing-guarded, a name from "
+        "certify proofs, or file.py:Name.",
     )
+    keywords: list[str] | None = option(
+        "--set", "NAME=VALUE", "A keyword for the algorithm's class, such as rate=1/2. Repeatable."
+    )
+
+    def __post_init__(self) -> None:
+        if settings := vars(self).pop("keywords"):
+            from certify.running.keywords import read_keywords
+            from certify.running.player import Configured
+
+            vars(self)["algorithm"] = Configured(self.algorithm, read_keywords(settings))
+
+    def given(self) -> dict[str, Any]:
+        given = super().given()
+        if isinstance(chosen := given.get("--algorithm"), tuple):
+            given["--algorithm"] = chosen[0]
+            given["--set"] = [f"{name}={value}{_point(value)}" for name, value in chosen[1].items()]
+        return {flag: value for flag, value in given.items() if value is not None}
+
+
+def _point(value: object) -> str:
+    """What keeps a whole Fraction from being read back as an int."""
+    return ".0" if not isinstance(value, int) and getattr(value, "denominator", 0) == 1 else ""
 
 
 @dataclass

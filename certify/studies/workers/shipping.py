@@ -7,11 +7,12 @@ import sys
 import sysconfig
 import tempfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from certify import algorithms
-from certify.running.player import AlgorithmLike, Player, plugin_file
+from certify.running.player import AlgorithmLike, Configured, Player, plugin_file
 from certify.studies.workers.attached_files import AttachedFiles, digest
 from instances.basics.errors import InputError, printable
 
@@ -29,8 +30,13 @@ class Shipped:
     given: AlgorithmLike = None
     attached: AttachedFiles | None = None
     pickled: bytes | None = None
+    keywords: tuple[tuple[str, Any], ...] = ()
 
     def unpack(self) -> AlgorithmLike:
+        plain: Any = self._plain()
+        return Configured(plain, dict(self.keywords)) if self.keywords else plain
+
+    def _plain(self) -> AlgorithmLike:
         if self.pickled is not None:
             algorithm: AlgorithmLike = pickle.loads(self.pickled)
             return algorithm
@@ -61,7 +67,7 @@ class Shipped:
         code = [AttachedFiles.of("", map(str, _BUILT_IN.rglob("*.py")))]
         if self.attached:
             code += [self.attached, AttachedFiles.of("", _loaded())]
-        return digest(self.given, *(files.fingerprint for files in code))
+        return digest(self.given, *self.keywords, *(files.fingerprint for files in code))
 
 
 def _prefer(folder: str) -> None:
@@ -99,6 +105,9 @@ def players(algorithm: AlgorithmLike) -> dict[str, Player]:
 
 
 def ship(algorithm: AlgorithmLike) -> Shipped:
+    if isinstance(algorithm, Configured):
+        keywords = tuple(sorted(algorithm.keywords.items()))
+        return replace(ship(algorithm.algorithm), keywords=keywords)
     if (file := plugin_file(algorithm)) is not None:
         return Shipped(algorithm, _with_imports(file))
     if isinstance(algorithm, str | None):
