@@ -12,6 +12,8 @@ from .algorithms.protocol import (
     RequestArrival,
     ResourceArrival,
 )
+from .algorithms.reading.revealed import RevealedLP
+from .algorithms.reading.set_system import SetSystem
 from .kernel.dual import check_dual
 from .kernel.violation import DualCheck, Violation
 from .running.player import AlgorithmError
@@ -40,7 +42,9 @@ __all__ = [
     "Report",
     "RequestArrival",
     "ResourceArrival",
+    "RevealedLP",
     "SearchResult",
+    "SetSystem",
     "Verification",
     "Violation",
     "batch",

@@ -1,11 +1,17 @@
 """The online algorithms: each sees one arrival at a time, and returns decisions and prices."""
 
+PROOFS = {
+    "ski-rental": "SkiRental",
+}
+"""The class of each classic proof. Its file in proofs/ has the same name, with underscores."""
+
 BUILT_IN = {
     "greedy": "greedy:GreedyAlgorithm",
     "covering": "covering:CoveringAlgorithm",
     "packing": "packing:PackingAlgorithm",
     "packing-guarded": "packing:GuardedPackingAlgorithm",
     "myopic": "myopic:MyopicAlgorithm",
+    **{name: f"proofs.{name.replace('-', '_')}:{own}" for name, own in PROOFS.items()},
 }
 """Each name's class, within this package. Only the one that is asked for is loaded."""
 

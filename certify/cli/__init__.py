@@ -19,6 +19,7 @@ from certify.cli.options import with_groups
 COMMANDS = {
     "run": "certify.cli.run:command",
     "examples": "certify.cli.files:examples",
+    "proofs": "certify.cli.proofs:command",
     "explain": "certify.cli.run:explain",
     "lp": "certify.cli.files:lp",
     "verify": "certify.cli.verify:command",

@@ -13,7 +13,7 @@ from certify.smoothness.fitted import fitted_parameters, priced_costs
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.problems import proved_parameters
 from instances.basics import alarm, clock
-from instances.basics.errors import InputError, UnfinishedError, located, quote
+from instances.basics.errors import InputError, UnfinishedError, located, printable, quote
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
@@ -62,7 +62,8 @@ def _require_apt(run: Judgement) -> None:
         raise InputError("a stepwise claim needs duals()", quote(player.name))
     if not player.accepts(run.instance):
         cause = "does not accept this instance, which is outside the hypothesis of its theorem"
-        raise HypothesisError(f"{quote(player.name)} {cause}")
+        needs = printable(" ".join((player.algorithm.accepts.__doc__ or "").split()))
+        raise HypothesisError(f"{quote(player.name)} {cause}" + (needs and f". {needs}"))
 
 
 def _with_proved_constants(run: Judgement) -> Judgement:

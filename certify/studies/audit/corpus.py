@@ -25,7 +25,8 @@ def _cases(seed: int) -> Iterator[Case]:
     for name in instances.examples():
         case = Case(name, instances.loads(example_text(name)), name)
         costs = case.instance.configuration_sets
-        if all(own.layout.count <= _MOST_CONFIGURATIONS for own in costs):
+        small = all(own.layout.count <= _MOST_CONFIGURATIONS for own in costs)
+        if small and case.instance.problem in SECTIONS:
             yield case
     arc = instances.Cut([("u", "v", 1)], directed=True)
     yield written("one arc", instances.Packing(["u", "v"], arc, []))

@@ -1,0 +1,1 @@
+"""Read a familiar problem from the structure of an online LP, whatever its names."""
