@@ -26,6 +26,7 @@ from .formats.writing import dumps, save, to_json
 from .generators import generate, generator_kinds
 from .problems.allocation import Allocation, Request
 from .problems.any_problem import Instance
+from .problems.lp_builder import LPBuilder
 from .problems.lp_parts import LPArrival, LPRow, LPVariable
 from .problems.online_lp import OnlineLP
 from .problems.row_problems import Covering, Packing, Row
@@ -44,6 +45,7 @@ __all__ = [
     "Instance",
     "Job",
     "LPArrival",
+    "LPBuilder",
     "LPRow",
     "LPVariable",
     "Linear",
