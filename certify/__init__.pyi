@@ -12,6 +12,7 @@ from .algorithms.protocol import (
     RequestArrival,
     ResourceArrival,
 )
+from .algorithms.reading.online_graph import Edge, OnlineGraph, Vertex
 from .algorithms.reading.revealed import RevealedLP
 from .algorithms.reading.set_system import SetSystem
 from .kernel.dual import check_dual
@@ -35,8 +36,10 @@ __all__ = [
     "CoveringDuals",
     "CoveringSetup",
     "DualCheck",
+    "Edge",
     "LPDuals",
     "LPSetup",
+    "OnlineGraph",
     "PackingDuals",
     "PackingSetup",
     "Report",
@@ -46,6 +49,7 @@ __all__ = [
     "SearchResult",
     "SetSystem",
     "Verification",
+    "Vertex",
     "Violation",
     "batch",
     "check_dual",

@@ -2,6 +2,13 @@
 
 PROOFS = {
     "ski-rental": "SkiRental",
+    "random-ski-rental": "RandomSkiRental",
+    "set-cover": "SetCover",
+    "linear-packing": "LinearPacking",
+    "greedy-matching": "GreedyMatching",
+    "water-filling": "WaterFilling",
+    "ranking": "Ranking",
+    "adwords": "AdWords",
 }
 """The class of each classic proof. Its file in proofs/ has the same name, with underscores."""
 
