@@ -62,7 +62,9 @@ def command(
                 raise InputError(str(error), "--vipr") from None
         share = _RUN_SHARE if outputs else 1.0
         allowed = max(seconds * share - (time.monotonic() - started), seconds / 2)
-        report = run(instance, solution=solution, time_limit=allowed, **vars(running))
+        report = run(
+            instance, solution=solution, time_limit=allowed, seed=reading.seed, **vars(running)
+        )
     left = seconds * 0.95 - (time.monotonic() - started)
 
     def write_files() -> None:
@@ -108,7 +110,13 @@ def explain(
     seconds, share = read_time_limit(time_limit), _TOLD_RUN_SHARE
     with working():
         instance = instances.load(file, **vars(reading))
-        report = run(instance, solution=solution, time_limit=seconds * share, **vars(running))
+        report = run(
+            instance,
+            solution=solution,
+            time_limit=seconds * share,
+            seed=reading.seed,
+            **vars(running),
+        )
         clock.progress("playing the run again")
         text = walkthrough_text(Walkthrough(report, _MOST_STEPS, seconds * (1 - share) * 0.6))
     print(text)

@@ -28,6 +28,8 @@ class Outcome:
     in_lp: bool | None
     lp: LPResult
     optimum: OptimumResult
+    borrowed: bool = False
+    """Whether ``proof`` is the LP's own dual, because the run's could not stand in."""
 
     @property
     def strongest(self) -> Proof | None:
@@ -37,9 +39,9 @@ class Outcome:
     def ratio_to(self, reference: Fraction | None) -> Fraction | None:
         """An infeasible run has no ratio, and a sample's mean proves none."""
         run = self.judgement
-        return competitive_ratio(
-            None if run.violations or run.is_sampled else run.value, reference, run.instance.sign
-        )
+        value = None if run.violations or run.is_sampled else run.value
+        ratio = competitive_ratio(value, reference, run.instance.sign)
+        return None if ratio is None or ratio < 0 else ratio
 
     @property
     def ratios(self) -> Ratios:

@@ -100,9 +100,10 @@ def complete(judgement: Judgement, mode: LPMode) -> Outcome:
         in_lp = None if solution is None else game.is_in_lp(instance, solution, tolerance)
     start = solution if game.gives_start and not judgement.violations else None
     lp, optimum = solve_offline(instance, mode, start, proof)
+    borrowed = bool(proof and judgement.check and proof is judgement.check.reference)
     if duals and proof is None and not judgement.player.takes_constants:
-        proof = lp.proof  # no multiple of these duals is feasible
-    return Outcome(_judged_against_lp(judgement, lp, optimum), proof, in_lp, lp, optimum)
+        proof, borrowed = lp.proof, True  # no multiple of these duals is feasible
+    return Outcome(_judged_against_lp(judgement, lp, optimum), proof, in_lp, lp, optimum, borrowed)
 
 
 def _judged_against_lp(run: Judgement, lp: LPResult, optimum: OptimumResult) -> Judgement:

@@ -72,9 +72,13 @@ def vipr_of(outcome: Outcome) -> Iterator[str]:
 
 
 def _strongest(outcome: Outcome) -> tuple[str, Proof]:
+    """A run that drew by chance keeps its expected dual, which no single draw would show."""
     if (proof := outcome.strongest) is None:
         raise UnfinishedError("there is no certificate: neither the run nor the LP gave a bound")
-    return "run" if proof is outcome.proof else "lp", proof
+    own = None if outcome.borrowed else outcome.proof
+    if own and (outcome.judgement.random or proof is own):
+        return "run", own
+    return "lp", proof
 
 
 def _solution(run: Judgement) -> Any:

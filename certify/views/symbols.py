@@ -62,6 +62,8 @@ def index_text(names: Iterable[str | tuple[str, ...]]) -> str:
 def label_parts(label: Label) -> tuple[str, str, str]:
     """The letter, its subscript, and for a cost its argument in brackets."""
     letter, names = LETTERS.get(label.symbol, label.symbol), label.names
+    if not letter:
+        return index_text(names), "", ""
     if letter == "f":
         return letter, index_text(names[:-1]), f"({index_text(names[-1:])})"
     return letter, index_text(names), ""

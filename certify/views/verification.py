@@ -11,6 +11,7 @@ from instances.basics.numbers import competitive_ratio, ratio_text
 
 _SHORT = 10**9
 _VALUE_NOTES = dict.fromkeys(["covering", "packing"], "; F(x) of the fractional x")
+_BOUNDED = {"online_lp": "solution"}
 
 
 def verify(
@@ -69,7 +70,8 @@ class Verification(Findings):
         if self.bound is not None:
             side = "costs less" if self.sign > 0 else "is worth more"
             shown = figure(outward(self.bound, -self.sign), -self.sign)
-            rows.append(("bound", shown, f"{_exactly(self.bound)}; no integer solution {side}"))
+            which = _BOUNDED.get(self.problem, "integer solution")
+            rows.append(("bound", shown, f"{_exactly(self.bound)}; no {which} {side}"))
         if self.optimum is not None:
             note = f"{_exactly(self.optimum)}; a solution has it, and none is better"
             rows.append(("optimum", figure(nearest(self.optimum)), note))

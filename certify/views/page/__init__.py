@@ -24,7 +24,7 @@ from instances.basics.terminal import figure
 
 _MARKUP = {
     r"∑\[(.*?)]": r'<span class="sum"><span>∑</span><small>\1</small></span>',
-    r"(\w)\[(.*?)]": r"<i>\1</i><sub><i>\2</i></sub>",
+    r"(\w+)\[(.*?)]": r"<i>\1</i><sub><i>\2</i></sub>",
     r"\*\*(.*?)\*\*": r"<b>\1</b>",
     r"\*(.*?)\*": r"<i>\1</i>",
 }

@@ -10,6 +10,7 @@ _VIEWS = {
     "allocation": "certify.views.problems.allocation:AllocationView",
     "covering": "certify.views.problems.covering:CoveringView",
     "packing": "certify.views.problems.packing:PackingView",
+    "online_lp": "certify.views.problems.online_lp:OnlineLPView",
 }
 """By name, so that a run loads only its own problem."""
 

@@ -59,6 +59,8 @@ class ProblemView(ABC, Generic[Own]):
     """How things stand before the first arrival."""
     describes_infeasible: ClassVar[bool] = True
     """Whether an application can tell a solution that breaks the rules."""
+    prices_noun: ClassVar[str] = "prices"
+    """What the rigorous bound scales."""
 
     @property
     @abstractmethod
@@ -77,6 +79,10 @@ class ProblemView(ABC, Generic[Own]):
     def count_prices(self, duals: Any) -> int:
         """How many variables the duals have beyond about one for each level and arrival."""
         return 0
+
+    def dual_after(self, duals: Any, arrivals: int) -> PricedDual:
+        """The duals of the first ``arrivals``, for their variables and their objective."""
+        return self.dual(self.instance, duals)
 
     def solution_note(self, solution: Solution) -> str:
         """What kind of number a feasible solution's value is, if that needs saying."""

@@ -1,7 +1,7 @@
 """From the exact outcome of a run to its figures."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from fractions import Fraction
 from typing import Any
 
@@ -34,18 +34,52 @@ def figures_of(outcome: Outcome) -> model.Figures:
         dual=_dual(run),
         bound=outward(_bound(proof), -instance.sign),
         exact=_bound(proof),
-        bound_method=None if proof is None else "relaxation" if proof.relaxed else "exact",
+        bound_method=_bound_method(outcome),
         lp=_lp(outcome),
         optimum=_optimum(outcome),
         gap=_gap(outcome),
         ratio=ratio,
         application=_application(instance.application, outcome, ratio),
+        random=_random(run),
+        stepwise=run.player.stepwise,
+        failed_step=violation_report(run.failed_step) if run.failed_step else None,
+        invariants=_invariants(run),
+        integral=run.player.integral,
         _outcome=outcome,
     )
 
 
 def _bound(proof: Proof | None) -> Fraction | None:
     return None if proof is None else proof.bound
+
+
+def _bound_method(outcome: Outcome) -> str | None:
+    if outcome.proof is None:
+        return None
+    return "lp" if outcome.borrowed else "relaxation" if outcome.proof.relaxed else "exact"
+
+
+def _random(run: Judgement) -> model.RandomReport | None:
+    if (spread := run.random) is None:
+        return None
+    best, worst = (spread.least, spread.most)[:: run.instance.sign]
+    return model.RandomReport(
+        spread.method,
+        spread.outcomes,
+        nearest(best),
+        nearest(worst),
+        list(spread.interval) if spread.interval else None,
+        run.seed,
+        {"best": best, "worst": worst} if run.value_is_exact else None,
+    )
+
+
+def _invariants(run: Judgement) -> model.InvariantsReport:
+    broken = {own.names["invariant"] for own in run.broken_invariants}
+    return model.InvariantsReport(
+        [name for name in run.invariants if name not in broken],
+        [violation_report(own) for own in run.broken_invariants[:KEPT]],
+    )
 
 
 def _parameters(run: Judgement) -> model.ParametersReport:
@@ -98,6 +132,7 @@ def _dual(run: Judgement) -> model.DualReport:
         check.violated,
         [violation_report(violation) for violation in check.violations],
         duals.to_json(nearest) if duals else None,
+        check.hint,
     )
 
 
@@ -137,14 +172,18 @@ def _optimum(outcome: Outcome) -> model.OptimumReport:
         method=optimum.method,
         proof="solver" if optimum.by_solver else None if bound is None else "exact",
         reason=optimum.reason,
-        solution=best and instance.solution_to_json(best.solution, int),
+        solution=best and instance.solution_to_json(best.solution, _whole_or_nearest),
     )
+
+
+def _whole_or_nearest(value: Fraction) -> int | float | None:
+    return int(value) if value.denominator == 1 else nearest(value)
 
 
 def _gap(outcome: Outcome) -> model.GapReport:
     run, value = outcome.judgement, outcome.judgement.value
     proof = outcome.proof if run.player.has_duals else outcome.lp.proof
-    if value is None or run.violations or proof is None:
+    if value is None or run.violations or run.is_sampled or proof is None:
         return model.GapReport(None, None)
     distance = abs(value - proof.bound)
     relative = distance / abs(value) if value else None if distance else distance
@@ -152,14 +191,15 @@ def _gap(outcome: Outcome) -> model.GapReport:
 
 
 def _ratios(outcome: Outcome) -> model.RatioReport:
-    exact = outcome.ratios
+    exact, run = outcome.ratios, outcome.judgement
     return model.RatioReport(
-        claimed=nearest(outcome.judgement.claimed),
+        claimed=nearest(run.claimed),
         dual=nearest(exact.dual),
         certified=outward(exact.certified, 1),
         lp=outward(exact.lp, 1),
         actual=nearest(exact.actual),
         best=outward(exact.best, 1),
+        additive=None if run.claimed is None else nearest(run.additive),
     )
 
 
@@ -177,6 +217,8 @@ def _application(
 
     norm = nearest(application.norm)
     unserved = run.violations and not view_of(instance).describes_infeasible
+    # A claim with an additive term has no root.
+    ratio = replace(ratio, claimed=None if run.additive else ratio.claimed, additive=None)
     roots = norm and (None if r is None or r < 0 else r ** (1 / norm) for r in astuple(ratio))
     return model.ApplicationReport(
         application.kind,

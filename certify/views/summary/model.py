@@ -53,6 +53,7 @@ class DualReport:
     violated: int | None
     violations: list[ViolationReport]
     variables: dict[str, Any] | None = field(repr=False)
+    hint: str | None = None
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,24 @@ class RatioReport:
     lp: float | None
     actual: float | None
     best: float | None = None
+    additive: float | None = None
+
+
+@dataclass(frozen=True)
+class RandomReport:
+    method: str
+    outcomes: int
+    best: float | None
+    worst: float | None
+    interval: list[float] | None
+    seed: int
+    exact: dict[str, Fraction] | None
+
+
+@dataclass(frozen=True)
+class InvariantsReport:
+    held: list[str]
+    violations: list[ViolationReport]
 
 
 @dataclass(frozen=True)
@@ -142,6 +161,11 @@ class Figures:
     gap: GapReport
     ratio: RatioReport
     application: ApplicationReport | None
+    random: RandomReport | None
+    stepwise: bool
+    failed_step: ViolationReport | None
+    invariants: InvariantsReport
+    integral: bool
     _outcome: Outcome = field(repr=False, compare=False)
 
 

@@ -15,7 +15,7 @@ _CELL = 48
 def report_text(figures: Figures) -> str:
     blocks = [_verdict(figures), _numbers(figures), _ratios(figures)]
     if figures.application:
-        blocks.append(_application(figures.application))
+        blocks.append(_application(figures.application, words.solution_heading(figures)))
     filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
     return "\n\n".join(filled)
 
@@ -55,7 +55,12 @@ def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
         ("LP", ratio.lp, 1),
         ("actual", ratio.actual, 0),
     ]
-    known = [f"{name} {figure(value, way)}" for name, value, way in figures if value is not None]
+    added = f" with the additive term {figure(ratio.additive)}" if ratio.additive else ""
+    known = [
+        f"{name} {figure(value, way)}{added * (name == 'claimed')}"
+        for name, value, way in figures
+        if value is not None
+    ]
     return ", ".join(known + [f"actual {interval}"] * bool(interval))
 
 
@@ -65,6 +70,7 @@ def _ratios(figures: Figures) -> Iterator[str]:
         rows.append(("ratio", phrase))
     if gap := words.gap_phrase(figures):
         rows.append(("gap", gap))
+    rows += words.remarks(figures)
     application = figures.application
     if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
         rows.append((f"{figure(application.norm)}-norm ratio", phrase))
@@ -89,14 +95,14 @@ def _short(value: Any) -> str:
     return shorten(cell_text(value), _CELL)
 
 
-def _application(application: ApplicationReport) -> Iterator[str]:
+def _application(application: ApplicationReport, heading: str) -> Iterator[str]:
     online, best = application.online, application.optimum
     own = online.facts if online else {}
     facts = [
         (name.replace("_", " "), _short(own.get(name, "")), _short(value))
         for name, value in best.facts.items()
     ]
-    yield from table([(application.kind, "online", "best offline"), *facts])
+    yield from table([(application.kind, heading, "best offline"), *facts])
     if online and online.records:
         keys = list(online.records[0])
         shown = [[_short(row.get(key, "")) for key in keys] for row in online.records[:_RECORDS]]

@@ -1,9 +1,11 @@
 """The sentences of a report, shared by every view of it. Names in them are the user's raw text."""
 
 import math
+from fractions import Fraction
 
 from certify.views.problems import view_of
 from certify.views.summary.model import Figures, ViolationReport
+from certify.views.symbols import counted
 from instances.basics.errors import shorten
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.numbers import competitive_ratio, show
@@ -11,6 +13,7 @@ from instances.basics.terminal import figure, show_apart
 from instances.problems.pricing import margin
 
 _LONGEST_NAME = 160
+_MOST_INVARIANTS = 8
 
 
 def violation_sentence(violation: ViolationReport) -> str:
@@ -27,7 +30,19 @@ def subject(figures: Figures) -> str:
     """What the verdict is about, admitting where there was no proof to check."""
     bare = figures.dual.value is None and figures.ratio.claimed is None
     caveat = " (only feasibility was checked)" if bare and figures.verdict == "certified" else ""
+    if caveat and figures.invariants.held:
+        caveat = " (only feasibility and invariants were checked)"
+    if figures.ratio.additive and figures.verdict == "certified":
+        caveat = " (with an additive term)"
     return f"{figures.algorithm} on this {figures.problem} instance{caveat}"
+
+
+def _prices(figures: Figures) -> str:
+    return view_of(figures._outcome.judgement.instance).prices_noun
+
+
+def _expected(figures: Figures) -> str:
+    return " in expectation" if figures.random else ""
 
 
 def summary(figures: Figures) -> list[str]:
@@ -35,8 +50,10 @@ def summary(figures: Figures) -> list[str]:
     if figures.ratio.best is None:
         return findings(figures)
     outcome = figures._outcome
-    source = "the run's own prices" if outcome.strongest is outcome.proof else "the LP"
-    best = f"The best proved ratio is {figure(figures.ratio.best, 1)}, from {source}."
+    own = outcome.strongest is outcome.proof and not outcome.borrowed
+    source = f"the run's own {_prices(figures)}" if own else "the LP"
+    best = f"The best proved ratio is {figure(figures.ratio.best, 1)}{_expected(figures)}"
+    best += f", from {source}."
     grounds = findings(figures)
     return [best, *grounds] if figures.verdict == "certified" else [*grounds, best]
 
@@ -44,15 +61,11 @@ def summary(figures: Figures) -> list[str]:
 def findings(figures: Figures) -> list[str]:
     """The verdict's grounds: one sentence, or one for each claim that fails."""
     if figures.verdict == "undecided":
+        if figures._outcome.judgement.is_sampled:
+            return [f"No sampled outcome breaks a rule, but {figures.reason}."]
         return [f"The check could not finish: {figures.reason}."]
     if figures.verdict == "certified":
-        dual = "the algorithm has no duals to check"
-        if figures.dual.constraints is not None:
-            dual = f"{constraints_phrase(figures)} hold"
-        ratio = "no ratio is claimed"
-        if figures.ratio.claimed is not None:
-            ratio = f"the ratio is within the claimed {figure(figures.ratio.claimed)}"
-        return [f"The solution is feasible, {dual}, and {ratio}."]
+        return _what_holds(figures)
     sentences = []
     if "primal" in figures.failed:
         first = violation_sentence(figures.online.violations[0])
@@ -60,24 +73,107 @@ def findings(figures: Figures) -> list[str]:
     if "dual" in figures.failed:
         count, worst = figures.dual.violated, violation_sentence(figures.dual.violations[0])
         if count in (None, 1):
-            sentences.append(f"A dual constraint fails at {worst}.")
+            sentences.append(f"A dual constraint fails{_expected(figures)} at {worst}.")
         else:
-            sentences.append(f"{count:,} dual constraints fail, worst at {worst}.")
-    if "ratio" in figures.failed:
+            fail = f"fail{_expected(figures)}"
+            sentences.append(f"{count:,} dual constraints {fail}, worst at {worst}.")
+        sentences += filter(None, [figures.dual.hint])
+    if figures._outcome.judgement.refuting is not None:
         sentences.append(_ratio_failure(figures))
+    if figures.failed_step:
+        sentences.append(f"The stepwise claim fails {step_failure(figures)}.")
+    if broken := figures.invariants.violations:
+        more = f" {counted(len(broken) - 1, 'other')} failed too." * (len(broken) > 1)
+        sentences.append(f"A lemma fails at {violation_sentence(broken[0])}.{more}")
     return sentences
+
+
+def _what_holds(figures: Figures) -> list[str]:
+    run = figures._outcome.judgement
+    primal = "feasible and integral" if figures.integral else "feasible"
+    primal += " on every outcome" * bool(figures.random)
+    dual = "the algorithm has no duals to check"
+    if figures.dual.constraints is not None:
+        dual = f"{constraints_phrase(figures)} hold{_expected(figures)}"
+    if run.claimed is None:
+        return [f"The solution is {primal}, {dual}, and no ratio is claimed."]
+    ratio = f"the ratio is within the claimed {figure(figures.ratio.claimed)}"
+    if run.additive or (run.value or 0) < 0:
+        ratio = f"the claim {_claim(figures)} holds"
+    sentences = [f"The solution is {primal}, {dual}, and {ratio}{_expected(figures)}."]
+    if run.additive > 0:
+        sentences.append(f"The ratio {figure(figures.ratio.claimed)} alone is not claimed.")
+    if figures.stepwise:
+        increases = "expected increases" if figures.random else "increases"
+        sentences.append(f"The {increases} at each arrival are within that ratio too.")
+    return sentences
+
+
+def _additive_text(additive: float | None) -> str:
+    """What follows a claimed ratio that has an additive term, such as " + 3"."""
+    return f" {'+' if additive > 0 else '−'} {figure(abs(additive))}" if additive else ""
+
+
+def _claim(figures: Figures) -> str:
+    """The claim as an inequality, which holds its meaning whatever the signs."""
+    run = figures._outcome.judgement
+    sides = "online", "dual" if run.player.has_duals else "LP"
+    worse, better = sides[:: run.instance.sign]
+    factor, additive = figure(figures.ratio.claimed), _additive_text(figures.ratio.additive)
+    return f"{worse} ≤ {factor} × {better}{additive}"
+
+
+def step_failure(figures: Figures) -> str:
+    """Where and how a stepwise claim fails."""
+    step, sign = figures.failed_step, figures._outcome.judgement.instance.sign
+    assert step is not None
+    worse, better = ("online value", "dual objective")[::sign]
+    rise, allowed = show_apart(step.exact["lhs"], step.exact["rhs"])
+    return (
+        f"at arrival {step.arrival} ({shorten(step.names['arrival'], _LONGEST_NAME)}): the {worse} "
+        f"rises by {rise}{_expected(figures)}, and {figure(figures.ratio.claimed)} times the rise "
+        f"of the {better} is only {allowed}"
+    )
 
 
 def _ratio_failure(figures: Figures) -> str:
     run = figures._outcome.judgement
-    assert run.claimed is not None
+    assert run.claimed is not None and run.value is not None and run.refuting is not None
     other = "an offline value" if run.duals is None else "its dual"
+    if run.additive or run.value < 0 or (run.refuting < 0 and figures.parameters.source is None):
+        worse, better = (run.value, run.refuting)[:: run.instance.sign]
+        left, right = show_apart(worse, run.claimed * better + run.additive)
+        return f"The claim {_claim(figures)} fails{_expected(figures)}: {left} > {right}."
+    both = f"The {'expected ' * bool(figures.random)}online value and {other}"
     found = competitive_ratio(run.value, run.refuting, run.instance.sign)
     if found is None:
-        claimed = show(run.claimed, 7)
-        return f"The online value and {other} are further apart than the claimed {claimed}."
+        return f"{both} are further apart than the claimed {show(run.claimed, 7)}."
     factor, claimed = show_apart(found, run.claimed)
-    return f"The online value and {other} are a factor {factor} apart, over the claimed {claimed}."
+    return f"{both} are a factor {factor} apart, over the claimed {claimed}."
+
+
+def remarks(figures: Figures) -> list[tuple[str, str]]:
+    """Labelled sentences that follow the ratios: on chance, invariants and missing ratios."""
+    outcome, rows = figures._outcome, []
+    run, best = outcome.judgement, outcome.optimum.best
+    values = [run.value, best and best.value, outcome.strongest and outcome.strongest.bound]
+    known = [own for own in values if isinstance(own, Fraction)]
+    meant = run.value is not None and not (run.violations or run.is_sampled)
+    if meant and figures.ratio.best is None and outcome.strongest and min(known) <= 0:
+        rows.append(("no ratio", "is proved: a ratio needs an online value and a bound above 0"))
+    if chance := figures.random:
+        outcomes = counted(chance.outcomes, "outcome")
+        how = f"a sample of {outcomes}" if run.is_sampled else f"{outcomes}, all played"
+        spread = f"best {figure(chance.best)}, worst {figure(chance.worst)}"
+        rows.append(("chance", f"{how}: {spread}. The solution is the draw of seed {chance.seed}"))
+    if held := figures.invariants.held:
+        names = ", ".join(map(shorten, held[:_MOST_INVARIANTS]))
+        more = f" and {len(held) - _MOST_INVARIANTS:,} more" * (len(held) > _MOST_INVARIANTS)
+        where = f" of every {'sampled ' * run.is_sampled}outcome" if chance else ""
+        if run.value is None:
+            where = " that was played"
+        rows.append(("invariants", f"held after each arrival{where}: {names}{more}"))
+    return rows
 
 
 def constraints_phrase(figures: Figures) -> str:
@@ -92,6 +188,8 @@ def constraints_phrase(figures: Figures) -> str:
 def advice(figures: Figures) -> str | None:
     """What to try next."""
     if figures.verdict == "undecided":
+        if figures._outcome.judgement.is_sampled:
+            return "Try a smaller instance, or a longer --time-limit, to play every outcome."
         if "time limit" in (figures.reason or ""):
             return "Allow more time with --time-limit."
         if "λ" in (figures.reason or ""):
@@ -145,7 +243,10 @@ def chain(figures: Figures) -> list[tuple[str, str, str]]:
     if dual.violations or dual.value is None or dual.violated is None:
         how = "infeasible, so it bounds nothing" if dual.violations else "not checked"
     relaxed = ", from a relaxation" if figures.bound_method == "relaxation" else ""
-    rigorous = "" if figures.bound is None else f"rigorous, along the run's prices{relaxed}"
+    rigorous = f"rigorous, along the run's {_prices(figures)}{relaxed}"
+    if figures.bound is None or figures.bound_method == "lp":
+        rigorous = "" if figures.bound is None else "rigorous: the LP's, not the run's own"
+    how = "expected; " + how if figures.random and dual.value is not None else how
     rows = [
         ("dual", _dual_figure(dual.value, figures.bound, safe), how),
         ("bound", figure(figures.bound, safe), rigorous),
@@ -164,6 +265,7 @@ def chain(figures: Figures) -> list[tuple[str, str, str]]:
     if optimum.status == "optimal":
         milp = "by MILP, and proved exactly" if optimum.proof == "exact" else "by MILP"
         note = "by enumeration" if optimum.method == "enumeration" else milp
+        note = "the LP's own solution" if optimum.method == "lp" else note
         rows.append(("optimum", figure(optimum.value), note))
     else:
         note = f"bounded: {optimum.reason}" if optimum.reason else "bounded"
@@ -177,11 +279,24 @@ def online_note(figures: Figures) -> str:
     """What kind of number the online value is."""
     run = figures._outcome.judgement
     if figures.online.violations:
-        return "infeasible"
+        return "infeasible on some outcome" if figures.random else "infeasible"
     if figures.online.value is None:
         return "the run did not finish"
+    if figures.random and run.is_sampled:
+        ends = figures.random.interval
+        within = ends and f"; 95% confidence interval [{figure(ends[0])}, {figure(ends[1])}]"
+        return f"a sample's mean, which proves nothing{within or ''}"
+    if figures.random:
+        exact = figures.online.exact
+        short = exact is not None and 1 < exact.denominator < 10**9
+        return f"the expectation, exactly {exact}" if short else "the expectation"
     note = view_of(run.instance).solution_note(run.solution)
     return note + "; x misses a knapsack-cover row of the LP" * (figures.online.in_lp is False)
+
+
+def solution_heading(figures: Figures) -> str:
+    """What the online solution is called where it is described."""
+    return f"online, seed {figures.random.seed}" if figures.random else "online"
 
 
 def actual_interval(figures: Figures) -> str | None:
@@ -209,14 +324,15 @@ def gap_phrase(figures: Figures) -> str | None:
     """The distance from the online value to the best bound that the run proved."""
     outcome = figures._outcome
     value, proof = outcome.judgement.value, outcome.strongest
-    if value is None or proof is None or figures.online.violations:
+    if value is None or proof is None or figures.online.violations or outcome.judgement.is_sampled:
         return None
     gap = abs(value - proof.bound)
     share = nearest(gap / abs(value)) if value else None
     noise = figures.online.exact is None and share and share < 1e-13
     size = "0, to rounding" if noise else figure(outward(gap, 1), 1)
     relative = "" if share is None else f" ({share:.1%} of the online value)"
-    return size + relative + ("" if proof is outcome.proof else ", to the LP's bound")
+    own = proof is outcome.proof and not outcome.borrowed
+    return size + relative + ("" if own else ", to the LP's bound")
 
 
 def _interval(bound: float | None, reached: float | None, safe: int) -> str:

@@ -74,7 +74,7 @@ class Walkthrough:
     def duality(self) -> Duality | None:
         dual = self._dual or self._lp_dual
         with clock.unlimited():
-            return None if dual is None else weak_duality(dual, self.outcome.optimum)
+            return dual and weak_duality(dual, self.outcome.optimum, self.run.random is not None)
 
     @cached_property
     def region(self) -> Region | str:

@@ -15,11 +15,17 @@ class Duality:
     conclusion: str
 
 
-def weak_duality(dual: PricedDual, optimum: OptimumResult) -> Duality | None:
-    """None if no offline solution is known."""
+def weak_duality(
+    dual: PricedDual, optimum: OptimumResult, expected: bool = False
+) -> Duality | None:
+    """None if no offline solution is known. ``expected`` says that the run drew by chance."""
     if (best := optimum.best) is None:
         return None
-    whose = "the run's dual" if dual.check else "the LP's optimal dual, as the run gave none"
+    whose = "the run's expected dual" if expected else "the run's dual"
+    if not dual.check:
+        whose = (
+            f"the LP's optimal dual, as the run gave {'no expected one' if expected else 'none'}"
+        )
     which = "an optimal offline solution" if optimum.optimal else "the best offline solution found"
     which, lines = ", ".join(filter(None, [which, dual.solution_text(best)])), dual.chain(best)
     introduction = f"Take {whose}, and any feasible solution: here {which}."

@@ -88,7 +88,7 @@ def _listed(constraints: Sequence[Constraint], notes: Sequence[str]) -> Iterator
 
 def _violated(walkthrough: Walkthrough) -> Iterator[str]:
     if walkthrough.figures.dual.violations and (slacks := walkthrough.slacks):
-        yield "Violated by the run's dual"
+        yield f"Violated by the run's {'expected ' * bool(walkthrough.figures.random)}dual"
         yield from _listed(slacks.having("violated"), slacks.notes)
 
 

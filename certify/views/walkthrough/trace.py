@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from certify.algorithms.chance import History
+from certify.kernel.violation import Violation
 from certify.running.judgement import Judgement
 from certify.running.player import Player
 from certify.running.problems import new_game
@@ -14,7 +16,7 @@ from certify.views.problems.narration import Decision
 from certify.views.summary.build import violation_report
 from certify.views.summary.words import violation_sentence
 from certify.views.symbols import label_text, number
-from instances.basics.errors import CertifyError
+from instances.basics.errors import CertifyError, shorten
 from instances.basics.numbers import ONE, ZERO
 from lp_models.solving.linear_program import Label
 
@@ -114,11 +116,11 @@ class _Recorder(Player):
         vars(self).update(vars(run.player))
         self.run, self.view = run, view_of(run.instance)
         self.narrator = self.view.narrator(run)
-        self.game = new_game(run.instance, self, run.allowed_tolerance)
+        self.game = new_game(run.instance, self, run.allowed_tolerance, run.seed)
         self.trace = Trace(len(self.game.names), self.view.start, loads=self.narrator.loads)
         found = (run.parameters.lam, run.parameters.mu) if run.parameters else None
         pair = found if self.view.has_constants else (ONE, ZERO)
-        self.pair = pair if self.needs_constants else None
+        self.pair = pair if self.has_duals and self.scales_duals else None
         size = len(self.view.level_names) + self.trace.arrivals
         if self.pair and run.duals and self.narrator.asks_for_duals:
             size += self.view.count_prices(run.duals)
@@ -154,7 +156,24 @@ class _Recorder(Player):
             self.narrator.built_in is not None
             or self.pair is None
             or run.duals is None
+            or run.random is not None  # the judged duals are an expectation
             or self.duals(*self.pair) == run.duals
+        )
+        if run.random:
+            self.trace.notes.insert(0, self._draw_beside_expectation())
+
+    def _draw_beside_expectation(self) -> str:
+        run, draws = self.run, History.of(self.game.chance).in_words()
+        assert run.random is not None
+        drawn, mean = number(sum(self.game.costs(), ZERO)), number(run.random.mean)
+        whole = f"Over all {run.random.outcomes:,} outcomes the expected value is {mean}"
+        if run.is_sampled:
+            whole = f"A sample of {run.random.outcomes:,} has the mean {mean}, which proves nothing"
+        elif run.duals:
+            whole += ". Only the expected duals are judged: those of one draw need not be feasible"
+        return (
+            f"These steps are one draw, that of seed {run.seed}: "
+            f"{shorten(' and '.join(draws), 240)}. Its value is {drawn}. {whole}."
         )
 
     def _step(self, arrival: int) -> Step:
@@ -164,19 +183,27 @@ class _Recorder(Player):
         decision = narrator.decision(solution)
         duals = _update(self.variables, self._duals(arrivals, costs, bool(levels)))
         found = self.game.violations[self.failures :]
-        checked = self.run.check.violations[:1] if self.run.check else []
-        found += [own for own in checked if self.last < (own.arrival or 0) <= arrival]
+        found += self._since_last(self.game.broken_invariants, arrival)
+        failures = [violation_sentence(violation_report(own)) for own in found[:3]]
+        judged = self.run.check.violations[:1] if self.run.check else []
+        failures += [
+            "in expectation, " * bool(self.run.random) + violation_sentence(violation_report(own))
+            for own in self._since_last([*judged, *filter(None, [self.run.failed_step])], arrival)
+        ]
         return Step(
             arrival,
-            f"{self.view.arrival_noun} {self.game.names[arrival - 1]}",
+            f"{self.view.arrival_noun} {self.game.names[arrival - 1]}".lstrip(),
             decision,
             sum(costs, ZERO),
             self.objective if self.pair else None,
             levels,
             duals,
             arrival - self.last - 1,
-            [violation_sentence(violation_report(own)) for own in found[:3]],
+            failures,
         )
+
+    def _since_last(self, violations: Sequence[Violation], arrival: int) -> list[Violation]:
+        return [own for own in violations if self.last < (own.arrival or 0) <= arrival]
 
     def _duals(
         self, arrivals: range, costs: Sequence[Fraction], moved: bool
@@ -189,7 +216,7 @@ class _Recorder(Player):
             return known[0]
         duals = self.duals(*self.pair)
         assert duals is not None
-        dual = self.view.dual(self.run.instance, duals)
+        dual = self.view.dual_after(duals, arrivals.stop)
         self.objective, now = dual.objective, dual.variables()
         return now | {label: ZERO for label in self.variables if label not in now}
 
