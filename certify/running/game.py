@@ -52,6 +52,8 @@ class Game(ABC, Generic[P]):
         """Whether any decision was given in floating point."""
         self.rounded: set[str] = set()
         """The decisions that may carry rounding. Only these earn a constraint the tolerance."""
+        self.steps: list[dict[str, Fraction]] | None = None
+        """If it is to be rounded: for each arrival, the x that changed, held within [0, 1]."""
 
     @staticmethod
     @abstractmethod

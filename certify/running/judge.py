@@ -26,10 +26,11 @@ def judge(
     tolerance: Fraction = TOLERANCE,
     every_step: bool = False,
     seed: int = 0,
+    to_round: bool = False,
 ) -> Judgement:
     """The ratio of an algorithm without duals is left for the caller to judge, against the LP."""
     player = algorithm if isinstance(algorithm, Player) else Player(algorithm, instance.problem)
-    run = Judgement(instance, player, given, tolerance, seed=seed)
+    run = Judgement(instance, player, given, tolerance, seed=seed, to_round=to_round)
     every_step = every_step and player.has_duals
     try:
         with alarm.enforced():

@@ -1,9 +1,9 @@
 """A run and its verdict."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from certify.kernel.violation import DualCheck, Violation
 from certify.running.player import Player
@@ -16,6 +16,25 @@ from instances.problems.duals import Duals
 Verdict: TypeAlias = Literal["certified", "refuted", "undecided"]
 
 TOLERANCE = Fraction(1, 10**9)
+
+
+class Trace(NamedTuple):
+    """One outcome of a fractional algorithm: the x that each arrival changed, and F at the end."""
+
+    steps: Sequence[Mapping[str, Fraction]]
+    value: Fraction
+    weight: Fraction = Fraction(1)
+
+
+class Rounded(NamedTuple):
+    """The seed's draw of a rounding scheme, and what was found over its outcomes."""
+
+    scheme: str
+    solution: Solution
+    value: Fraction
+    spread: Spread | None
+    claimed: Fraction | None
+    violations: Sequence[Violation]
 
 
 @dataclass(frozen=True)
@@ -51,6 +70,11 @@ class Judgement:
     seed: int = 0
     random: Spread | None = None
     """If it drew by chance: ``value`` and ``duals`` are then means, and ``solution`` one draw."""
+    to_round: bool = False
+    """Whether to keep ``trace`` for the seed's draw, and ``traces`` for all that were played."""
+    trace: Trace | None = None
+    traces: Sequence[Trace] = ()
+    rounded: Rounded | None = None
 
     @property
     def is_sampled(self) -> bool:
@@ -80,6 +104,7 @@ class Judgement:
         dual_fails = self.check is not None and self.check.violations
         claims = {"primal": self.violations, "dual": dual_fails, "ratio": self.ratio_fails}
         claims["invariant"] = self.broken_invariants
+        claims["rounding"] = self.rounded and self.rounded.violations
         return [claim for claim, fails in claims.items() if fails]
 
     @property

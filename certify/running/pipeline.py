@@ -37,6 +37,7 @@ def run_to_outcome(
     tolerance: Number = TOLERANCE,
     every_step: bool = False,
     seed: int | None = None,
+    round: bool = False,
 ) -> Outcome:
     """The arguments are those of ``certify.run``."""
     if not isinstance(instance, Instance):
@@ -46,6 +47,10 @@ def run_to_outcome(
     if lp not in get_args(LPMode):
         raise InputError(f"expected one of {', '.join(get_args(LPMode))}, got {quote(lp)}", "lp")
     given, seconds = given_parameters(lam, mu), read_time_limit(time_limit)
+    if round:
+        from certify.running import rounding  # only this option loads the schemes
+
+        rounding.require_roundable(instance)
     if solution is not None:
         if algorithm is not None:
             raise InputError("give an algorithm or a solution file, not both")
@@ -56,8 +61,10 @@ def run_to_outcome(
         algorithm, given = read_recorded(solution, instance, given)
     with clock.limit(seconds):
         judgement = judge(
-            instance, algorithm, given, read_tolerance(tolerance), every_step, read_seed(seed)
+            instance, algorithm, given, read_tolerance(tolerance), every_step, read_seed(seed), round
         )
+        if round:
+            judgement = rounding.with_rounding(judgement)
         with clock.limit(clock.remaining() * (1 - _RESERVE)):
             return complete(judgement, lp)
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from certify.algorithms.chance import Chance, History
 from certify.kernel.violation import KEPT
 from certify.running.game import Game
-from certify.running.judgement import Judgement
+from certify.running.judgement import Judgement, Trace
 from certify.running.other_chance import ChanceWatch
 from certify.running.problems import GAMES
 from certify.running.replays import OtherChanceError, Spread, Tally
@@ -60,12 +60,13 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
                 seen(number, _moment(game, pair))
         ended = _ended(run, game)
     except UnfinishedError as error:
-        return Play(replace(run, **_witnesses(game), unfinished=str(error)))
+        return Play(replace(run, **witnesses(game), unfinished=str(error)))
     try:
         drew = bool(History.of(game.chance).draws)
         if not player.is_built_in and (drew or watch.suspects()):
             _require_same(run, game, pair, 12 if watch.suspects() else 1)
         if not drew:
+            ended = replace(ended, traces=[ended.trace] if ended.trace else ())
             return Play(ended, game.costs, player.duals, player.claim)
     except UnfinishedError as error:
         if watcher:
@@ -75,7 +76,9 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
 
 
 def _new_game(run: Judgement, chance: Chance) -> Game[Any]:
-    return GAMES[run.instance.problem](run.instance, run.player, run.allowed_tolerance, chance)
+    game = GAMES[run.instance.problem](run.instance, run.player, run.allowed_tolerance, chance)
+    game.steps = [{} for _ in game.names] if run.to_round else None
+    return game
 
 
 def _moments(game: Game[Any]) -> Iterator[int]:
@@ -92,18 +95,20 @@ def _moment(game: Game[Any], pair: Pair) -> Moment:
 
 def _ended(run: Judgement, game: Game[Any]) -> Judgement:
     exact = game.exact_value()
+    value = sum(game.costs(), ZERO) if exact is None else exact
     return replace(
         run,
         solution=game.solution,
-        value=sum(game.costs(), ZERO) if exact is None else exact,
+        value=value,
+        trace=None if game.steps is None else Trace(game.steps, value),
         value_is_exact=exact is not None,
         floating=game.floating,
         invariants=tuple(game.invariants),
-        **_witnesses(game),
+        **witnesses(game),
     )
 
 
-def _witnesses(game: Game[Any]) -> dict[str, Any]:
+def witnesses(game: Game[Any]) -> dict[str, Any]:
     """What a game has broken, naming the draws that led to it."""
     found = {"violations": game.violations, "broken_invariants": game.broken_invariants}
     if not (history := History.of(game.chance)).draws or not any(found.values()):
@@ -181,6 +186,7 @@ class _Expectation(Tally[_Outcome]):
     def restart(self) -> None:
         super().restart()
         self.moments: dict[int | None, _Mixture] = defaultdict(_Mixture)
+        self.traces: list[Trace] = []
 
     def play(self, chance: Chance) -> _Outcome:
         self.run.player.renew()
@@ -203,6 +209,8 @@ class _Expectation(Tally[_Outcome]):
     def add(self, weight: Fraction, result: _Outcome, history: History) -> None:
         super().add(weight, result, history)
         self.claims.add(result.claim)
+        if result.run.trace:
+            self.traces.append(result.run.trace._replace(weight=weight))
         if history.rounded:
             self.run = replace(self.run, value_is_exact=False)
         for number, moment in result.moments.items():
@@ -214,7 +222,7 @@ def _in_expectation(drawn: Judgement, pair: Pair, seen: Watcher | None) -> Play:
     tally = _Expectation(drawn, pair, seen is not None)
     try:
         spread = tally.over_outcomes(tally.play, drawn.seed)
-        run = replace(tally.run, value=spread.mean, random=spread)
+        run = replace(tally.run, value=spread.mean, random=spread, traces=tally.traces)
         means = {number: own.mean(tally.weight) for number, own in tally.moments.items()}
         for number, moment in means.items() if seen and spread.method == "enumeration" else ():
             if seen and number is not None:

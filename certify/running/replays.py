@@ -68,7 +68,7 @@ class Tally(Generic[T]):
                 for history, result in every_outcome(play):
                     with clock.unlimited():
                         self.add(history.probability, result, history)
-                return self._spread("enumeration")
+                return self.spread("enumeration")
         self.restart()
         with suppress(OutOfTimeError), clock.limit(clock.remaining() * 0.4):
             for number in range(SAMPLES):
@@ -78,9 +78,9 @@ class Tally(Generic[T]):
                 clock.tick()
         if not self._values:
             raise OutOfTimeError("the time limit was reached")
-        return self._spread("sampling")
+        return self.spread("sampling")
 
-    def _spread(self, method: Literal["enumeration", "sampling"]) -> Spread:
+    def spread(self, method: Literal["enumeration", "sampling"]) -> Spread:
         values, mean, interval = self._values, self._sum / self.weight, None
         if method == "sampling" and len(values) > 1:
             deviation = math.hypot(*(float(value - mean) for value in values))

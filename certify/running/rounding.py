@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from typing import Any, cast
 
@@ -29,7 +30,7 @@ from instances.problems.row_problems import RowProblem
 
 _WORK_TO_ENUMERATE = 200_000
 _WORK_TO_SAMPLE = 50_000
-"""An outcome's work is its rows, resources, entries and draws, and the cost's terms that it asks."""
+"""An outcome's work counts rows, resources, entries, draws, and the cost's terms that it reads."""
 _FEWEST_SAMPLES, _MOST_SAMPLES = 2, 200
 _PROBES = 8
 
@@ -82,11 +83,13 @@ class _Rounding:
         self._tally = Tally(instance.objective.checked)
 
     def judged(self, shown: Trace) -> Rounded:
-        run, traces = self._run, self._run.traces or [shown]
+        run, traces = self._run, self._run.traces
         taken = self._play(shown, chance := Chance(f"{run.seed} rounding"))
         value, each = self._instance.objective.checked(taken), self._work
         claimed = self._claimed(traces)
-        if run.random is None and not History.of(chance).draws:
+        if not traces:  # the fractional algorithm's own outcomes could not be played
+            spread = None
+        elif run.random is None and not History.of(chance).draws:
             spread = Spread("enumeration", 1, value, value, value, None)
         else:
             with clock.limit(clock.remaining() * 0.3):
@@ -108,7 +111,7 @@ class _Rounding:
     def _claimed(self, traces: Sequence[Trace]) -> Fraction | None:
         """The worst factor of any outcome of the fractional algorithm, if all of them are known."""
         run, worst = self._run, ONE
-        if run.violations or run.is_sampled or run.value is None or not self._is_complete:
+        if run.violations or run.value is None or not self._is_complete:
             return None
         for trace in traces:
             clock.tick()
@@ -127,9 +130,9 @@ class _Rounding:
     def _tolerance(self) -> Fraction:
         return ZERO if self._run.value_is_exact else self._run.allowed_tolerance
 
-    def _beyond(self, claimed: Fraction | None, spread: Spread) -> list[Violation]:
+    def _beyond(self, claimed: Fraction | None, spread: Spread | None) -> list[Violation]:
         """A sample refutes no expectation."""
-        if claimed is None or self._run.value is None or spread.method == "sampling":
+        if claimed is None or self._run.value is None or not spread or spread.method == "sampling":
             return []
         sign = self._instance.sign
         limit = self._run.value * claimed**sign
@@ -144,7 +147,7 @@ class _Rounding:
                 return None
             self._work = 0
             for trace in traces:
-                for history, taken in every_outcome(lambda c, own=trace: self._play(own, c)):  # type: ignore[misc]
+                for history, taken in every_outcome(partial(self._play, trace)):
                     if self._work > _WORK_TO_ENUMERATE:
                         return None
                     self._tally.add(trace.weight * history.probability, taken, history)

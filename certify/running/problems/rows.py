@@ -51,6 +51,8 @@ class _RowGame(Game[RowProblem]):
         elif new != old:
             self.rounded.discard(name)
         self.x[name] = new
+        if self.steps is not None and new != old:
+            self.steps[index][name] = min(ONE, max(ZERO, new))
         names = {"resource": name}
         if self.player.integral and new.denominator != 1:
             where, whole = f"x of {name}, which is not whole", Fraction(math.floor(new))
