@@ -144,6 +144,7 @@ class Running(Judging):
     """A whole run, which solves the LP too."""
 
     lp: str = option("--lp", "MODE", "auto, explicit, generate or off.", default="auto")
+    round: bool = switch("--round", "Also round a covering's or a packing's x to 0/1, online.")
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -61,7 +61,13 @@ def run_to_outcome(
         algorithm, given = read_recorded(solution, instance, given)
     with clock.limit(seconds):
         judgement = judge(
-            instance, algorithm, given, read_tolerance(tolerance), every_step, read_seed(seed), round
+            instance,
+            algorithm,
+            given,
+            read_tolerance(tolerance),
+            every_step,
+            read_seed(seed),
+            round,
         )
         if round:
             judgement = rounding.with_rounding(judgement)

@@ -77,7 +77,9 @@ class _Rounding:
         self._scheme = SCHEMES[instance.problem](self._setup)(instance.objective)
         self._player = Player(_Following(self._scheme), instance.problem)
         self._player.is_built_in = True
-        self._size = 10 + len(instance.resources) + sum(1 + len(r.normalised) for r in instance.rows)
+        self._size = (
+            10 + len(instance.resources) + sum(1 + len(r.normalised) for r in instance.rows)
+        )
         self._violations: Sequence[Violation] = ()
         self._work = 0
         self._tally = Tally(instance.objective.checked)
@@ -174,7 +176,9 @@ class _Rounding:
         generator = random.Random(f"{self._run.seed} traces")
         weights = list(accumulate(float(trace.weight) for trace in traces))
         with suppress(OutOfTimeError):
-            for number in range(1, max(_FEWEST_SAMPLES, min(_MOST_SAMPLES, _WORK_TO_SAMPLE // each))):
+            for number in range(
+                1, max(_FEWEST_SAMPLES, min(_MOST_SAMPLES, _WORK_TO_SAMPLE // each))
+            ):
                 (trace,) = generator.choices(traces, cum_weights=weights)
                 taken = self._play(trace, chance := Chance(f"{self._run.seed} rounding {number}"))
                 with clock.unlimited():

@@ -29,8 +29,9 @@ class BatchResult:
         notable = [row for row in self.rows if row.verdict != "certified" or row.regression]
         shown = self.rows if len(self.rows) <= _SHOWN else notable
         head = ["instance", "verdict", "best ratio", "online", "bound", "certified", "claimed"]
+        head += ["rounded", "its ratio"] * any(row.rounded is not None for row in shown)
         blocks = [
-            table([head, *map(_cells, shown)]) if shown else [],
+            table([head, *(_cells(row)[: len(head)] for row in shown)]) if shown else [],
             [line for row in notable for line in _details(row)],
             [line for sentence in self._totals() for line in wrapped(sentence)],
         ]
@@ -56,6 +57,7 @@ class BatchResult:
 def _cells(row: BatchRow) -> list[str]:
     numbers = [(row.ratio_best, 1), (row.online, 0), (row.bound, -row._sign)]
     numbers += [(row.ratio_certified, 1), (row.ratio_claimed, 0)]
+    numbers += [(row.rounded, 0), (row.ratio_rounded, 1)]
     verdict = row.verdict + (f" ({', '.join(row.failed)})" if row.failed else "")
     return [row.name, verdict, *("" if x is None else figure(x, way) for x, way in numbers)]
 

@@ -36,6 +36,8 @@ class BatchRow:
     regression: str | None = None
     message: str = ""
     ratio_best: float | None = None
+    rounded: float | None = None
+    ratio_rounded: float | None = None
     _sign: int = field(default=1, repr=False, compare=False)
     """1 if the problem minimises and −1 if it maximises: a bound is shown rounded the other way."""
     _seconds: float = field(default=0.0, repr=False, compare=False)
@@ -96,5 +98,7 @@ def _row(name: str, outcome: Outcome) -> BatchRow:
         ratio_actual=report.ratio.actual,
         message=" ".join(words.findings(report)),
         ratio_best=report.ratio.best,
+        rounded=report.rounded.value if report.rounded else None,
+        ratio_rounded=report.rounded.ratio if report.rounded else None,
         _sign=outcome.judgement.instance.sign,
     )

@@ -68,6 +68,7 @@ def batch(
     update_baseline: bool = False,
     fresh: bool = False,
     on_row: Callable[[BatchRow], object] | None = None,
+    round: bool = False,
     **reading: Any,
 ) -> BatchResult:
     """Do ``run`` on many instances, in other processes, so that a bad one costs only its row.
@@ -85,6 +86,7 @@ def batch(
     if update_baseline and baseline is None:
         raise InputError("needs --baseline FILE", "--update-baseline")
     settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step)
+    settings = replace(settings, round=bool(round))
     processes = read_jobs(jobs, scheduler)
     with clock.limit(settings.time_limit + _GRACE):
         players(algorithm)  # a misspelt or broken plug-in is refused once, not in each row

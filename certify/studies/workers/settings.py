@@ -31,6 +31,7 @@ class Settings:
     time_limit: float
     tolerance: Fraction
     every_step: bool
+    round: bool = False
 
     def outcome(self, instance: Instance, algorithm: AlgorithmLike) -> Outcome:
         lam, mu = (self.given.lam, self.given.mu) if self.given else (None, None)

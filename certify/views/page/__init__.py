@@ -18,6 +18,7 @@ from certify.views.page.lp_listing import programs
 from certify.views.summary import text, words
 from certify.views.summary.marks import marks
 from certify.views.summary.model import Figures
+from certify.views.summary.rounded import rounded_rows
 from certify.views.walkthrough import walkthrough_of
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure
@@ -81,6 +82,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(words=words, symbols=symbols, text=text, figure=figure)
+    environment.globals.update(rounded_rows=rounded_rows)
     environment.filters.update(number=symbols.number, shorten=shorten, typeset=_typeset)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment

@@ -23,6 +23,7 @@ def run(
     tolerance: Number = TOLERANCE,
     every_step: bool = False,
     seed: int | None = None,
+    round: bool = False,
 ) -> Report:
     """Run an online algorithm on ``instance``, and judge its primal, dual and ratio claims.
 
@@ -36,9 +37,20 @@ def run(
     applies only to what is in floating point. ``every_step`` checks the dual after each arrival.
     ``solution`` names a file of decisions and duals to check in place of an algorithm.
     ``seed`` chooses the draw that is shown, for an algorithm that uses ``setup.random``.
+    ``round`` also turns a covering's or a packing's x into 0/1 decisions, online.
     """
     return build_report(
         run_to_outcome(
-            instance, algorithm, solution, lam, mu, lp, time_limit, tolerance, every_step, seed
+            instance,
+            algorithm,
+            solution,
+            lam,
+            mu,
+            lp,
+            time_limit,
+            tolerance,
+            every_step,
+            seed,
+            round,
         )
     )

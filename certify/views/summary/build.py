@@ -45,8 +45,17 @@ def figures_of(outcome: Outcome) -> model.Figures:
         failed_step=violation_report(run.failed_step) if run.failed_step else None,
         invariants=_invariants(run),
         integral=run.player.integral,
+        rounded=_rounded(outcome),
         _outcome=outcome,
     )
+
+
+def _rounded(outcome: Outcome) -> model.RoundedReport | None:
+    if outcome.judgement.rounded is None:
+        return None
+    from certify.views.summary.rounded import rounded_report  # only --round loads it
+
+    return rounded_report(outcome, violation_report)
 
 
 def _bound(proof: Proof | None) -> Fraction | None:

@@ -141,6 +141,24 @@ class ApplicationReport:
 
 
 @dataclass(frozen=True)
+class RoundedReport:
+    scheme: str
+    solution: dict[str, int]
+    value: float | None
+    exact: Fraction | None
+    ratio: float | None
+    actual: float | None
+    expected: float | None
+    expected_exact: Fraction | None
+    method: str | None
+    outcomes: int | None
+    interval: list[float] | None
+    claimed: float | None
+    violations: list[ViolationReport]
+    application: DescriptionReport | None
+
+
+@dataclass(frozen=True)
 class Figures:
     """An outcome as plain values, each bound rounded to its safe side."""
 
@@ -166,6 +184,7 @@ class Figures:
     failed_step: ViolationReport | None
     invariants: InvariantsReport
     integral: bool
+    rounded: RoundedReport | None
     _outcome: Outcome = field(repr=False, compare=False)
 
 

@@ -34,7 +34,8 @@ def rounded_report(
         interval=list(spread.interval) if spread and spread.interval else None,
         claimed=outward(rounded.claimed, 1),
         violations=list(map(violation_report, rounded.violations)),
-        application=told and model.DescriptionReport(dict(told.facts), list(map(dict, told.records))),
+        application=told
+        and model.DescriptionReport(dict(told.facts), list(map(dict, told.records))),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from certify.views.summary import words
-from certify.views.summary.model import ApplicationReport, Figures, RatioReport
+from certify.views.summary.model import ApplicationReport, DescriptionReport, Figures, RatioReport
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure, table, wrapped
 
@@ -14,8 +14,13 @@ _CELL = 48
 
 def report_text(figures: Figures) -> str:
     blocks = [_verdict(figures), _numbers(figures), _ratios(figures)]
+    if figures.rounded:
+        from certify.views.summary.rounded import rounded_rows  # only --round loads it
+
+        blocks.append(_wrapped_table(list(rounded_rows(figures))))
     if figures.application:
-        blocks.append(_application(figures.application, words.solution_heading(figures)))
+        rounded = figures.rounded.application if figures.rounded else None
+        blocks.append(_application(figures.application, words.solution_heading(figures), rounded))
     filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
     return "\n\n".join(filled)
 
@@ -95,14 +100,17 @@ def _short(value: Any) -> str:
     return shorten(cell_text(value), _CELL)
 
 
-def _application(application: ApplicationReport, heading: str) -> Iterator[str]:
+def _application(
+    application: ApplicationReport, heading: str, rounded: DescriptionReport | None
+) -> Iterator[str]:
     online, best = application.online, application.optimum
-    own = online.facts if online else {}
+    told = {heading: online, **({"rounded": rounded} if rounded else {}), "best offline": best}
+    columns = [own.facts if own else {} for own in told.values()]
     facts = [
-        (name.replace("_", " "), _short(own.get(name, "")), _short(value))
-        for name, value in best.facts.items()
+        (name.replace("_", " "), *(_short(own.get(name, "")) for own in columns))
+        for name in best.facts
     ]
-    yield from table([(application.kind, heading, "best offline"), *facts])
+    yield from table([(application.kind, *told), *facts])
     if online and online.records:
         keys = list(online.records[0])
         shown = [[_short(row.get(key, "")) for key in keys] for row in online.records[:_RECORDS]]

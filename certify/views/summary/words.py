@@ -85,6 +85,9 @@ def findings(figures: Figures) -> list[str]:
     if broken := figures.invariants.violations:
         more = f" {counted(len(broken) - 1, 'other')} failed too." * (len(broken) > 1)
         sentences.append(f"A lemma fails at {violation_sentence(broken[0])}.{more}")
+    if figures.rounded and figures.rounded.violations:
+        first = violation_sentence(figures.rounded.violations[0])
+        sentences.append(f"The rounding fails at {first}.")
     return sentences
 
 
