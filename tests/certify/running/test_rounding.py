@@ -14,7 +14,6 @@ import instances
 from certify.algorithms.covering import CoveringAlgorithm
 from certify.algorithms.packing import GuardedPackingAlgorithm, PackingAlgorithm
 from certify.algorithms.rounding.contention import EqualSizes
-from certify.algorithms.rounding.thresholds import Thresholds
 from certify.running.judge import judge
 from certify.running.rounding import with_rounding
 from tests.brute_force import draw, rounding
@@ -185,8 +184,10 @@ def test_an_algorithm_that_draws_is_rounded_on_each_of_its_outcomes():
 
 
 def test_a_factor_that_is_too_good_is_refuted(monkeypatch):
-    monkeypatch.setattr(Thresholds, "factor", lambda *_: F(5, 6) - F(1, 10**30))
-    report = certify.run(set_cover(), Steps([HALVES]), round=True)
+    monkeypatch.setattr(EqualSizes, "factor", lambda *_: F(48, 41))
+    assert certify.run(one_seat(), Steps(THIRDS), round=True).verdict == "certified"
+    monkeypatch.setattr(EqualSizes, "factor", lambda *_: F(48, 41) - F(1, 10**30))
+    report = certify.run(one_seat(), Steps(THIRDS), round=True)
     assert (report.verdict, report.failed) == ("refuted", ["rounding"])
     assert "The rounding fails at the expected value" in str(report)
 
@@ -225,7 +226,7 @@ def test_later_rows_change_no_earlier_decision(seed):
 
 def test_other_problems_are_refused():
     for instance in (instances.load("two-machines"), instances.OnlineLP("min", [], [], [])):
-        with pytest.raises(certify.InputError, match="--round: only covering and packing"):
+        with pytest.raises(instances.InputError, match="--round: only covering and packing"):
             certify.run(instance, round=True)
 
 
