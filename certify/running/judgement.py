@@ -104,7 +104,7 @@ class Judgement:
         dual_fails = self.check is not None and self.check.violations
         claims = {"primal": self.violations, "dual": dual_fails, "ratio": self.ratio_fails}
         claims["invariant"] = self.broken_invariants
-        claims["rounding"] = self.rounded and self.rounded.violations
+        claims["rounding"] = self.rounded.violations if self.rounded else ()
         return [claim for claim, fails in claims.items() if fails]
 
     @property

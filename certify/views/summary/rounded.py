@@ -8,6 +8,7 @@ from certify.views.summary import model
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.numbers import competitive_ratio
 from instances.basics.terminal import figure
+from instances.problems.application import Description
 
 
 def rounded_report(
@@ -34,9 +35,12 @@ def rounded_report(
         interval=list(spread.interval) if spread and spread.interval else None,
         claimed=outward(rounded.claimed, 1),
         violations=list(map(violation_report, rounded.violations)),
-        application=told
-        and model.DescriptionReport(dict(told.facts), list(map(dict, told.records))),
+        application=None if told is None else _described(told),
     )
+
+
+def _described(told: Description) -> model.DescriptionReport:
+    return model.DescriptionReport(dict(told.facts), [dict(record) for record in told.records])
 
 
 def rounded_rows(figures: model.Figures) -> Iterator[tuple[str, str]]:
