@@ -54,11 +54,14 @@ def chain(report: Report) -> Figure:
 def objectives(report: Report) -> Figure:
     """The online value and the dual objective after each arrival. The run is played again."""
     figure, axes = _start(report, "The objectives after each arrival")
-    trace = walkthrough_of(report).trace
+    walkthrough = walkthrough_of(report)
+    trace, drawn = walkthrough.trace, " of this draw" * bool(report.random)
     online, dual = trace.objectives()
-    axes.plot(*_floats(online), color=_ONLINE, label="online value")
+    axes.plot(*_floats(online), color=_ONLINE, label="online value" + drawn)
     if dual:
-        axes.plot(*_floats(dual), "--", color=_DUAL, label="dual objective")
+        axes.plot(*_floats(dual), "--", color=_DUAL, label="dual objective" + drawn)
+    if (expected := nearest(walkthrough.expected)) is not None:
+        axes.axhline(expected, color=_ONLINE, ls="-.", label="final expected online value")
     if report.optimum.status == "optimal" and report.optimum.value is not None:
         axes.axhline(report.optimum.value, color=_OFFLINE, ls=":", label="final offline optimum")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

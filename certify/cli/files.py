@@ -40,7 +40,7 @@ def lp(
     primal: Path | None = option("--primal", "OUT", "Write the LP, as .lp, .mps or .tex."),
     dual: Path | None = option("--dual", "OUT", "Write its dual, as .lp, .mps or .tex."),
 ) -> None:
-    """Write the explicit configuration LP and its dual. With no OUT, print the LP.
+    """Write an instance's LP and its dual. With no OUT, print the LP.
 
     Example: certify lp two-machines --primal primal.lp --dual dual.tex
     """

@@ -28,7 +28,7 @@ def time_limit(default: float | None = 60.0, help: str = "Seconds for the whole 
 
 FILE = typer.Argument(metavar="FILE", help="An instance file, or the name of a bundled example.")
 PATHS = option("--paths", "K", "Edge-disjoint paths for each demand.")
-SEED = option("--seed", "N", "The seed of what is drawn at random.")
+SEED = option("--seed", "N", "The seed of what is drawn at random; 0 by default.")
 SOLUTION = option("--solution", "FILE", "Check decisions and duals made elsewhere.")
 LAMBDA = option("--lambda", "L", "λ, as a decimal or p/q; needs --mu.")
 JOBS = option("--jobs", "N", "Local processes; by default one a core.")

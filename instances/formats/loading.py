@@ -179,8 +179,9 @@ def _scan_text(source: Source, format: str | None, options: Options) -> _Scan:
 
 
 def _require_applicable(options: Options, allowed: Sequence[str], what: str) -> None:
+    """A seed applies to every input, since the algorithm may draw where the reader does not."""
     for option in (field.name for field in fields(options)):
-        if getattr(options, option) is not None and option not in allowed:
+        if getattr(options, option) is not None and option not in (*allowed, "seed"):
             takers = ", ".join(name for name, form in FORMATS.items() if option in form.options)
             flag = f"--{option.rstrip('_')}"
             raise InputError(f"does not apply to {what}, only to {takers}", flag)

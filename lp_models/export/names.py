@@ -8,6 +8,13 @@ from lp_models.solving.linear_program import Label
 
 _LONGEST = 90
 """With a number added to tell it apart, a name stays within PuLP's 100 characters."""
+_MISREAD = re.compile(
+    r"(?i)\d|inf|nan|(?:min(?:imi[sz]e|imum)?|max(?:imi[sz]e|imum)?|s_?t|subject|such|to|that|free"
+    r"|bounds?|bin(?:ary|aries)?|gen(?:erals?)?|int(?:egers?)?|semis?|sos[12]?|end(?:ata)?|name"
+    r"|obj(?:ective|sense|name)|rows|columns|rhs|ranges|marker|sets|[qc]section|qc?matrix|quadobj"
+    r"|indicators|(?:delayed|model|user)(?:rows|cuts)|gencons|pwl(?:obj|nam|con)|nothing)$"
+)
+"""Names that a reader takes for a number or a keyword, or that our files use themselves."""
 
 
 class Names:
@@ -21,7 +28,8 @@ class Names:
             _plain(part) if isinstance(part, str) else ".".join(map(_plain, part)) or "empty"
             for part in label.names
         )
-        name = "_".join([label.symbol, *parts])[:_LONGEST]
+        name = "_".join(filter(None, [label.symbol, *parts]))[:_LONGEST]
+        name = "_" + name if _MISREAD.match(name) else name
         self._uses[name] = uses = self._uses.get(name, 0) + 1
         # A plain name is never empty and has no point, so no other name holds two points in a row.
         return name if uses == 1 else f"{name}..{uses}"

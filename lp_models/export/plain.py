@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from instances.basics.errors import quote
-from lp_models.export.terms import folded, legible, objective, signed
+from lp_models.export.terms import folded, legible, non_negative, objective, signed
 from lp_models.solving.linear_program import Label, LinearProgram
 
 _RELATIONS = {"<=": "≤", "=": "=", ">=": "≥"}
@@ -21,11 +21,14 @@ def plain_lines(program: LinearProgram) -> Iterator[str]:
         left = list(signed(terms, names, legible)) or ["0"]
         right = f"{_RELATIONS[relation]} {legible(rhs)}"
         yield from folded([f"  {_label(label)}:", *left, right], "      ")
-    if symbols := dict.fromkeys(label.symbol for label, _, free in variables if not free):
-        yield f"  {', '.join(symbols)} ≥ 0\n"
+    if held := list(map(_label, non_negative(program))):
+        yield from folded([" ", *(name + "," for name in held[:-1]), held[-1] + " ≥ 0"], "  ")
 
 
 def _label(label: Label) -> str:
+    if not label.symbol:  # in a sum, a name such as a-b or 2 must not read as arithmetic
+        name = str(label.names[0])
+        return name if re.fullmatch(r"[^\W\d][\w.]*", name) else quote(name, _LONGEST_NAME)
     parts = [
         _name(part) if isinstance(part, str) else "{" + ", ".join(map(_name, part)) + "}"
         for part in label.names

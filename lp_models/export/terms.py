@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from instances.basics.numbers import show, to_json
-from lp_models.solving.linear_program import Exact, LinearProgram
+from lp_models.solving.linear_program import Exact, Label, LinearProgram
 
 Terms = Iterable[tuple[int, Exact]]
 
@@ -14,6 +14,14 @@ _LONGEST_NUMBER = 21
 
 def objective(program: LinearProgram) -> list[tuple[int, Exact]]:
     return [(column, cost) for column, cost in enumerate(program.costs) if cost]
+
+
+def non_negative(program: LinearProgram) -> list[Label]:
+    """The variables that are not free. A symbol alone stands for all that have it."""
+    variables = list(program.variables())
+    apart = {""} | {label.symbol for label, _, free in variables if free}
+    held = (label for label, _, free in variables if not free)
+    return list(dict.fromkeys(own if own.symbol in apart else Label(own.symbol) for own in held))
 
 
 def signed(terms: Terms, names: Sequence[str], number: Callable[[Exact], str]) -> Iterator[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from instances.basics.errors import printable
-from lp_models.export.terms import Terms, legible, objective, signed
+from lp_models.export.terms import Terms, legible, non_negative, objective, signed
 from lp_models.export.tex_names import can_typeset, typeset
 from lp_models.solving.linear_program import Exact, Label, LinearProgram
 
@@ -17,7 +17,9 @@ _LONGEST_WORD = 30
 _PARAGRAPH = 400
 """TeX holds a whole paragraph in memory, so a longer sum goes on in a new one."""
 _RELATIONS = {"<=": r"\le", "=": "=", ">=": r"\ge"}
-_SYMBOLS = {"x": "x", "z": "z", "alpha": r"\alpha", "beta": r"\beta", "gamma": r"\gamma"}
+_SYMBOLS = {own: own for own in ("", "r", "x", "y", "z")} | {
+    own: "\\" + own for own in ("alpha", "beta", "gamma")
+}
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage{lmodern}
@@ -46,8 +48,11 @@ def tex_lines(program: LinearProgram) -> Iterator[str]:
     for label, terms, relation, rhs in program.constraints():
         head = f"${_symbol(label)}{indices.of(label, False)}$:\\quad "
         yield from _entry(head, terms, names, f"{_RELATIONS[relation]} {_number(rhs)}")
-    if symbols := dict.fromkeys(_symbol(label) for label, _, free in variables if not free):
-        yield rf"\entry{{}}${', '.join(symbols)} \ge 0$" + "\n"
+    held = [_symbol(label) + indices.of(label, lowered) for label in non_negative(program)]
+    for first in range(0, len(held), _PARAGRAPH):
+        listed = ",\\allowbreak\n".join(held[first : first + _PARAGRAPH])
+        short = ", ".join(held) if len(held) <= len(_SYMBOLS) else listed
+        yield rf"\entry{{}}${short} \ge 0$" + "\n"
     yield from indices.legend()
     yield "\\end{document}\n"
 
@@ -101,6 +106,11 @@ class _Indices:
         def braced(names: tuple[str, ...]) -> str:
             return rf"\{{{joined(map(self._name, names))}\}}" if names else r"\emptyset"
 
+        if not label.symbol:
+            name = str(label.names[0])
+            shown = self._name(name)  # in a sum, a-b or 2 must not read as arithmetic
+            bare = re.fullmatch(r"[^\W\d][\w.]*", name) or name in self._numbered
+            return rf"\,{shown}" if bare else rf"\,[{shown}]"
         text = joined(self._name(p) if isinstance(p, str) else braced(p) for p in label.names)
         return text and (f"_{{{text}}}" if lowered else f"[{text}]")
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple, cast
 
 from instances.basics import clock
-from instances.basics.errors import InputError, UnfinishedError
+from instances.basics.errors import InputError, TooLargeError, UnfinishedError
 from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import Floats
 from instances.problems.any_problem import Solution
@@ -40,7 +40,7 @@ class OnlineLPPrograms(Programs):
     def _variables(self) -> list[tuple[Label, Fraction, bool]]:
         """Each with its cost, and whether it is free."""
         lp, variables = self.instance, self.instance.all_variables.items()
-        own = [(Label("x", (name,)), v.cost, v.lower != 0) for name, v in variables]
+        own = [(Label("", (name,)), v.cost, v.lower != 0) for name, v in variables]
         return own + [(Label("constant"), lp.constant, True)] * bool(lp.constant)
 
     def _rows(self) -> Iterator[_Row]:
@@ -48,7 +48,7 @@ class OnlineLPPrograms(Programs):
         position = {name: j for j, name in enumerate(lp.all_variables)}
         for name, row in lp.all_rows.items():
             entries = {position[key]: a for key, a in lp.entries[name].items()}
-            yield _Row(Label("row", (name,)), "y", entries, row.relation, row.rhs)
+            yield _Row(Label("", (name,)), "y", entries, row.relation, row.rhs)
         for name, own in lp.all_variables.items():
             if own.upper is not None:
                 yield _Row(Label("upper", (name,)), "z", {position[name]: ONE}, "<=", own.upper)
@@ -60,8 +60,13 @@ class OnlineLPPrograms(Programs):
     def _direction(self, row: _Row) -> int:
         return -1 if row.relation == ("<=" if self.instance.sign > 0 else ">=") else 1
 
+    def _empty(self, side: str, sign: int, most: int) -> LinearProgram:
+        if (size := len(self.instance.all_variables) + len(self.instance.all_rows)) > most:
+            raise TooLargeError(f"the LP has {size:,} variables and rows, over {most:,}")
+        return LinearProgram(f"online_LP_{side}", sign, kind="linear relaxation")
+
     def primal(self, most: int) -> LinearProgram:
-        program = LinearProgram("online_lp_primal", self.instance.sign, kind="LP")
+        program = self._empty("primal", self.instance.sign, most)
         for label, cost, free in self._variables():
             program.add_variables(_only(label), [cost], free)
         for row in clock.ticking(self._rows()):
@@ -72,10 +77,10 @@ class OnlineLPPrograms(Programs):
 
     def dual(self, most: int) -> LinearProgram:
         sign = self.instance.sign
-        program = LinearProgram("online_lp_dual", -sign, kind="dual of the LP")
+        program = self._empty("dual", -sign, most)
         for label, cost, free in self._variables():
             relation: Relation = "=" if free else "<=" if sign > 0 else ">="
-            program.add_rows(_only(Label("variable", label.names)), relation, [cost])
+            program.add_rows(_only(label), relation, [cost])
         for row in clock.ticking(self._rows()):
             s, label = self._direction(row), Label(row.multiplier, row.label.names)
             index = program.add_variables(_only(label), [s * row.rhs], row.relation == "=")

@@ -13,7 +13,10 @@ Exact: TypeAlias = Fraction | int
 
 
 class Label(NamedTuple):
-    """A variable or a row: its symbol, and the user's own names and sets of names that index it."""
+    """A variable or a row: its symbol, and the user's own names and sets of names that index it.
+
+    With no symbol, it is called by its one name alone.
+    """
 
     symbol: str
     names: tuple[str | tuple[str, ...], ...] = ()

@@ -42,7 +42,7 @@ def report_page(figures: Figures) -> str:
         maximising=walkthrough.run.instance.sign < 0,
         picture=view.picture(trace.loads),
         dashboard=Dashboard(view, trace),
-        objectives=charts.Objectives(trace, walkthrough.outcome.optimum),
+        objectives=charts.Objectives(trace, walkthrough.outcome.optimum, walkthrough.expected),
         programs=programs(walkthrough),
         region=None if isinstance(region, str) else charts.RegionChart(region),
     )

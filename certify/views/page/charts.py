@@ -56,12 +56,15 @@ class _Plane:
 class Objectives(_Plane):
     """The online value and the dual objective after each arrival."""
 
-    def __init__(self, trace: Trace, optimum: OptimumResult) -> None:
+    def __init__(
+        self, trace: Trace, optimum: OptimumResult, expected: Fraction | None = None
+    ) -> None:
+        self.expected = expected
         self.online, self.dual = trace.objectives()
         self.optimum = optimum.best.value if optimum.best and optimum.optimal else None
         values = [value for _, value in self.online + self.dual]
         self.x = Axis([trace.arrivals], whole=True)
-        self.y = Axis([*values, self.optimum or ZERO], vertical=True)
+        self.y = Axis([*values, self.optimum or ZERO, expected or ZERO], vertical=True)
 
     def cursor(self, index: int) -> list[float]:
         """The x of step ``index``, 0 being the start, and the y of each objective."""

@@ -28,7 +28,7 @@ def run(
     """Run an online algorithm on ``instance``, and judge its primal, dual and ratio claims.
 
     The verdict is "certified" only if each claim was checked and holds. Beside it the report
-    gives a rigorous bound, the configuration LP and the offline optimum.
+    gives a rigorous bound, the LP and the offline optimum.
 
     ``algorithm`` is "greedy", "covering", "packing", "packing-guarded", "file.py:Name" or an
     object; by default the paper's own for the problem. ``lam`` and ``mu`` are λ and μ; by default

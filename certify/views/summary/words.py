@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 
+from certify.running.replays import OtherChanceError
 from certify.views.problems import view_of
 from certify.views.summary.model import Figures, ViolationReport
 from certify.views.symbols import counted
@@ -51,9 +52,10 @@ def summary(figures: Figures) -> list[str]:
         return findings(figures)
     outcome = figures._outcome
     own = outcome.strongest is outcome.proof and not outcome.borrowed
+    one_draw = not figures.random and figures.reason == str(OtherChanceError())
     source = f"the run's own {_prices(figures)}" if own else "the LP"
     best = f"The best proved ratio is {figure(figures.ratio.best, 1)}{_expected(figures)}"
-    best += f", from {source}."
+    best += f"{' for this one draw' * one_draw}, from {source}."
     grounds = findings(figures)
     return [best, *grounds] if figures.verdict == "certified" else [*grounds, best]
 

@@ -36,6 +36,11 @@ class Walkthrough:
         with clock.limit(self._seconds if self.run.solution is not None else 1), alarm.enforced():
             return replay(self.run, self._steps)
 
+    @property
+    def expected(self) -> Fraction | None:
+        """The expected online value, if the run drew by chance and every outcome was played."""
+        return self.run.value if self.run.random and not self.run.is_sampled else None
+
     @cached_property
     def _dual(self) -> PricedDual | None:
         run = self.run
