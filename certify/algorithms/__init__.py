@@ -14,6 +14,7 @@ PROOFS = {
 
 BUILT_IN = {
     "greedy": "greedy:GreedyAlgorithm",
+    "facility-location": "facilities:FacilityLocationAlgorithm",
     "covering": "covering:CoveringAlgorithm",
     "packing": "packing:PackingAlgorithm",
     "packing-guarded": "packing:GuardedPackingAlgorithm",

@@ -49,11 +49,15 @@ class Algorithm(Protocol):
 
 @dataclass(frozen=True)
 class AllocationSetup:
-    """What is known before the first request."""
+    """What is known before the first request.
+
+    In a facility location, ``opening`` has each facility's charge. Otherwise it is empty.
+    """
 
     problem: ClassVar[str] = "allocation"
     resources: tuple[str, ...]
     random: Chance = field(default_factory=Chance, compare=False, repr=False)
+    opening: Mapping[str, Fraction] = field(default_factory=dict, hash=False)
 
     def theorem_ratio(self, lam: Fraction, mu: Fraction) -> Fraction | None:
         """Theorem 2: λ/(1 − μ)."""

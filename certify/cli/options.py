@@ -100,8 +100,8 @@ class Choosing(Group):
     algorithm: str | None = option(
         "--algorithm",
         "A",
-        "greedy, covering, packing or myopic (the defaults), packing-guarded, a name from "
-        "certify proofs, or file.py:Name.",
+        "greedy, covering, packing or myopic (the defaults), packing-guarded, "
+        "facility-location, a name from certify proofs, or file.py:Name.",
     )
     keywords: list[str] | None = option(
         "--set", "NAME=VALUE", "A keyword for the algorithm's class, such as rate=1/2. Repeatable."

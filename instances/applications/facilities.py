@@ -40,6 +40,7 @@ def facility_location(
     facilities or for each: a curve of the number of clients, or a set function of their names.
 
     With opening charges greedy has no constant ratio: its λ grows with the number of clients.
+    The algorithm "facility-location" is made for them.
     """
     charges = amounts(opening, "opening")
     position = positions(charges, "opening")
@@ -71,6 +72,10 @@ class FacilityLocation(Application):
     opening: Mapping[str, Fraction]
     serving: Mapping[str, Curve | SetFunction]
     clients: Mapping[str, Mapping[str, Fraction]]
+
+    @property
+    def opening_charges(self) -> Mapping[str, Fraction]:
+        return self.opening
 
     def instance(self) -> Allocation:
         connection = unused("connection", self.opening)

@@ -37,3 +37,8 @@ class Application(ABC):
     def norm(self) -> Fraction | None:
         """q, if the cost is the q-th power of a norm: ratios then have a meaningful q-th root."""
         return None
+
+    @property
+    def opening_charges(self) -> Mapping[str, Fraction]:
+        """If each strategy puts a load of 1 on one facility: what each costs to open, even 0."""
+        return {}

@@ -36,7 +36,8 @@ class AllocationGame(Game[Allocation]):
 
     @staticmethod
     def setup_of(instance: Allocation) -> AllocationSetup:
-        return AllocationSetup(tuple(instance.resources))
+        opening = instance.application.opening_charges if instance.application else {}
+        return AllocationSetup(tuple(instance.resources), opening=opening)
 
     def _marginal(self, request: str, resource: str, load: Fraction) -> Fraction:
         cost = self.instance.resources[resource]
