@@ -15,6 +15,7 @@ from .algorithms.protocol import (
 from .algorithms.reading.online_graph import Edge, OnlineGraph, Vertex
 from .algorithms.reading.revealed import RevealedLP
 from .algorithms.reading.set_system import SetSystem
+from .algorithms.reading.standard_form import StandardForm
 from .kernel.dual import check_dual
 from .kernel.violation import DualCheck, Violation
 from .running.player import AlgorithmError
@@ -48,6 +49,7 @@ __all__ = [
     "RevealedLP",
     "SearchResult",
     "SetSystem",
+    "StandardForm",
     "Verification",
     "Vertex",
     "Violation",

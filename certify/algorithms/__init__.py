@@ -9,6 +9,11 @@ PROOFS = {
     "water-filling": "WaterFilling",
     "ranking": "Ranking",
     "adwords": "AdWords",
+    "paging": "Paging",
+    "vertex-cover": "VertexCover",
+    "parking-permit": "ParkingPermit",
+    "metric-facility-location": "MetricFacilityLocation",
+    "greedy-welfare": "GreedyWelfare",
 }
 """The class of each classic proof. Its file in proofs/ has the same name, with underscores."""
 
