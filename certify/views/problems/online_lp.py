@@ -190,7 +190,9 @@ class OnlineLPView(ProblemView[OnlineLP]):
 
     def advice(self, algorithm: str, failed: Sequence[str]) -> str | None:
         if algorithm == "myopic" and "primal" in failed:
-            return "Its earlier decisions left myopic no way on. Follow them with certify explain."
+            return (
+                "The variables' rules left myopic no way on. Follow the run with certify explain."
+            )
         return None
 
     def formulation(self) -> Formulation:
