@@ -35,7 +35,6 @@ def expected_g(rank: int, n: int) -> Fraction:
 class Ranking:
     name = "ranking"
     problem = "online_lp"
-    stepwise = True
     factor = E / (E - 1)
 
     def start(self, setup: certify.LPSetup) -> None:
