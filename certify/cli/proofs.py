@@ -24,7 +24,7 @@ def command(
             statement = ast.get_docstring(ast.parse(_source(proof))) or ""
             print(f"{proof:{width}}  {statement.splitlines()[0].removesuffix('.')}")
     elif name in PROOFS:
-        # A copy goes by the name of its class, so that no report takes it for the original.
+        # A copy goes by its file and class, so that no report takes it for the original.
         print(_source(name).replace(f'    name = "{name}"\n', "", 1), end="")
     else:
         offered = hint(name, PROOFS, "certify proofs lists them")

@@ -11,7 +11,7 @@ Theorem    Let R be the largest b_ij/B_i, k = ⌊1/R⌋ and C = (1 + R)^k·(2 �
 Proof      A sale adds b_ij·c/(c − 1) to the dual, and a buyer's winning bids exceed what is paid
            by at most R·B_i. They multiply (c − 1)·x_i + 1 by at least C before they pass B_i.
 Source     Buchbinder, Jain and Naor, ESA 2007, who know R, take c = (1 + R)^(1/R), and prove
-           1/((1 − 1/c)·(1 − R)). Our form, which is rational and no weaker, is a reconstruction.
+           1/((1 − 1/c)·(1 − R)). The form above, which is rational, is our reconstruction.
            Given rmax (by --set, or in the LP's data) it takes c = C at R = rmax; else c = 2.718.
 """
 
@@ -99,21 +99,16 @@ class AdWords:
         """Seeded bids of up to 3, from up to size buyers on up to 4·size queries."""
         for queries in range(1, 4 * size + 1):
             for seed in range(50 * queries):
-                draw = Random(f"{queries} {seed}")
-                buyers = range(draw.randint(1, min(size, queries)))
-                budgets = {f"buyer{i}": draw.randint(2, queries + 2) for i in buyers}
-                rows = [instances.LPRow(i, relation="<=", rhs=b) for i, b in budgets.items()]
-                arrivals, r = [], Fraction(0)
-                for j in range(queries):
-                    bidders = draw.sample(list(budgets), draw.randint(1, len(budgets)))
-                    bids = {i: draw.randint(1, 3) for i in bidders}
-                    ys = [
-                        instances.LPVariable(f"{i}_{j}", b, column={i: b}) for i, b in bids.items()
-                    ]
-                    row = instances.LPRow(
-                        f"query{j}", {y.name: 1 for y in ys}, relation="<=", rhs=1
-                    )
-                    arrivals.append(instances.LPArrival(row.name, ys, [row]))
-                    r = max(r, *(Fraction(b, budgets[i]) for i, b in bids.items()))
-                data = {"rmax": r} if seed % 2 else None
-                yield instances.OnlineLP("max", [], rows, arrivals, data=data)
+                yield drawn(Random(f"{queries} {seed}"), min(size, queries), queries)
+
+
+def drawn(draw: Random, buyers: int, queries: int) -> instances.OnlineLP:
+    budgets = [draw.randint(2, queries + 2) for _ in range(draw.randint(1, buyers))]
+    lp = instances.LPBuilder("max", draw.choice([None, {"rmax": Fraction(3, min(budgets))}]))
+    rows = [lp.row(f"buyer{i}", lp.sum() <= budget) for i, budget in enumerate(budgets)]
+    for j in range(queries):
+        lp.arrive(f"query{j}")
+        bids = {row: draw.randint(1, 3) for row in draw.sample(rows, draw.randint(1, len(rows)))}
+        sold = [lp.variable(f"{row.name}_{j}", b, column={row: b}) for row, b in bids.items()]
+        lp.row(f"query{j}", lp.sum(sold) <= 1)
+    return lp.build()

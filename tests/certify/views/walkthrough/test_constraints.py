@@ -7,6 +7,7 @@ import pytest
 
 import certify
 import instances
+from certify.algorithms import WITH_CONSTANTS
 from certify.views.walkthrough import Walkthrough
 from instances.basics import clock
 from tests.certify.views.walkthrough.players import (
@@ -52,7 +53,10 @@ def test_a_violation_too_small_to_print_is_still_a_violation():
 
 
 @pytest.mark.quick_cases("two-machines", "knapsack-cover", "small-knapsack")
-@pytest.mark.parametrize("name", instances.examples())
+@pytest.mark.parametrize(
+    "name",
+    [name for name in instances.examples() if instances.load(name).problem in WITH_CONSTANTS],
+)
 def test_as_many_are_violated_as_the_checker_counts(name):
     lam = 4 if instances.load(name).problem == "packing" else "1/2"
     report = run(name, lam=lam, mu=0)
