@@ -7,7 +7,7 @@ import random
 import sys
 from collections.abc import Iterator
 from functools import lru_cache
-from types import CodeType, FunctionType
+from types import CellType, CodeType, FunctionType
 
 from certify.running.player import Player
 
@@ -39,7 +39,7 @@ def _shared_states() -> object:
 
 @lru_cache(maxsize=32)
 def _names_a_source(kind: type) -> bool:
-    """Whether its methods, or the functions of its file that they call, name a generator."""
+    """Whether its methods, or the functions that they call, name a generator."""
     waiting = [own for base in kind.__mro__ for own in vars(base).values()]
     seen = set()
     while waiting:
@@ -49,13 +49,15 @@ def _names_a_source(kind: type) -> bool:
             seen.add(own)
             if _SOURCES & (names := set(_names(own.__code__))):
                 return True
-            named = (own.__globals__.get(name) for name in names)
-            waiting += [
-                other
-                for other in named
-                if not isinstance(other, FunctionType) or other.__globals__ is own.__globals__
-            ]
+            near = [own.__globals__.get(name) for name in names]
+            near += [cell.cell_contents for cell in own.__closure__ or () if cell != CellType()]
+            waiting += [other for other in near if not _is_ours(other)]
     return False
+
+
+def _is_ours(found: object) -> bool:
+    home = found.__module__ if isinstance(found, FunctionType) else None
+    return (home or "").partition(".")[0] in ("certify", "instances", "lp_models")
 
 
 def _names(code: CodeType) -> Iterator[str]:

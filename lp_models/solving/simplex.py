@@ -26,6 +26,8 @@ Limits: TypeAlias = tuple[Exact | None, Exact | None]
 _Sparse: TypeAlias = Mapping[int, Exact]
 
 _FAR = 1e15
+_TINY = 6
+"""With at most this many entries, pivoting from the start is quicker than asking HiGHS."""
 
 
 class Optimal(NamedTuple):
@@ -69,7 +71,7 @@ class BoundedLP:
     def solve(self) -> Optimal | Infeasible | Unbounded:
         """The answer, with no tolerance anywhere."""
         with suppress(SolverError):
-            if self.costs and self.rows:
+            if len(self.costs) * len(self.rows) > _TINY:
                 columns, rows = self.in_floats().propose_basis()
                 return _Simplex(self, [*columns, *rows]).run()
         places = [Place.LOWER] * len(self.costs) + [Place.BASIC] * len(self.rows)

@@ -6,7 +6,7 @@ python -m tests.benchmarks [WORD...]    only the rows whose name holds one of th
 import sys
 from functools import cache, partial
 
-from tests.benchmarks import measures, optimum, searching
+from tests.benchmarks import measures, online_lp, optimum, searching
 
 scaling = cache(measures.run_and_check)
 small_run = partial(measures.start_up, "numpy, highspy", "run", "two-machines")
@@ -29,6 +29,8 @@ TARGETS = [
         for problem in ("allocation", "covering", "packing")
         for figure, (what, unit) in enumerate([("time", "s"), ("memory", "MB")])
     ),
+    ("tenfold online LP, time", "s", partial(online_lp.tenfold, 0), "at most", 15),
+    ("tenfold online LP, memory", "MB", partial(online_lp.tenfold, 1), "at most", 15),
     *(
         (f"prove the optimum, {name}", "s", partial(optimum.proof, *file), "at most", 3)
         for name, file in optimum.FILES.items()

@@ -1,0 +1,32 @@
+"""A whole run on an online LP, for its growth with the number of arrivals."""
+
+import time
+import tracemalloc
+from functools import cache
+
+import certify
+from tests.certify.running.classroom import BreakEven, ski
+
+
+def whole_run(days):
+    report = certify.run(ski(days // 2, days), BreakEven, time_limit=None)
+    assert (report.verdict, report.lp.exact) == ("certified", days // 2)
+
+
+@cache
+def seconds_and_megabytes(days):
+    whole_run(4)
+    times = []
+    for _ in range(3):
+        started = time.process_time()
+        whole_run(days)
+        times.append(time.process_time() - started)
+    tracemalloc.start()
+    whole_run(days)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return min(times), peak / 1e6
+
+
+def tenfold(figure):
+    return seconds_and_megabytes(1000)[figure], seconds_and_megabytes(10_000)[figure]
