@@ -34,6 +34,17 @@ class Natural:
 
 
 @dataclass(frozen=True)
+class HeadStart:
+    """What is known before any long stage: a solution, a dual, and an LP solution's value."""
+
+    best: Candidate | None
+    proof: Proof
+    lp_value: Fraction | None = None
+    size: tuple[int, int] = (0, 0)
+    """The rows and columns of that LP."""
+
+
+@dataclass(frozen=True)
 class LPResult:
     """The LP's value lies between ``proof.bound`` and ``value``, that of a primal solution."""
 

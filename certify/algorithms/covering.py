@@ -12,7 +12,7 @@ import numpy as np
 
 from certify.algorithms.flow import ROUNDING, Flow
 from certify.algorithms.protocol import CoveringSetup
-from instances.basics.numbers import rational
+from instances.basics.numbers import ONE, rational
 from instances.problems.row_duals import CoveringDuals, CoverKey
 from instances.problems.row_problems import Row
 
@@ -37,7 +37,7 @@ class CoveringAlgorithm:
             full = frozenset(e for e in row.normalised if self.x.get(e) == 1)  # A*
             cover = row.cover(full)
             active = sorted(cover, key=self.order.__getitem__)
-            b = np.array([float(cover[e]) for e in active])
+            b = np.array([1.0 if cover[e] is ONE else float(cover[e]) for e in active])
             x = np.array([self.x.get(e, 0.0) for e in active])
             if not active or math.fsum(b * x) >= 1 - ROUNDING:
                 return raised

@@ -18,6 +18,9 @@ from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
 
+_FOLLOW = {"greedy"}
+"""Built-in algorithms whose duals are known to follow λ and μ, and are long to make again."""
+
 
 def judge(
     instance: Instance,
@@ -98,7 +101,9 @@ def _with_fitted_constants(played: Play, steps: Steps, every_step: bool) -> Judg
     except UnfinishedError as error:
         return replace(run, unfinished=str(error))
     if pair is not None:
-        return replace(run, parameters=pair, dual_by_construction=_follows(played, unscaled, pair))
+        known = player.is_built_in and player.name in _FOLLOW
+        follows = known or _follows(played, unscaled, pair)
+        return replace(run, parameters=pair, dual_by_construction=follows)
     if every_step or not player.has_own_claim or played.duals(2 * ONE, ONE / 8) != unscaled:
         reason = "no λ and μ make this run's dual feasible with a finite ratio"
         return replace(run, unfinished=reason)

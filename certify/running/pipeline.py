@@ -19,9 +19,10 @@ from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError, quote
 from instances.basics.numbers import ZERO, Number, non_negative, show
 from instances.problems.any_problem import Instance
-from lp_models.results import LPMode, LPResult, OptimumResult
+from lp_models.results import HeadStart, LPMode, LPResult, OptimumResult
 
 _LOOSEST = Fraction(1, 1000)
+_HEAD_START = 0.4
 _RESERVE = 0.07
 """The share of the time limit that the solvers leave for stopping and for writing the report."""
 
@@ -46,6 +47,8 @@ def run_to_outcome(
         )
     if lp not in get_args(LPMode):
         raise InputError(f"expected one of {', '.join(get_args(LPMode))}, got {quote(lp)}", "lp")
+    from lp_models.offline import head_start  # HiGHS, which a search may never need
+
     given, seconds = given_parameters(lam, mu), read_time_limit(time_limit)
     if round:
         from certify.running import rounding  # only this option loads the schemes
@@ -60,6 +63,8 @@ def run_to_outcome(
             )
         algorithm, given = read_recorded(solution, instance, given)
     with clock.limit(seconds):
+        with clock.limit(clock.remaining() * _HEAD_START):
+            ahead = head_start(instance)
         judgement = judge(
             instance,
             algorithm,
@@ -72,7 +77,7 @@ def run_to_outcome(
         if round:
             judgement = rounding.with_rounding(judgement)
         with clock.limit(clock.remaining() * (1 - _RESERVE)):
-            return complete(judgement, lp)
+            return complete(judgement, lp, ahead)
 
 
 def read_time_limit(seconds: float | None) -> float:
@@ -98,7 +103,7 @@ def read_tolerance(tolerance: Number) -> Fraction:
     return read
 
 
-def complete(judgement: Judgement, mode: LPMode) -> Outcome:
+def complete(judgement: Judgement, mode: LPMode, ahead: HeadStart | None = None) -> Outcome:
     """Add the bound, the LP and the optimum to a judged run."""
     from lp_models.offline import solve_offline  # HiGHS, which a search may never need
 
@@ -112,7 +117,7 @@ def complete(judgement: Judgement, mode: LPMode) -> Outcome:
     with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.1):
         in_lp = None if solution is None else game.is_in_lp(instance, solution, tolerance)
     start = solution if game.gives_start and not judgement.violations else None
-    lp, optimum = solve_offline(instance, mode, start, proof)
+    lp, optimum = solve_offline(instance, mode, start, proof, ahead)
     borrowed = bool(proof and judgement.check and proof is judgement.check.reference)
     if duals and proof is None and not judgement.player.takes_constants:
         proof, borrowed = lp.proof, True  # no multiple of these duals is feasible

@@ -16,6 +16,8 @@ from instances.problems.duals import Duals, read_name, require_known
 from instances.problems.pricing import Pricing
 from instances.problems.strategies import Use
 
+_MANY = 1000
+
 
 @dataclass(frozen=True, init=False)
 class AllocationDuals(Duals):
@@ -52,6 +54,12 @@ class AllocationDuals(Duals):
         require_known(self.alpha, requests, "alpha", "request")
         require_known(self.gamma, instance.resources, "gamma", "resource")
         require_known((name for name, _, _ in self.beta), requests, "beta", "request")
+        if len(self.beta) > _MANY:  # then one lookup for each use beats an index of them all
+            found = [
+                [self.beta.get((r.name, *u)) for u in r.strategies.uses] for r in instance.requests
+            ]
+            if sum(price is not None for own in found for price in own) == len(self.beta):
+                return [[price or ZERO for price in own] for own in found]
         prices = [[ZERO] * len(request.strategies.uses) for request in instance.requests]
         for (name, resource, load), price in self.beta.items():
             use = instance.requests[requests[name]].strategies.position.get(Use(resource, load))

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, assign
-from instances.basics.numbers import ZERO, Number, is_floating, rational
+from instances.basics.numbers import ZERO, Number, is_floating, rational, total
 from instances.problems.any_problem import Instance, Write
 
 
@@ -55,12 +55,12 @@ class Duals(ABC):
 
     def total(self, kind: str) -> Fraction:
         """The sum of all "alpha", "beta", "gamma" or "box"; 0 where the problem has none."""
-        return sum(self._values(kind), ZERO)
+        return total(self._values(kind))
 
     @property
     def value(self) -> Fraction:
         """The dual objective."""
-        return sum(self._values(*self._objective), ZERO)
+        return total(self._values(*self._objective))
 
     @property
     def size(self) -> Fraction:

@@ -137,12 +137,14 @@ def row_loads(
     instance: RowProblem, rows: Iterable[tuple[Fraction, Mapping[str, Fraction]]]
 ) -> dict[str, Fraction]:
     """Σ b·α for each resource."""
-    loads = dict.fromkeys(instance.resources, ZERO)
-    for multiplier, coefficients in rows:
+    listed = [(multiplier, coefficients) for multiplier, coefficients in rows if multiplier]
+    whole = RationalVector.of(multiplier for multiplier, _ in listed)
+    sums: dict[str, Fraction | int] = dict.fromkeys(instance.resources, 0)
+    for top, (_, coefficients) in zip(whole.numerators.tolist(), listed, strict=True):
         clock.tick()
-        for name, b in coefficients.items() if multiplier else ():
-            loads[name] += multiplier if b == 1 else b * multiplier
-    return loads
+        for name, b in coefficients.items():
+            sums[name] += top if b is ONE or b == 1 else b * top
+    return {name: Fraction(own, whole.denominator) if own else ZERO for name, own in sums.items()}
 
 
 class RowPricing(Pricing):

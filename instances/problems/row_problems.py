@@ -1,5 +1,6 @@
 """The covering and packing problems of sections 3 and 4: select resources under linear rows."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -46,13 +47,25 @@ class Row:
 
     def load(self, x: Mapping[str, Fraction]) -> Fraction:
         """The left-hand side at x, divided by the right-hand side."""
-        return sum((a * x[name] for name, a in self.normalised.items() if x.get(name)), ZERO)
+        tops: dict[int, int] = defaultdict(int)
+        for name, a in self.normalised.items():
+            if value := x.get(name):
+                tops[a.denominator * value.denominator] += a.numerator * value.numerator
+        return sum((Fraction(top, bottom) for bottom, top in tops.items()), ZERO)
+
+    @cached_property
+    def smallest(self) -> Fraction:
+        """The least of ``normalised``."""
+        distinct = set(map(Fraction.as_integer_ratio, self.normalised.values()))
+        return min((Fraction(*a) for a in distinct), default=ONE)
 
     def cover(self, given: frozenset[str] = frozenset()) -> Mapping[str, Fraction]:
         """The knapsack-cover row b(i, ·, A) for A = ``given``; empty if A alone covers the row."""
         residual = 1 - sum(self.normalised.get(name, 0) for name in given)
         if residual <= 0:
             return {}
+        if self.smallest >= residual:
+            return {name: ONE for name in self.normalised if name not in given}
         rest = ((name, a) for name, a in self.normalised.items() if name not in given)
         return {name: ONE if a >= residual else a / residual for name, a in rest}
 

@@ -10,6 +10,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import Number, rational
+from instances.basics.vectors import RationalVector
 
 
 class Use(NamedTuple):
@@ -112,14 +113,23 @@ class Listed(Strategies):
         assign(self, strategies=read)
 
     @cached_property
+    def _numbered(self) -> tuple[Sequence[Use], Sequence[Choice]]:
+        found: dict[object, tuple[int, Use]] = {}
+
+        def number(resource: str, load: Fraction) -> int:
+            key = resource, load.as_integer_ratio()  # a Fraction is slow to hash
+            return found.setdefault(key, (len(found), Use(resource, load)))[0]
+
+        listing = tuple(tuple(sorted(map(number, own, own.values()))) for own in self.strategies)
+        return tuple(use for _, use in found.values()), listing
+
+    @cached_property
     def uses(self) -> Sequence[Use]:
-        return tuple(dict.fromkeys(Use(*use) for s in self.strategies for use in s.items()))
+        return self._numbered[0]
 
     @cached_property
     def listing(self) -> Sequence[Choice]:
-        return tuple(
-            tuple(sorted(self.position[Use(*u)] for u in s.items())) for s in self.strategies
-        )
+        return self._numbered[1]
 
     def cheapest(self, prices: Sequence[Fraction | int]) -> Choice:
         return cheapest_listed(self.listing, prices)
@@ -130,4 +140,6 @@ class Listed(Strategies):
 
 def cheapest_listed(listing: Sequence[Choice], prices: Sequence[Fraction | int]) -> Choice:
     """The first strategy of least total price."""
+    if len(listing) > 8 and not all(type(price) is int for price in prices):
+        prices = RationalVector.of(prices).numerators.tolist()
     return min(listing, key=lambda choice: sum(prices[use] for use in choice))

@@ -8,8 +8,9 @@ min Σ f_e(A)·z_eA                        max Σ α_i + Σ γ_e
 
 import math
 from fractions import Fraction
-from typing import ClassVar, cast
+from typing import Any, ClassVar, cast
 
+from instances.basics import clock
 from instances.basics.errors import TooLargeError, quote
 from instances.basics.numbers import to_json
 from instances.basics.vectors import Floats
@@ -18,13 +19,15 @@ from instances.problems.allocation_duals import AllocationDuals, item_prices
 from instances.problems.any_problem import Solution
 from instances.problems.formulation import Formulated
 from instances.problems.pricing import Proof
+from lp_models import head_start
 from lp_models.explicit.configurations import add_configurations, each, link_items, require_room
 from lp_models.generated.strategies import StrategyMaster
 from lp_models.natural.decisions import StrategyShares
 from lp_models.optimum.candidate import Candidate, items_taken, using
 from lp_models.optimum.enumeration import best_assignment
 from lp_models.optimum.first import first_assignment
-from lp_models.problems.configuration_problems import ConfigurationPrograms
+from lp_models.problems.configuration_problems import LARGE, ConfigurationPrograms
+from lp_models.results import HeadStart
 from lp_models.solving.linear_program import Label, Labels, LinearProgram
 
 _QUICK_ASSIGNMENTS = 2**16
@@ -70,6 +73,16 @@ class AllocationPrograms(ConfigurationPrograms):
             *(price for prices in beta for price in prices.fractions()),
             *(duals.gamma[name] for name in instance.resources),
         ]
+
+    def head_start(self) -> HeadStart | None:
+        instance = self.instance
+        listed = (r.strategies for r in instance.requests if not r.strategies.implicit)
+        if sum(len(strategies.uses) for strategies in listed) < LARGE:
+            return None
+        clock.progress("finding a first bound")
+        model: Any = instance.application
+        found = head_start.for_facilities(instance, model) if hasattr(model, "opening") else None
+        return found or head_start.for_convex_loads(instance)
 
     def first_candidate(self, start: Solution | None = None) -> Candidate:
         return first_assignment(self.instance, start)

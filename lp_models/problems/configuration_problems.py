@@ -24,10 +24,12 @@ from lp_models.natural.decisions import Shares
 from lp_models.natural.relaxation import relax
 from lp_models.optimum.candidate import Candidate
 from lp_models.problems.interface import Programs
-from lp_models.results import LPMode, LPResult, Natural, OptimumResult
+from lp_models.results import HeadStart, LPMode, LPResult, Natural, OptimumResult
 from lp_models.solving.linear_program import LinearProgram
 from lp_models.solving.scaling import unit_near
 
+LARGE = 10_000
+"""An instance with this many uses or entries gets a head start."""
 _NATURAL_ITEMS = 5000
 _RESCALE = 2**10
 _SMALL = 2**11 + 2**10
@@ -68,11 +70,15 @@ class ConfigurationPrograms(Programs):
         return propose_optimum(self.instance, best, pool)
 
     def solve_offline(
-        self, mode: LPMode, start: Solution | None, proof: Proof | None
+        self,
+        mode: LPMode,
+        start: Solution | None,
+        proof: Proof | None,
+        ahead: HeadStart | None = None,
     ) -> tuple[LPResult, OptimumResult]:
         try:
             with clock.limit(clock.remaining() * 0.15):
-                best = self.first_candidate(start)
+                best = (ahead and ahead.best) or self.first_candidate(start)
         except UnfinishedError as error:
             nothing = OptimumResult(None, False, None, "milp", reason=str(error))
             return LPResult("skipped", reason=str(error)), nothing
@@ -81,6 +87,8 @@ class ConfigurationPrograms(Programs):
         generation = Generation(
             self.instance, best, cast(PricedProof | None, proof), pool, patient=mode != "auto"
         )
+        if ahead and ahead.lp_value is not None:
+            generation.value, generation.size = ahead.lp_value, ahead.size
         lp = ConfigurationLP(self, mode, generation)
         with clock.limit(clock.remaining() * (1 if optimum else 0.45)):
             lp.begin()
@@ -137,7 +145,7 @@ class ConfigurationLP:
         self.waiting = mode != "off"
 
     def begin(self) -> None:
-        if self.mode in ("auto", "explicit"):
+        if self.mode == "explicit" or (self.mode == "auto" and not any(self.generation.size)):
             with clock.limit(clock.remaining() * 0.8):
                 self._attempt(self._explicit)
         if self.waiting:

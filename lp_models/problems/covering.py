@@ -7,6 +7,7 @@ min Σ f(S)·z_S                           max Σ α_iA + γ
 """
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import cast
@@ -52,6 +53,10 @@ class CoveringPrograms(RowPrograms):
             clock.tick()
             rows.append(row.cover(frozenset(given)))
         return (lambda: (Label("cover", (row.name, given)) for row, given in keys)), rows
+
+    def _plain_rows(self) -> tuple[Sequence[Mapping[str, Fraction]], bool]:
+        rows = self.instance.rows
+        return [row.cover() for row in rows], all(row.smallest >= 1 for row in rows)
 
     def _alpha(self, primal: LinearProgram, proof: Proof) -> list[Fraction]:
         # Given resources outside a row's support change nothing, so the LP has one row for all.

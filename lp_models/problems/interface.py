@@ -11,7 +11,7 @@ from instances.problems.formulation import Formulated, formulate
 from instances.problems.pricing import Proof
 from lp_models import optimum
 from lp_models.optimum.candidate import Candidate
-from lp_models.results import LPMode, LPResult, Natural, OptimumResult
+from lp_models.results import HeadStart, LPMode, LPResult, Natural, OptimumResult
 from lp_models.solving.linear_program import LinearProgram
 
 
@@ -33,9 +33,17 @@ class Programs(ABC):
     def multipliers(self, primal: LinearProgram, proof: Proof) -> list[Fraction]:
         """The proof's dual variable for each row of ``primal``, in order."""
 
+    def head_start(self) -> HeadStart | None:
+        """A quick bound and solution, if the instance is large and has a method for that."""
+        return None
+
     @abstractmethod
     def solve_offline(
-        self, mode: LPMode, start: Solution | None, proof: Proof | None
+        self,
+        mode: LPMode,
+        start: Solution | None,
+        proof: Proof | None,
+        ahead: HeadStart | None = None,
     ) -> tuple[LPResult, OptimumResult]:
         """Rigorous bounds on the LP and on the optimum, as close as the time left allows."""
 

@@ -21,7 +21,7 @@ from lp_models.direct.prefixes import require_bounded_prefixes, require_feasible
 from lp_models.direct.relaxation import bad_input, proof_of, relaxation_of
 from lp_models.optimum.candidate import Candidate
 from lp_models.problems.interface import Programs
-from lp_models.results import LPMode, LPResult, OptimumResult
+from lp_models.results import HeadStart, LPMode, LPResult, OptimumResult
 from lp_models.solving.linear_program import Label, Labels, LinearProgram, Relation
 from lp_models.solving.simplex import Infeasible, Optimal
 
@@ -99,7 +99,11 @@ class OnlineLPPrograms(Programs):
         return [self._direction(r) * values[r.multiplier](*r.label.names) for r in self._rows()]  # type: ignore[operator]
 
     def solve_offline(
-        self, mode: LPMode, start: Solution | None, proof: Proof | None
+        self,
+        mode: LPMode,
+        start: Solution | None,
+        proof: Proof | None,
+        ahead: HeadStart | None = None,
     ) -> tuple[LPResult, OptimumResult]:
         lp, size = self.instance, (len(self.instance.all_rows), len(self.instance.all_variables))
         known = Candidate(lp.value_of(start), start) if start and meets_rows(lp, start) else None

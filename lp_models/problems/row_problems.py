@@ -8,12 +8,14 @@ from typing import ClassVar, cast
 
 import numpy as np
 
+from instances.basics import clock
 from instances.basics.vectors import Floats
 from instances.costs.linear import Linear
 from instances.problems.formulation import Formulated, only_rising_curve
 from instances.problems.pricing import Proof
 from instances.problems.row_duals import CoveringDuals, PackingDuals, resource_prices
 from instances.problems.row_problems import Covering, Packing
+from lp_models import head_start
 from lp_models.explicit.configurations import (
     add_configurations,
     each,
@@ -26,7 +28,8 @@ from lp_models.generated.milp import Proposal, propose_optimum
 from lp_models.natural.decisions import RowShares
 from lp_models.optimum.candidate import Candidate, items_taken, selected, subset
 from lp_models.optimum.enumeration import best_subset, has_few_subsets, subsets_work
-from lp_models.problems.configuration_problems import ConfigurationPrograms
+from lp_models.problems.configuration_problems import LARGE, ConfigurationPrograms
+from lp_models.results import HeadStart
 from lp_models.solving.linear_program import Labels, LinearProgram, Relation
 
 LabelledRows = tuple[Labels, Sequence[Mapping[str, Fraction]]]
@@ -70,6 +73,19 @@ class RowPrograms(ConfigurationPrograms):
         duals = cast(CoveringDuals | PackingDuals, proof.duals)
         beta = resource_prices(self.instance, duals.beta).fractions()
         return [*self._alpha(primal, proof), *beta, duals.gamma]
+
+    def head_start(self) -> HeadStart | None:
+        instance = self.instance
+        if sum(len(row.coefficients) for row in instance.rows) < LARGE:
+            return None
+        if (structure := instance.objective.structure) is None or structure.curves:
+            return None
+        clock.progress("solving the plain LP")
+        return head_start.for_linear_objective(instance, *self._plain_rows())
+
+    def _plain_rows(self) -> tuple[Sequence[Mapping[str, Fraction]], bool]:
+        """One row of the LP for each of the instance's, and whether it has no others."""
+        return [row.normalised for row in self.instance.rows], True
 
     def can_enumerate(self) -> bool:
         return has_few_subsets(self.instance)

@@ -68,11 +68,11 @@ class BoundedLP:
                 found[j][i] = a
         return found
 
-    def solve(self) -> Optimal | Infeasible | Unbounded:
-        """The answer, with no tolerance anywhere."""
+    def solve(self, solved: Solver | None = None) -> Optimal | Infeasible | Unbounded:
+        """The answer, with no tolerance anywhere. ``solved`` has solved this LP in floats."""
         with suppress(SolverError):
             if len(self.costs) * len(self.rows) > _TINY:
-                columns, rows = self.in_floats().propose_basis()
+                columns, rows = solved.basis() if solved else self.in_floats().propose_basis()
                 return _Simplex(self, [*columns, *rows]).run()
         places = [Place.LOWER] * len(self.costs) + [Place.BASIC] * len(self.rows)
         return _Simplex(self, places).run()

@@ -16,7 +16,7 @@ from certify.kernel.violation import Violation
 from certify.running.game import Game
 from certify.running.player import Player
 from instances.basics import clock
-from instances.basics.errors import InputError, located, quote
+from instances.basics.errors import InputError, quote
 from instances.basics.numbers import ONE, ZERO, is_floating, rational, show
 from instances.problems.any_problem import Solution
 from instances.problems.cover_rows import separate
@@ -36,19 +36,22 @@ class _RowGame(Game[RowProblem]):
         self.x = dict.fromkeys(instance.resources, ZERO)
 
     def _set(self, index: int, name: str, value: object, may_rise: bool) -> None:
-        with located(f"x of {quote(name)}"):
+        try:
             new, old = rational(value), self.x[name]
-            if abs(new) > 10**100:
+            if abs(new.numerator) > 10**100 * new.denominator:
                 raise InputError(f"{show(new)} is out of range")
+        except InputError as error:
+            raise InputError(error.cause, f"x of {quote(name)}") from None
         self.floating |= (floating := is_floating(value))
         rounded = floating and (new.denominator != 1 or self.player.rounds_to_whole)
-        forbidden = new < old or (new > old and not may_rise)
-        noise = self.tolerance * (abs(old) or ONE) if rounded or name in self.rounded else ZERO
-        if forbidden and abs(new - old) <= noise:
+        rise = new.numerator * old.denominator - old.numerator * new.denominator
+        forbidden = rise < 0 or (rise and not may_rise)
+        noisy = forbidden and (rounded or name in self.rounded)
+        if noisy and abs(new - old) <= self.tolerance * (abs(old) or ONE):
             return  # rounding takes no decision back: the earlier one stands
         if rounded:
             self.rounded.add(name)
-        elif new != old:
+        elif rise:
             self.rounded.discard(name)
         self.x[name] = new
         if self.steps is not None and new != old:
@@ -57,10 +60,10 @@ class _RowGame(Game[RowProblem]):
         if self.player.integral and new.denominator != 1:
             where, whole = f"x of {name}, which is not whole", Fraction(math.floor(new))
             self.violations.append(Violation("integer", where, names, new, "<=", whole, index + 1))
-        if new < old:
+        if rise < 0:
             where = f"x of {name}, which was lowered"
             self.violations.append(Violation("decision", where, names, new, ">=", old, index + 1))
-        elif new > old and not may_rise:
+        elif rise and not may_rise:
             where = f"x of {name}, which was raised after its arrival"
             self.violations.append(Violation("decision", where, names, new, "<=", old, index + 1))
 

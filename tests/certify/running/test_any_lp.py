@@ -104,7 +104,7 @@ def test_the_bound_is_the_best_multiple_of_any_multipliers(number):
         if isinstance(linear.solve(data), str):
             continue
         y = {name: F((index + k) % 4, 3) for k, name in enumerate(rows)}
-        # The rows, added up with these multipliers, are one row; its LP's dual is the best multiple.
+        # Added up with these multipliers the rows are one, whose LP's dual is the best multiple.
         s = {name: lp.direction(name) * y[name] for name in rows}
         merged = {
             v: sum(s[k] * r["coefficients"].get(v, 0) for k, r in rows.items()) for v in variables

@@ -196,7 +196,7 @@ def test_an_online_lp_has_no_constants():
     [
         ({"variables": [{"name": "x"}, {"name": "x"}]}, r'variables\[1\]: the name "x" is used'),
         ({"variables": [{"name": "x", "lower": 2, "upper": 1}]}, "lower, 2, is above upper, 1"),
-        ({"variables": [{"name": "x", "cots": 1}]}, 'did you mean "cost"'),
+        ({"variables": [{"name": "x", "cots": 1}]}, 'unknown key "cots"'),
         ({"rows": [{"name": "r", "rhs": 1}]}, 'the key "relation" is missing'),
         (
             {"arrivals": [{"rows": [row("r", {"x": 1}, ">=", 0)]}, {"variables": [{"name": "x"}]}]},

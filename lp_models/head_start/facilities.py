@@ -1,0 +1,122 @@
+"""Facility location with linear serving costs: local search, and dual ascent.
+
+If client j offers v_j, it pays each facility i what is left after connecting, (v_j − c_ij)⁺. Those
+payments are prices of the configuration LP, whatever v is.
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.applications.facilities import FacilityLocation
+from instances.basics import clock
+from instances.basics.errors import UnfinishedError
+from instances.basics.numbers import ZERO
+from instances.basics.vectors import Floats
+from instances.costs.curve import Curve
+from instances.problems.allocation import Allocation
+from instances.problems.allocation_duals import UsePricing
+from lp_models.optimum.candidate import assigned
+from lp_models.results import HeadStart
+from lp_models.solving.scaling import scaled, unit_near
+
+_GRID = 2**40
+_FAR = 1e15
+_MOST_CELLS = 2 * 10**7
+_STEPS = 600
+
+
+def for_facilities(instance: Allocation, model: FacilityLocation) -> HeadStart | None:
+    """None unless each facility costs a charge, and the same for every further client."""
+    curves = [instance.resources[name] for name in model.opening]
+    affine = [own.affine for own in curves if isinstance(own, Curve) and own.affine]
+    if len(affine) < len(curves) or len(curves) * len(model.clients) > _MOST_CELLS:
+        return None
+    nearest = sum((min(costs.values()) for costs in model.clients.values()), ZERO)
+    unit = unit_near(nearest + min(charge + each for charge, each in affine) or 1)
+    column = {name: i for i, name in enumerate(model.opening)}
+    connecting = np.full((len(model.clients), len(column)), _FAR)
+    for j, costs in enumerate(clock.ticking(model.clients.values())):
+        connecting[j, [column[name] for name in costs]] = [scaled(c, unit) for c in costs.values()]
+    charges, each = np.minimum([[scaled(part, unit) for part in own] for own in affine], _FAR).T
+    costs_of = np.minimum(connecting, _FAR) + each
+    with clock.limit(clock.remaining() / 8):
+        opened = _local_search(charges, costs_of)
+    with clock.limit(clock.remaining() / 5):
+        offers = _raised_offers(charges, costs_of, _total(charges, costs_of, opened))
+    chosen = np.where(opened, costs_of, np.inf).argmin(axis=1).tolist()
+    names, assignment, beta = list(column), [], []
+    paid = np.maximum(offers[:, None] - connecting, each) * _GRID
+    for j, (request, costs) in enumerate(
+        zip(instance.requests, model.clients.values(), strict=True)
+    ):
+        listing, own = request.strategies.listing or (), list(costs)
+        name = names[chosen[j]]
+        assignment.append(listing[own.index(name) if name in costs else 0])
+        row = paid[j].tolist()
+        beta.append(
+            [
+                int(row[column[e]]) if e in column else _on_grid(load, unit)
+                for e, load in request.strategies.uses
+            ]
+        )
+    proof = UsePricing(instance, beta, unit / _GRID).prove()
+    return HeadStart(assigned(instance, assignment), proof)
+
+
+def _on_grid(load: Fraction, unit: Fraction) -> int:
+    return load.numerator * unit.denominator * _GRID // (load.denominator * unit.numerator)
+
+
+def _total(charges: Floats, costs: Floats, opened: NDArray[np.bool_]) -> float:
+    return float(charges[opened].sum() + costs[:, opened].min(axis=1, initial=4 * _FAR).sum())
+
+
+def _local_search(charges: Floats, costs: Floats) -> NDArray[np.bool_]:
+    """Open a facility, close one, or do both, while that lowers the cost."""
+    opened = np.zeros(len(charges), dtype=bool)
+    opened[(charges + costs.sum(axis=0)).argmin()] = True
+    with suppress(UnfinishedError):
+        while (found := _better(charges, costs, opened)) is not None:
+            opened = found
+    opened[costs[costs[:, opened].min(axis=1) >= _FAR].argmin(axis=1)] = True
+    return opened
+
+
+def _better(charges: Floats, costs: Floats, opened: NDArray[np.bool_]) -> NDArray[np.bool_] | None:
+    bar = _total(charges, costs, opened) * (1 - 1e-9)
+    for closed in [None, *np.flatnonzero(opened).tolist()]:
+        clock.tick()
+        rest: NDArray[np.bool_] = opened & (np.arange(len(opened)) != closed)
+        if _total(charges, costs, rest) < bar:
+            return rest
+        now = costs[:, rest].min(axis=1, initial=4 * _FAR)
+        totals = charges[rest].sum() + charges + np.minimum(costs, now[:, None]).sum(axis=0)
+        if totals.min() < bar:
+            rest[totals.argmin()] = True
+            return rest
+    return None
+
+
+def _raised_offers(charges: Floats, costs: Floats, target: float) -> Floats:
+    """Raise the offers of clients whom no paid-up facility serves, and lower those of clients
+    whom several do, by Polyak's steps towards the cost of a known solution.
+    """
+    offers = best = costs.min(axis=1)
+    highest, pace, idle, direction = -np.inf, 1.0, 0, np.zeros(len(costs))
+    with suppress(UnfinishedError):
+        for _ in range(_STEPS):
+            clock.tick()
+            payments = np.maximum(offers[:, None] - costs, 0)
+            unpaid = charges - payments.sum(axis=0)
+            if (bound := offers.sum() + np.minimum(unpaid, 0).sum()) > highest:
+                best, highest, idle = offers, bound, 0
+            elif (idle := idle + 1) == 15:
+                pace, idle = pace / 2, 0
+            direction = 0.7 * direction + 1 - (payments[:, unpaid < 0] > 0).sum(axis=1)
+            if target - highest <= 1e-6 * target or not direction.any():
+                break
+            offers = offers + pace * (target - bound) / (direction @ direction) * direction
+    return np.asarray(np.minimum(best, _FAR / _GRID * 2**20))
