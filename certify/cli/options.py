@@ -71,7 +71,7 @@ class ReadingMany(Group):
     as_: str | None = option(
         "--as",
         "KIND",
-        "What a table holds: load-balancing, facility-location, set-cover or knapsack.",
+        "What a table holds: load-balancing, facility-location, set-cover, knapsack or matching.",
     )
     sheet: str | None = option("--sheet", "NAME", "Which sheet of a workbook.")
     cost: str | None = option(
@@ -83,6 +83,10 @@ class ReadingMany(Group):
     paths: int | None = PATHS
     demands: int | None = option("--demands", "N", "Demands to draw on a GML or GraphML topology.")
     seed: int | None = SEED
+    arrivals: str | None = option(
+        "--arrivals", "ORDER", "Read a linear program as an online LP: rows, columns or none."
+    )
+    relax: bool = switch("--relax", "Drop a linear program's integer marks.")
 
 
 @dataclass

@@ -1,3 +1,4 @@
+from . import arrivals as arrivals
 from . import encodings as encodings
 from . import json_faults as json_faults
 from . import json_text as json_text

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from instances import formats
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.notes import listed, notify
@@ -13,6 +14,7 @@ from instances.basics.numbers import ONE, show, total
 from instances.costs.curve import Curve
 from instances.costs.linear import Linear
 from instances.formats.linear_model import LinearModel, LinearRow, Variable
+from instances.formats.source import Options
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import Covering, Packing, Row
 
@@ -30,6 +32,23 @@ class _Side(NamedTuple):
     row: LinearRow
 
 
+def instance_of(model: LinearModel, options: Options) -> Instance:
+    """Covering or packing if the model is one, and else an online LP with one arrival."""
+    if options.arrivals or options.relax:
+        if options.cost is not None:
+            raise InputError("does not apply to an online LP, whose costs are linear", "--cost")
+        return formats.arrivals.in_one_arrival(model)
+    try:
+        return classify(model, options.cost)
+    except NotCoveringOrPackingError as error:
+        if options.cost is not None:
+            cause = f"applies only to 0/1 covering and packing, and this model is neither: {error}"
+            raise InputError(cause, "--cost") from None
+        lp = formats.arrivals.in_one_arrival(model)
+        notify(f"read as an online LP with one arrival, not as 0/1 covering or packing ({error})")
+        return lp
+
+
 def classify(model: LinearModel, cost: Curve | None) -> Instance:
     """The 0/1 covering or packing problem that has the model's solutions and their values.
 
@@ -45,8 +64,7 @@ def _covering_or_packing(model: LinearModel, curve: Curve) -> Instance:
     variables, rows = _without_slacks(model)
     fixed = _fixed_values(variables, rows)
     if model.constant:
-        cause = f"it has the constant {show(model.constant)}, which no ratio allows for"
-        raise InputError(f"{cause}: remove it", "the objective")
+        raise InputError(f"it has the constant {show(model.constant)}", "the objective")
     # What is fixed and adds nothing to the objective moves to the right-hand sides.
     costs = {v.name: v.cost for v in variables if v.name not in fixed or v.cost * fixed[v.name]}
     sides = [side for row in clock.ticking(rows) for side in _sides(row, fixed, costs)]

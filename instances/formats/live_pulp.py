@@ -8,7 +8,7 @@ from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import distinct_names
 from instances.basics.numbers import number
-from instances.formats.classification import classify
+from instances.formats.classification import instance_of
 from instances.formats.linear_model import Draft, DraftColumn, DraftRow, Limit, LinearModel
 from instances.formats.source import Options
 from instances.problems.any_problem import Instance
@@ -17,7 +17,7 @@ _MAXIMISE = -1
 
 
 def read(problem: Any, options: Options) -> Instance:
-    return classify(parse(problem), options.cost)
+    return instance_of(parse(problem), options)
 
 
 def parse(problem: Any) -> LinearModel:

@@ -29,6 +29,8 @@ class PulpProblem(Protocol):
     def writeMPS(self, filename: str) -> Any: ...
 
 
+_FOR_EVERY_INPUT = ("seed", "arrivals", "relax")
+
 FilePath: TypeAlias = str | os.PathLike[str]
 _Scan: TypeAlias = tuple[Sequence[Builder], str | None]
 """The problems of a file, and its format if nothing but the count of the numbers showed it."""
@@ -46,16 +48,19 @@ def load(
     seed: int | None = None,
     as_: str | None = None,
     sheet: str | None = None,
+    arrivals: str | None = None,
+    relax: bool = False,
 ) -> Instance:
     """Read a file in any format, a bundled example by its name, or a live PuLP problem.
 
-    The format is detected when exactly one fits. ``index`` picks a problem from a file of
-    several, from 1. ``cost`` is a curve to put on the loads, such as ``"power:2"``. ``as_`` says
-    which problem a table holds, and ``sheet`` where in a workbook. The other options belong to
-    networks. Bad input raises InputError, with the file, place and cause. What was guessed or
-    ignored is told to the logger ``instances``.
+    The format is detected when exactly one fits. ``index`` picks a problem from a file of several,
+    from 1. ``cost`` is a curve to put on the loads, such as ``"power:2"``. ``as_`` says which
+    problem a table holds, and ``sheet`` where in a workbook. ``arrivals`` ("rows", "columns" or
+    "none") reads a linear program as an online LP, and ``relax`` drops its integer marks. The other
+    options belong to networks. Bad input raises InputError, with the file, place and cause. What
+    was guessed or ignored is told to the logger ``instances``.
     """
-    options = _options(cost, trips, paths, demands, seed, as_, sheet)
+    options = _options(cost, trips, paths, demands, seed, as_, sheet, arrivals, relax)
     label = _label(source)
     with located(label), alarm.enforced():
         return _build(_scan(source, format, options), index, label, options)
@@ -73,11 +78,13 @@ def loads(
     seed: int | None = None,
     as_: str | None = None,
     sheet: str | None = None,
+    arrivals: str | None = None,
+    relax: bool = False,
 ) -> Instance:
     """Read the contents of a file, as ``load`` does."""
     if not isinstance(text, str | bytes):
         raise InputError(f"expected text or bytes, got {quote(text)}")
-    options = _options(cost, trips, paths, demands, seed, as_, sheet)
+    options = _options(cost, trips, paths, demands, seed, as_, sheet, arrivals, relax)
     source = Source.of(text) if isinstance(text, bytes) else Source(normalise(text))
     with alarm.enforced():
         return _build(_scan_text(source, format, options), index, "the text", options)
@@ -109,7 +116,12 @@ def _options(
     seed: object,
     as_: object,
     sheet: object,
+    arrivals: object,
+    relax: object,
 ) -> Options:
+    require_order(arrivals)
+    if not isinstance(relax, bool):
+        raise InputError(f"expected True or False, got {quote(relax)}", "--relax")
     if not isinstance(cost, str | Curve | None):
         raise InputError(f'expected a curve or a text like "power:2", got {quote(cost)}', "--cost")
     if not isinstance(trips, str | os.PathLike | None):
@@ -122,7 +134,14 @@ def _options(
         _whole(seed, 0, "--seed"),
         _name(as_, "--as"),
         _name(sheet, "--sheet"),
+        _name(arrivals, "--arrivals"),
+        relax,
     )
+
+
+def require_order(arrivals: object) -> None:
+    if arrivals not in (None, "rows", "columns", "none"):
+        raise InputError(f"expected rows, columns or none, got {quote(arrivals)}", "--arrivals")
 
 
 def _name(value: object, option: str) -> str | None:
@@ -181,7 +200,7 @@ def _scan_text(source: Source, format: str | None, options: Options) -> _Scan:
 def _require_applicable(options: Options, allowed: Sequence[str], what: str) -> None:
     """A seed applies to every input, since the algorithm may draw where the reader does not."""
     for option in (field.name for field in fields(options)):
-        if getattr(options, option) is not None and option not in (*allowed, "seed"):
+        if getattr(options, option) is not None and option not in (*allowed, *_FOR_EVERY_INPUT):
             takers = ", ".join(name for name, form in FORMATS.items() if option in form.options)
             flag = f"--{option.rstrip('_')}"
             raise InputError(f"does not apply to {what}, only to {takers}", flag)
@@ -196,6 +215,8 @@ def _build(scan: _Scan, index: int | None, label: str, options: Options) -> Inst
         notify(f"{reading}; --format names another format, and --as reads a table")
     if doubt := getattr(builder, "doubt", None):
         notify(f"{label} may be misread or damaged: {doubt}")
+    if options.arrivals or options.relax:
+        return formats.arrivals.rearranged(instance, options)
     return instance
 
 

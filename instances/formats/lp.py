@@ -10,7 +10,7 @@ from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.notes import notify
 from instances.basics.numbers import ONE, ZERO
-from instances.formats.classification import classify
+from instances.formats.classification import instance_of
 from instances.formats.linear_model import (
     Draft,
     DraftColumn,
@@ -43,7 +43,7 @@ _INFINITY = ("inf", "infinity")
 
 
 def read(source: Source, options: Options) -> Instance:
-    return classify(parse(source.text), options.cost)
+    return instance_of(parse(source.text), options)
 
 
 def parse(text: str) -> LinearModel:

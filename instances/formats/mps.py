@@ -8,7 +8,7 @@ from functools import cache
 from instances.basics.errors import InputError, quote
 from instances.basics.notes import notify
 from instances.basics.numbers import ONE, ZERO
-from instances.formats.classification import classify
+from instances.formats.classification import instance_of
 from instances.formats.linear_model import (
     Draft,
     DraftColumn,
@@ -38,7 +38,7 @@ _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9]+$)")
 
 
 def read(source: Source, options: Options) -> Instance:
-    return classify(parse(source.text), options.cost)
+    return instance_of(parse(source.text), options)
 
 
 def parse(text: str) -> LinearModel:

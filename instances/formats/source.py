@@ -56,6 +56,8 @@ class Options:
     seed: int | None = None
     as_: str | None = None
     sheet: str | None = None
+    arrivals: str | None = None
+    relax: bool = False
 
 
 Builder: TypeAlias = Callable[[Options], Instance]

@@ -7,15 +7,16 @@ from functools import partial
 
 from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
-from instances.applications.reading import SQUARE
+from instances.applications.reading import SQUARE, unused
 from instances.basics.errors import InputError, hint, quote
 from instances.basics.notes import notify
-from instances.basics.numbers import ONE
+from instances.basics.numbers import ONE, ZERO
 from instances.costs.curve import Curve
 from instances.costs.linear import Linear
 from instances.formats.source import Options, Source
 from instances.formats.table import Table
 from instances.problems.any_problem import Instance
+from instances.problems.lp_builder import LPBuilder
 from instances.problems.row_problems import Covering, Packing, Row
 
 _MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "y", "yes", "true"], True) | dict.fromkeys(
@@ -80,6 +81,32 @@ def _knapsack(table: Table, cost: Curve | None) -> Instance:
     return Packing(items, (cost or Linear()).of(values), rows)
 
 
+def _matching(table: Table, cost: Curve | None) -> Instance:
+    """Offline vertices across, arriving ones down, and a mark or a weight for each edge."""
+    if cost is not None:
+        raise InputError("does not apply to a matching, whose value is linear", "--cost")
+    lp, edges = LPBuilder("max"), set[str]()
+    offline = {u: lp.row(u, lp.sum() <= 1) for u in table.headings}
+    arrivals = list(table.arrivals())
+    names = {*offline, *(v for v, _ in arrivals)}
+    for v, line in arrivals:
+        lp.arrive(v)
+        own = []
+        for u, weight in table.entries(line, partial(_weight, table)).items():
+            if weight:
+                edges.add(edge := unused(f"{v}-{u}", edges))
+                own.append(lp.variable(edge, weight, column={u: 1}))
+        names.add(row := unused(f"{v} (arriving)", names) if v in offline else v)
+        lp.row(row, lp.sum(own) <= 1)
+    return lp.build()
+
+
+def _weight(table: Table, cell: str) -> Fraction:
+    if cell.lower() in _MARKS:
+        return ONE if _MARKS[cell.lower()] else ZERO
+    return table.numbers.amount(cell)
+
+
 def _choices(table: Table, if_none: str) -> dict[str, dict[str, Fraction]]:
     found = {}
     for name, line in table.arrivals():
@@ -104,5 +131,6 @@ LAYOUTS: dict[str, Callable[[Table, Curve | None], Instance]] = {
     "facility-location": _facility_location,
     "set-cover": _set_cover,
     "knapsack": _knapsack,
+    "matching": _matching,
 }
 """What ``--as`` takes."""

@@ -8,7 +8,7 @@ from random import Random
 from instances.applications.reading import MAX_USES, whole
 from instances.basics.errors import InputError, hint, quote
 from instances.costs.curve import Curve
-from instances.generators import allocations, networks, row_problems, worst_cases
+from instances.generators import allocations, networks, online_lps, row_problems, worst_cases
 from instances.problems.any_problem import Instance
 
 _MAX_SIZE = 100_000
@@ -31,6 +31,7 @@ _GENERATORS: Mapping[str, Callable[..., Instance]] = {
     "many-rows": worst_cases.many_rows,
     "greedy-lower-bound": worst_cases.greedy_lower_bound,
     "opening-charges": worst_cases.opening_charges,
+    "online-lp": online_lps.online_lp,
 }
 
 

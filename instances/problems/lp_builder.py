@@ -128,8 +128,10 @@ class LPBuilder:
         for name, (step, own) in self._variables.items():
             variables[step].append(vars(own) | {"cost": self._costs[name], "column": columns[name]})
         start, *arrivals = (
-            LPArrival(name, *parts, data)
-            for (name, data), *parts in zip(self._steps, variables, rows, strict=True)
+            LPArrival(name, new_variables, new_rows, data)
+            for (name, data), new_variables, new_rows in zip(
+                self._steps, variables, rows, strict=True
+            )
         )
         return OnlineLP(
             self._sense, start.variables, start.rows, arrivals or None, self._constant, start.data

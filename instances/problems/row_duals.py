@@ -1,13 +1,14 @@
 """The duals of covering and packing: their variables, and the best of them at given prices."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar, Self, TypeAlias
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
-from instances.basics.frozen import assign
+from instances.basics.frozen import FrozenDict, assign
 from instances.basics.numbers import ONE, ZERO, Number
 from instances.basics.vectors import RationalVector
 from instances.problems.any_problem import Fractional, Write
@@ -19,8 +20,31 @@ CoverKey: TypeAlias = tuple[str, frozenset[str]]
 """A knapsack-cover row: the name of a row, and the set A of resources taken as given."""
 
 
+class _OfRows(Duals):
+    def against(self, instance: Any) -> Self:
+        """Without what a row with the limit 0 took out of the instance. Its multiplier is 0."""
+        rows = {row.name for row in getattr(instance, "zero_rows", ())}
+        kept = copy(self) if rows else self
+        for kind in ("alpha", "beta", "box") if rows else ():
+            values, gone = dict(getattr(self, kind, {})), instance.forbidden
+            for key in list(values):
+                name = key if isinstance(key, str) else key[0]
+                if (
+                    name in (rows if kind == "alpha" else gone)
+                    and values.pop(key)
+                    and kind != "beta"
+                ):
+                    cause = (
+                        f"a row with the limit 0 takes {quote(name)} out of the LP, so give it 0"
+                    )
+                    raise InputError(cause, kind)
+            if hasattr(self, kind):
+                assign(kept, **{kind: FrozenDict(values)})
+        return kept
+
+
 @dataclass(frozen=True, init=False)
-class CoveringDuals(Duals):
+class CoveringDuals(_OfRows):
     """alpha[row, A], beta[resource] and gamma. A row's name alone stands for A = ∅."""
 
     problem: ClassVar[str] = "covering"
@@ -67,7 +91,7 @@ class CoveringDuals(Duals):
 
 
 @dataclass(frozen=True, init=False)
-class PackingDuals(Duals):
+class PackingDuals(_OfRows):
     """alpha[row], beta[resource], gamma, and box[resource]: the multiplier of x ≤ 1."""
 
     problem: ClassVar[str] = "packing"

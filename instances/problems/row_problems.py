@@ -82,6 +82,8 @@ class RowProblem(Instance):
     objective: SetFunction
     rows: tuple[Row, ...]
     application: Application | None = field(compare=False, repr=False)
+    zero_rows: tuple[Row, ...] = field(default=(), compare=False, repr=False)
+    """The rows that were left out. A solution or duals made elsewhere may still name them."""
 
     def __init__(
         self,
@@ -97,19 +99,24 @@ class RowProblem(Instance):
                 given.append(row if isinstance(row, Row) else Row(row))
                 self._validate_row(given[-1])
         names = fill_names([row.name for row in given], "r", "rows")
-        named = (
+        named = [
             row if row.name == name else Row(row.coefficients, row.rhs, name)
             for row, name in zip(given, names, strict=True)
-            if row.rhs
-        )
+        ]
         with located("objective"):
             function = admit(objective, self.resources, self.position, "resource")
             if self.sign > 0:
                 require_monotone(function, self.resources)
-        assign(self, objective=function, rows=tuple(named))
-        forbidden = {e for row in given if not row.rhs for e, a in row.coefficients.items() if a}
-        if forbidden and self.sign < 0:
-            self._leave_out(forbidden)
+        assign(self, objective=function, rows=tuple(row for row in named if row.rhs))
+        assign(self, zero_rows=tuple(row for row in named if not row.rhs))
+        if self.forbidden:
+            self._leave_out(set(self.forbidden))
+
+    @cached_property
+    def forbidden(self) -> Mapping[str, Row]:
+        """Each resource that was left out of a packing, with a row that forbids it."""
+        rows = self.zero_rows if self.sign < 0 else ()
+        return {e: row for row in rows for e, a in row.coefficients.items() if a}
 
     def _leave_out(self, names: set[str]) -> None:
         rest = tuple(name for name in self.resources if name not in names)
@@ -139,7 +146,8 @@ class RowProblem(Instance):
             )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.resources, self.objective, self.rows, self.application)
+        kept = {"zero_rows": self.zero_rows, "forbidden": self.forbidden}
+        return type(self), (self.resources, self.objective, self.rows, self.application), kept
 
     @cached_property
     def position(self) -> Mapping[str, int]:

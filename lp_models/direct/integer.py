@@ -70,6 +70,8 @@ def any_solution(lp: OnlineLP) -> Candidate | None:
 def _first_found(lp: OnlineLP) -> Candidate | None:
     """Branch and bound with every cost 0, against a pretended solution of cost 1."""
     program, found = formulate(lp).program, list[Candidate]()
+    if any(lower > upper for lower, upper in program.limits):
+        return None
     free = replace(program, sign=1, constant=ZERO, costs=[0] * len(program.costs))
 
     def decode(x: Floats) -> Candidate | None:

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from instances.basics.vectors import Floats
 from instances.costs.oracles.whole_loads import least_over_loads
 from instances.problems.integer_program import Branch, IntegerProgram, Multipliers, Narrowed
 from lp_models.optimum.candidate import Candidate, better
+from lp_models.optimum.exact_node import solve_exactly
 from lp_models.optimum.node_lp import NodeLP, Relaxed
 from lp_models.optimum.tree import Tree
 from lp_models.solving.highs import SolverError
@@ -45,11 +47,11 @@ class Searched:
 
 def branch_and_bound(
     program: IntegerProgram,
-    decode: Callable[[Floats], Candidate | None],
+    decode: Callable[[Any], Candidate | None],
     best: Candidate,
     for_certificate: bool = False,
 ) -> Searched:
-    """``decode`` gives the solution near a point, checked exactly, if there is one."""
+    """``decode`` gives the solution near a point (floats or Fractions), checked exactly."""
     search = _Search(program, decode, best)
     try:
         search.run(for_certificate)
@@ -61,7 +63,7 @@ def branch_and_bound(
 
 class _Search:
     def __init__(
-        self, program: IntegerProgram, decode: Callable[[Floats], Candidate | None], best: Candidate
+        self, program: IntegerProgram, decode: Callable[[Any], Candidate | None], best: Candidate
     ) -> None:
         self.program, self.decode, self.best = program, decode, best
         self.goal, self.tree = program.goal(best.value), Tree(program.box)
@@ -70,6 +72,14 @@ class _Search:
         """The LP's rises for a unit's move, and how many: by side and variable, then for all."""
         self.lp: NodeLP | None = None
         self.lp_goal, self.lp_size = self.goal, Fraction(0)
+        sizes = sorted(abs(Fraction(cost)) for cost in program.costs if cost)
+        pairs = zip(program.limits, program.whole, strict=True)
+        self.is_general = not program.curves and any(
+            not whole or lower < 0 or upper == math.inf for (lower, upper), whole in pairs
+        )
+        """Linear, with a variable that halving might never fix."""
+        may_cancel = self.is_general or min(program.costs, default=0) < 0 < max(program.costs)
+        self.typical_cost = Fraction(sizes[len(sizes) // 2] if sizes and may_cancel else 0)
 
     def bound(self) -> Fraction | None:
         if (bound := self.tree.bound()) is None:
@@ -160,7 +170,7 @@ class _Search:
     def _solver(self) -> NodeLP:
         """The LP, made anew when a far better solution has left it out of scale."""
         if self.lp is None or self.lp_goal is not self.goal:
-            size, self.lp_goal = abs(self.goal.value), self.goal
+            size, self.lp_goal = self._size(), self.goal
             if self.lp is None or not self.lp_size / 64 <= size <= self.lp_size * 64:
                 assert self.outermost is not None
                 scale = size or abs(self.tree.node.bound or Fraction(1))
@@ -169,6 +179,14 @@ class _Search:
             # Only exact duals can show a tie, but a tie with the next value closes nothing.
             self.tie = _TIE if self.lp.level(self.goal.value) - self.level < 4 * _TIE else -_TIE
         return self.lp
+
+    def _size(self) -> Fraction:
+        """The scale of the LP's costs. A constant has none, and terms of both signs may cancel."""
+        program = self.program
+        if program.curves or program.outer is not None:
+            return abs(self.goal.value)
+        size = abs(self.goal.value - program.constant)
+        return max(size, self.typical_cost)
 
     def _relax(self) -> Relaxed | None:
         """Solve the node's LP and narrow by its duals, adding what its curves lack."""
@@ -223,6 +241,8 @@ class _Search:
         fractional = (np.abs(parts - 0.5) < 0.5 - _WHOLE) & free[lp.plain]
         if (integral := not fractional.any()) and self._offer(x):
             return True
+        if self.is_general and solved.level > self.level + _TIE:
+            return False  # the node should have closed, and splitting it might never end
         worst, chosen = _TIE if integral else (self.level - solved.level) / 8, None
         for variable, load, cost in lp.mixtures(solved.answer):
             if free[variable] and len(lp.points[variable]) > 1:
@@ -249,8 +269,25 @@ class _Search:
         down, up = np.where(self.times, means, means[:, -1:]).take(variables, axis=1)
         return np.asarray(parts * (1 - parts) * down * up)
 
+    def _settle_exactly(self) -> None:
+        """Close the node or split it, by its exact LP. This holds whatever its bounds are."""
+        box = self.tree.node.box
+        assert box is not None
+        multipliers, x = solve_exactly(self.program, box)
+        if multipliers is not None and self._narrow(multipliers).box is not box:
+            return
+        parts = {j: x[j] % 1 for j in np.flatnonzero(self.whole).tolist() if x[j] % 1}
+        if parts:
+            j = min(parts, key=lambda j: abs(2 * parts[j] - 1))
+            self.tree.split(j, math.floor(x[j]), int(2 * parts[j] > 1))
+        elif not self._offer(np.array(x, dtype=object)):
+            raise SolverError("the exact search found a point that is no solution of the instance")
+
     def _last_resort(self, solved: Relaxed | None) -> None:
-        """Where floats cannot tell, rely on the rows, and then split any variable that is left."""
+        """Where floats cannot tell, rely on the exact LP, or on the rows and on any split."""
+        if self.is_general:
+            self._settle_exactly()
+            return
         box = self.tree.node.box
         if self._propagate() or self._narrow(_COST_ALONE).box is not box:
             return

@@ -62,12 +62,12 @@ class _RowChecker(ConfigurationChecker[RowProblem]):
 
     def read_solution(self, encoded: Any) -> Fractional:
         for name in encoded:
-            if name not in self.instance.position:
+            if name not in self.instance.position and name not in self.instance.forbidden:
                 raise InputError(f"{quote(name)} is not a resource")
         return {name: rational(x) for name, x in encoded.items()}
 
     def primal_violations(self, solution: Fractional) -> list[Violation]:
-        found = []
+        found = forbidden_violations(self.instance, solution)
         for name in self.instance.resources:
             if (value := solution.get(name, ZERO)) < 0:
                 found.append(
@@ -110,6 +110,7 @@ class _RowChecker(ConfigurationChecker[RowProblem]):
         """Each multiplier below 0, with its name in words and as data."""
 
     def require_known(self, duals: RowDuals) -> None:
+        duals = duals.against(self.instance)
         list(duals.rows(self.instance))
         resource_prices(self.instance, duals.beta)
 
@@ -139,6 +140,17 @@ class PackingChecker(_RowChecker):
         for resource, value in duals.box.items():
             if value < 0:
                 yield value, f"box multiplier of {resource}", {"resource": resource}
+
+
+def forbidden_violations(instance: RowProblem, x: Fractional) -> list[Violation]:
+    """A resource that a row with the limit 0 forbids must be at 0."""
+    found = []
+    for name, row in instance.forbidden.items():
+        if (load := row.coefficients[name] * x.get(name, ZERO)) > 0:
+            found.append(Violation("row", f"row {row.name}", {"row": row.name}, load, "<=", ZERO))
+        elif load < 0:
+            found.append(Violation("box", f"x of {name}", {"resource": name}, x[name], ">=", ZERO))
+    return found
 
 
 def row_violation(row: Row, load: Fraction, sign: int) -> Violation | None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from certify.algorithms.chance import Chance
 from certify.algorithms.protocol import CoveringSetup, PackingSetup, ResourceArrival
-from certify.kernel.problems.rows import row_violation
+from certify.kernel.problems.rows import forbidden_violations, row_violation
 from certify.kernel.violation import Violation
 from certify.running.game import Game
 from certify.running.player import Player
@@ -168,6 +168,10 @@ class PackingGame(_RowGame):
             value_spread=_value_spread(instance),
         )
 
+    @staticmethod
+    def known_from(instance: RowProblem) -> Mapping[str, int]:
+        return {**dict.fromkeys(instance.forbidden, 0), **instance.position}
+
     def _seen(self, x: Mapping[str, float]) -> Mapping[str, float]:
         # A linear gradient reads no x, and checking one would make a long run quadratic.
         for name in x if self.instance.objective.degree != 1 else ():
@@ -194,6 +198,11 @@ class PackingGame(_RowGame):
 
     def _apply(self, index: int, decisions: Mapping[str, Any]) -> None:
         for name, value in decisions.items():
+            if name in self.instance.forbidden:
+                with located(f"x of {quote(name)}"):
+                    found = forbidden_violations(self.instance, {name: rational(value)})
+                self.violations += [replace(own, arrival=index + 1) for own in found]
+                continue
             self._require_arrived(name)
             old = self.x[name]
             self._set(index, name, value, may_rise=name == self.names[index])

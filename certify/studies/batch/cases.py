@@ -115,6 +115,7 @@ def _require_readable(options: Mapping[str, Any]) -> None:
     """A misspelt option is refused once, not in each row."""
     if isinstance(cost := options.get("cost"), str):
         parse_cost(cost)
+    loading.require_order(options.get("arrivals"))
     if str(format := options.get("format", "json")).lower() not in FORMATS:
         raise InputError(f"expected one of {', '.join(FORMATS)}, got {quote(format)}", "--format")
 

@@ -157,8 +157,7 @@ def highs_reading(path):
 )
 def test_every_spelling_is_the_same_model(text):
     assert meaning((mps if "ENDATA" in text else lp).parse(text)) == MEANING
-    with pytest.raises(InputError, match='column "x": it is continuous'):
-        instances.loads(text)
+    assert instances.loads(text).problem == "online_lp"
 
 
 @pytest.mark.parametrize(("exponent", "costs"), [("e+00", "3"), ("e0", "-3")])

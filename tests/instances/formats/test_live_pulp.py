@@ -4,7 +4,7 @@ import pulp
 import pytest
 
 import instances
-from instances import InputError, Power
+from instances import Power
 from tests.instances.formats.samples import NAMES, PACK
 
 
@@ -52,15 +52,15 @@ def test_a_problem_with_no_objective_costs_nothing(tmp_path):
         assert (instance.problem, instance.objective.weights) == ("covering", {"x": 0})
 
 
-def test_a_row_that_does_not_fit_is_named(model):
+def test_a_row_that_does_not_fit_is_named(model, caplog):
     problem, x = model
     problem += x[0] - x[1] <= 0, "tie"
-    with pytest.raises(InputError, match=r'the PuLP problem "pack": row "tie": .*both signs'):
-        instances.load(problem)
+    assert instances.load(problem).entries["tie"] == {x[0].name: 1, x[1].name: -1}
+    assert 'row "tie": its coefficients have both signs' in caplog.text
 
 
-def test_a_column_that_does_not_fit_is_named(model):
+def test_a_column_that_does_not_fit_is_named(model, caplog):
     problem, x = model
     problem += x[0] + problem.add_variable("y", 0, None, "Integer") <= 3
-    with pytest.raises(InputError, match='column "y": it is an integer from 0 to inf'):
-        instances.load(problem)
+    assert instances.load(problem).all_variables["y"].upper is None
+    assert 'column "y": it is an integer from 0 to inf' in caplog.text

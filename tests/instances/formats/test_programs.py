@@ -128,9 +128,9 @@ def test_what_highs_writes_is_read(suffix, tmp_path):
     ],
     ids=lambda value: "" if "\n" in value else value,
 )
-def test_any_other_model_is_refused_by_its_row_or_column(text, message):
+def test_any_other_model_takes_no_curve_and_its_row_or_column_says_why(text, message):
     with pytest.raises(InputError, match=message):
-        instances.loads(text)
+        instances.loads(text, cost="power:2")
 
 
 def test_public_models(public_data):
@@ -141,5 +141,4 @@ def test_public_models(public_data):
     assert instances.load(folder / "stein27.mps.gz") == stein
     assert instances.load(folder / "pack1.mps").problem == "covering"
     assert instances.load(folder / "nw460.mps").objective.weights["x7"] == 110
-    with pytest.raises(InputError, match=r'p0033\.mps: line \d+: row "R\d+"'):
-        instances.load(folder / "p0033.mps")
+    assert instances.load(folder / "p0033.mps").problem == "online_lp"
