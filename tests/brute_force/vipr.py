@@ -14,7 +14,8 @@ def proved_range(text):
         assert [next(words) for _ in literals] == list(literals)
 
     def number(word=None):
-        assert re.fullmatch(r"-?\d+(/\d+)?", word := word or next(words))
+        word = word or next(words)
+        assert re.fullmatch(r"-?\d+(/\d+)?", word)
         return Fraction(word)
 
     def vector():

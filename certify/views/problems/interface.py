@@ -61,6 +61,8 @@ class ProblemView(ABC, Generic[Own]):
     """Whether an application can tell a solution that breaks the rules."""
     prices_noun: ClassVar[str] = "prices"
     """What the rigorous bound scales."""
+    slackness: ClassVar[str] = "An optimal primal uses only variables whose constraint is tight"
+    """What a tight constraint of an optimal dual says of the primal."""
 
     @property
     @abstractmethod

@@ -35,6 +35,11 @@ def _terms(entries: Mapping[str, Fraction]) -> list[Term]:
     return [Term(Label("", (name,)), coefficient=a) for name, a in entries.items() if a]
 
 
+def _size(step: OnlineLP | LPArrival) -> str:
+    parts = ((step.variables, "variable"), (step.rows, "row"))
+    return " and ".join(counted(len(own), noun) for own, noun in parts if own)
+
+
 class _Parts:
     """Which parts of the general form an LP has. Its formulas leave out the others."""
 
@@ -89,7 +94,7 @@ class _Dual(PricedDual):
     def solution_text(self, best: Candidate) -> str:
         used = [f"{shorten(name)} = {number(x)}" for name, x in best.solution.items() if x]
         more = [f"and {len(used) - MOST_TERMS:,} more"] * (len(used) > MOST_TERMS)
-        return "x, with " + (", ".join(used[:MOST_TERMS] + more) or "every variable 0")
+        return "with " + (", ".join(used[:MOST_TERMS] + more) or "every variable 0")
 
     def chain(self, best: Candidate) -> list[Line]:
         lp, has, x = self.instance, _Parts(self.instance), self.instance.completed(best.solution)
@@ -151,10 +156,10 @@ class _Narrator(Narrator):
         return Decision(question, columns, rows, [name in moved for name in order], answer)
 
     def _revealed(self) -> str:
-        variables, rows = self.arrival.variables, self.arrival.rows
-        parts = ((variables, "variable"), (rows, "row"))
-        brought = " and ".join(counted(len(own), noun) for own, noun in parts if own)
-        sentences = [f"It brings {brought or 'no variable and no row'}."]
+        lp, variables, rows = self.instance, self.arrival.variables, self.arrival.rows
+        sentences = [f"It brings {_size(self.arrival) or 'no variable and no row'}."]
+        if self.arrival.name == lp.arrival_names[0] and _size(lp):
+            sentences.insert(0, f"Known before this arrival: {_size(lp)}.")
         for row in rows[:_MOST_ROWS]:
             later = {v.name: v.column[row.name] for v in variables if row.name in v.column}
             asked = sum_text(_terms({**row.coefficients, **later}))
@@ -174,6 +179,9 @@ class OnlineLPView(ProblemView[OnlineLP]):
     }
     opening = "Nothing is decided. Each variable is at the value within its bounds nearest 0."
     prices_noun = "multipliers"
+    slackness = (
+        "In an optimal primal, a variable is at its lower bound unless its constraint is tight"
+    )
 
     @property
     def level_names(self) -> Collection[str]:

@@ -110,7 +110,7 @@ def _what_holds(figures: Figures) -> list[str]:
         sentences.append(f"The ratio {figure(figures.ratio.claimed)} alone is not claimed.")
     if figures.stepwise:
         increases = "expected increases" if figures.random else "increases"
-        sentences.append(f"The {increases} at each arrival are within that ratio too.")
+        sentences.append(f"The {increases} at each arrival are within the claimed ratio too.")
     return sentences
 
 
@@ -172,7 +172,7 @@ def remarks(figures: Figures) -> list[tuple[str, str]]:
         spread = f"best {figure(chance.best)}, worst {figure(chance.worst)}"
         rows.append(("chance", f"{how}: {spread}. The solution is the draw of seed {chance.seed}"))
     if held := figures.invariants.held:
-        names = ", ".join(map(shorten, held[:_MOST_INVARIANTS]))
+        names = "; ".join(map(shorten, held[:_MOST_INVARIANTS]))
         more = f" and {len(held) - _MOST_INVARIANTS:,} more" * (len(held) > _MOST_INVARIANTS)
         where = f" of every {'sampled ' * run.is_sampled}outcome" if chance else ""
         if run.value is None:

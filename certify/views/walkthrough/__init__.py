@@ -79,7 +79,8 @@ class Walkthrough:
     def duality(self) -> Duality | None:
         dual = self._dual or self._lp_dual
         with clock.unlimited():
-            return dual and weak_duality(dual, self.outcome.optimum, self.run.random is not None)
+            expected = self.run.random is not None
+            return None if dual is None else weak_duality(dual, self.outcome.optimum, expected)
 
     @cached_property
     def region(self) -> Region | str:

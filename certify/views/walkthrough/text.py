@@ -101,7 +101,6 @@ def _tight(walkthrough: Walkthrough) -> Iterator[str]:
     share = f"{len(tight):,} of the {len(slacks.constraints):,}" if slacks.whole else "these"
     yield from _indented(
         f"An optimal dual has objective {figure(walkthrough.figures.lp.value)}, and meets {share} "
-        "constraints with equality. An optimal primal uses only variables whose constraint is "
-        "tight."
+        f"constraints with equality. {walkthrough.view.slackness}."
     )
     yield from _listed(tight, slacks.notes)

@@ -101,6 +101,7 @@ def with_known_value(seed):
         lower = rng.choice([None, value, value - 1])
         upper = rng.choice([None, value, value + 2])
         cost = costs[name] + 2 * (lower == value) - (upper == value)
-        variables.append(dict(name=name, cost=sign * cost, lower=lower, upper=upper, rule="free"))
+        bounds = {"lower": lower, "upper": upper}
+        variables.append({"name": name, "cost": sign * cost, "rule": "free"} | bounds)
     value = constant + sum(own["cost"] * x[own["name"]] for own in variables)
     return OnlineLP("min" if sign > 0 else "max", variables, rows, constant=constant), value

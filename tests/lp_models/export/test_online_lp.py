@@ -48,7 +48,8 @@ def test_vipr_and_the_certificate_prove_the_value(seed, tmp_path):
 
 def test_the_reading_of_vipr_refuses_a_bound_that_is_not_proved(tmp_path):
     certify.run(ski()).save_vipr(path := tmp_path / "proof.vipr")
-    assert proved_range(text := path.read_text()) == [3, None]
+    text = path.read_text()
+    assert proved_range(text) == [3, None]
     with pytest.raises(AssertionError):
         proved_range(text.replace("range 3", "range 4").replace("bound G 3", "bound G 4"))
 
