@@ -16,7 +16,7 @@ from certify.kernel.violation import Violation
 from certify.running.game import Game
 from certify.running.player import Player
 from instances.basics import clock
-from instances.basics.errors import InputError, quote
+from instances.basics.errors import InputError, located, quote
 from instances.basics.numbers import ONE, ZERO, is_floating, rational, show
 from instances.problems.any_problem import Solution
 from instances.problems.cover_rows import separate
