@@ -141,6 +141,9 @@ def _first_filled(line: Line) -> int:
 
 
 def _is_comment(line: Line) -> bool:
+    """Or the fence around a table that was copied from Markdown."""
+    if line.cells[0].startswith("```") and not any(line.cells[1:]):
+        return True
     return line.cells[0].startswith("# ") and not any(map(_NUMBER.fullmatch, line.cells))
 
 

@@ -117,6 +117,13 @@ def test_a_table_is_a_matching_as_the_proofs_take_it():
     assert [own.cost for own in lp.all_variables.values()] == [1, Fraction(5, 2), 1]
 
 
+def test_a_markdown_fence_is_no_vertex():
+    text = "name,a\nv,1\n"
+    assert instances.loads(f"```csv\n{text}```\n", as_="matching") == instances.loads(
+        text, as_="matching"
+    )
+
+
 @pytest.mark.slow
 def test_water_filling_takes_a_table():
     text = "name,a,b,c,d\nv1,x,x,x,x\nv2,,x,x,x\nv3,,,x,x\nv4,,,,x\n"
