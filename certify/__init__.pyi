@@ -23,6 +23,8 @@ from .studies.batch.result import BatchResult
 from .studies.batch.running import batch
 from .studies.search.hunt import search
 from .studies.search.result import SearchResult
+from .studies.worst_case.result import WorstCase
+from .studies.worst_case.solving import worst_case
 from .views.report.model import Report
 from .views.report.running import run
 from .views.verification import Verification, verify
@@ -53,9 +55,11 @@ __all__ = [
     "Verification",
     "Vertex",
     "Violation",
+    "WorstCase",
     "batch",
     "check_dual",
     "run",
     "search",
     "verify",
+    "worst_case",
 ]

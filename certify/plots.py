@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from certify.studies.worst_case.result import WorstCase
 from certify.views.report.model import Report
 from certify.views.summary.marks import marks
 from certify.views.symbols import number
@@ -17,7 +18,7 @@ from certify.views.walkthrough import walkthrough_of
 from instances.basics.errors import InputError, printable, quote, shorten
 from instances.basics.json_numbers import nearest
 
-__all__ = ["chain", "objectives", "region", "slacks"]
+__all__ = ["chain", "objectives", "region", "slacks", "worst_case"]
 
 _DUAL, _ONLINE, _OFFLINE, _BAD = "#1f6fc4", "#c2570c", "#6b7280", "#b3211e"
 _STYLES = {
@@ -115,11 +116,39 @@ def region(report: Report) -> Figure:
     return _noted(figure, found.notes)
 
 
+def worst_case(result: WorstCase) -> Figure:
+    """Greedy's worst ratio against the number of requests, beside the paper's λ/(1 − μ)."""
+    if not isinstance(result, WorstCase):
+        raise InputError(f"expected what certify.worst_case() gives, got {quote(result)}")
+    figure, axes = _titled("Greedy's worst ratio")
+    known = [own for own in result.sizes if own.ratio.value is not None]
+    ratios = [own.ratio.value or 0 for own in known]
+    axes.plot([own.requests for own in known], ratios, "o-", color=_ONLINE, label="the worst case")
+    if rest := [own for own in result.sizes if own.status == "undecided"]:
+        least = [own.ratio.lower or 1 for own in rest]
+        axes.plot([own.requests for own in rest], least, "^", color=_OFFLINE, label="at least")
+    notes = []
+    if result.theorem_ratio is None:
+        notes.append("No pair λ, μ is known for these costs and loads.")
+    else:
+        axes.axhline(result.theorem_ratio, color=_DUAL, ls="--", label="the paper's λ/(1 − μ)")
+    if endless := [own.requests for own in result.sizes if own.status == "unbounded"]:
+        notes.append(f"With {endless[0]} requests or more, the ratio has no bound.")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="requests", ylabel="ratio", xlim=(0.5, result.requests + 0.5))
+    axes.legend()
+    return _noted(figure, notes)
+
+
 def _start(report: Report, title: str, height: float = 4.5) -> tuple[Figure, Axes]:
     if not isinstance(report, Report):
         raise InputError(f"expected a report, such as certify.run() gives, got {quote(report)}")
+    return _titled(f"{title}: {shorten(report.algorithm, 24)}", height)
+
+
+def _titled(title: str, height: float = 4.5) -> tuple[Figure, Axes]:
     figure = _Figure(figsize=(7, height), layout="constrained")
-    figure.suptitle(printable(f"{title}: {shorten(report.algorithm, 24)}"), **_LITERAL)
+    figure.suptitle(printable(title), **_LITERAL)
     axes = figure.add_subplot()
     axes.spines[["top", "right"]].set_visible(False)
     return figure, axes

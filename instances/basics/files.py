@@ -25,15 +25,18 @@ def _is_special(path: str | os.PathLike[str]) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def write_whole(path: str | os.PathLike[str], text: str | Iterable[str]) -> None:
-    """Write UTF-8 text. On any failure, Ctrl-C included, what was at ``path`` is left as it was."""
+def write_whole(path: str | os.PathLike[str], text: str | bytes | Iterable[str]) -> None:
+    """Write UTF-8 text, or bytes. Any failure, Ctrl-C included, leaves ``path`` as it was."""
     require_writable(path)
     special = _is_special(path)
     target = Path(path) if special else Path(path).resolve()
     draft = target if special else target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-            file.writelines([text] if isinstance(text, str) else text)
+            if isinstance(text, bytes):
+                file.buffer.write(text)
+            else:
+                file.writelines([text] if isinstance(text, str) else text)
         if not special:
             if target.exists():
                 shutil.copymode(target, draft)

@@ -1,0 +1,56 @@
+"""``certify worst-case``."""
+
+import sys
+from pathlib import Path
+
+import typer
+
+from certify.cli import options
+from certify.cli.console import EXIT, working
+from certify.cli.options import option
+
+_PICTURES = ("png", "svg", "pdf")
+
+
+def command(
+    cost: list[str] = option("--cost", "SPEC", "A curve such as power:2. Repeatable.", ...),
+    requests: int = option("--requests", "N", "The number of requests.", ...),
+    loads: str = option("--loads", "A,B,…", "The loads that a request may put on a resource.", "1"),
+    out: Path | None = option("--out", "FILE", "Write the instance that attains the ratio."),
+    plot: Path | None = option("--plot", "FILE", "Draw the ratio against N: .png, .svg or .pdf."),
+    time_limit: float = options.time_limit(),
+    json: bool = options.JSON,
+) -> None:
+    """Find greedy's largest ratio over all allocations with N requests, and prove it.
+
+    Exit status: 0 answered, 2 bad input, 3 undecided.
+
+    Example: certify worst-case --cost power:2 --requests 5 --out worst.json
+    """
+    import instances
+    from certify.studies.worst_case.solving import worst_case
+    from instances.basics.errors import printable
+    from instances.basics.files import require_distinct
+
+    require_distinct(filter(None, [out, plot]), [])
+    if plot and plot.suffix[1:].lower() not in _PICTURES:
+        raise instances.InputError("expected a name that ends in .png, .svg or .pdf", "--plot")
+    with working():
+        result = worst_case(cost, requests, loads, smaller_sizes=bool(plot), time_limit=time_limit)
+    try:
+        print(result.to_json().rstrip("\n") if json else result, flush=True)
+    finally:
+        if out and result.instance:
+            instances.save(result.instance, out)
+        elif out:
+            print(printable(f"note: nothing was written to {out}"), file=sys.stderr)
+        if plot:
+            import io
+
+            from certify import plots
+            from instances.basics.files import write_whole
+
+            picture = io.BytesIO()
+            plots.worst_case(result).savefig(picture, format=plot.suffix[1:].lower())
+            write_whole(plot, picture.getvalue())
+    raise typer.Exit(EXIT.get(result.status, 0))
