@@ -21,6 +21,8 @@ from .kernel.violation import DualCheck, Violation
 from .running.player import AlgorithmError
 from .studies.batch.result import BatchResult
 from .studies.batch.running import batch
+from .studies.hardness.result import Hardness
+from .studies.hardness.solving import hardness
 from .studies.search.hunt import search
 from .studies.search.result import SearchResult
 from .studies.worst_case.result import WorstCase
@@ -40,6 +42,7 @@ __all__ = [
     "CoveringSetup",
     "DualCheck",
     "Edge",
+    "Hardness",
     "LPDuals",
     "LPSetup",
     "OnlineGraph",
@@ -58,6 +61,7 @@ __all__ = [
     "WorstCase",
     "batch",
     "check_dual",
+    "hardness",
     "run",
     "search",
     "verify",

@@ -26,6 +26,7 @@ COMMANDS = {
     "smoothness": "certify.cli.smoothness:command",
     "audit": "certify.cli.audit:command",
     "search": "certify.cli.search:command",
+    "hardness": "certify.cli.hardness:command",
     "worst-case": "certify.cli.worst_case:command",
     "batch": "certify.cli.batch:command",
     "convert": "certify.cli.files:convert",

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from certify.running.pipeline import read_time_limit
 from certify.smoothness.classes import class_of
@@ -58,7 +59,9 @@ def worst_case(
 
 
 def _read_curves(cost: object) -> list[Curve]:
-    given = list(cost) if isinstance(cost, Iterable) and not isinstance(cost, str) else [cost]
+    given: list[Any] = (
+        list(cost) if isinstance(cost, Iterable) and not isinstance(cost, str) else [cost]
+    )
     if not given or not all(isinstance(own, str | Curve) for own in given):
         raise InputError(f'expected curves, or texts such as "power:2", got {quote(cost)}', "cost")
     return [parse_cost(own) if isinstance(own, str) else own for own in given]

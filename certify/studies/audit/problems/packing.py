@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 from certify.algorithms.protocol import PackingSetup
@@ -22,6 +21,8 @@ from certify.studies.audit.comparisons import (
 from certify.studies.audit.growth import GrowingSequence, algorithms_ratio
 from certify.studies.audit.statements import Section, Statement, false_statement
 from certify.studies.audit.study import Study
+from certify.studies.hardness.solving import hardness
+from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.row_problems import Packing
 
@@ -74,15 +75,10 @@ def guarded_algorithm(study: _Study) -> Comparisons:
 
 
 def least_online_ratio(study: _Study) -> Fraction:
-    """The best that any feasible algorithm can promise for unit weights in one row.
-
-    The values may turn to 0 after any arrival, so an algorithm with ratio r must always hold 1/r
-    of the best value so far. It uses least room by buying each rise when it comes.
-    """
-    f = study.instance.configuration_sets[0].function
-    values = (f.value(frozenset([e])) for e in study.instance.resources)
-    best = accumulate(values, max, initial=ZERO)
-    return sum(((new - old) / new for old, new in pairwise(best) if new), ZERO)
+    """The best that any feasible algorithm can promise, if the values may turn to 0 at any time."""
+    if (ratio := hardness([study.instance], time_limit=None).ratio.exact) is None:
+        raise UnfinishedError(f"the best online ratio on {study.case.name} was not found")
+    return ratio
 
 
 def _theorem_6(study: _Study) -> float:

@@ -1,0 +1,39 @@
+"""``certify hardness``."""
+
+from pathlib import Path
+
+import typer
+
+from certify.cli import options
+from certify.cli.console import EXIT, working
+from certify.cli.options import option
+
+
+def command(
+    family: str = option(
+        "--family", "F", "A folder, file.py:name, or a built-in kind with its sizes.", ...
+    ),
+    out: Path | None = option("--out", "FILE", "Write the JSON: the adversary and the policy."),
+    time_limit: float = options.time_limit(),
+    json: bool = options.JSON,
+) -> None:
+    """Find the best ratio of any online algorithm on a family, and the adversary that forces it.
+
+    Exit status: 0 answered, 2 bad input, 3 undecided.
+
+    Example: certify hardness --family "ski-rental price=3"
+    """
+    from certify.studies.families.reading import family_file
+    from certify.studies.hardness.solving import hardness
+    from instances.basics.files import require_distinct, write_whole
+
+    require_distinct([out] if out else [], [family_file(family)])
+    with working():
+        result = hardness(family, time_limit=time_limit)
+    written = result.to_json() if json or out else ""
+    try:
+        print(written.rstrip("\n") if json else result, flush=True)
+    finally:
+        if out:
+            write_whole(out, written)
+    raise typer.Exit(EXIT.get(result.status, 0))

@@ -1,0 +1,1 @@
+"""The best ratio of any online algorithm on a family: docs/hardness.md has the method."""
