@@ -6,7 +6,7 @@ python -m tests.benchmarks [WORD...]    only the rows whose name holds one of th
 import sys
 from functools import cache, partial
 
-from tests.benchmarks import measures, online_lp, optimum, searching
+from tests.benchmarks import measures, online_lp, optimum, searching, worst_case
 
 scaling = cache(measures.run_and_check)
 small_run = partial(measures.start_up, "numpy, highspy", "run", "two-machines")
@@ -41,6 +41,7 @@ TARGETS = [
         (f"search, {problem}", "/s", partial(searching.search_rate, problem), None, None)
         for problem in searching.RECORDED
     ),
+    ("worst-case, y², 30 requests", "s", worst_case.squares, "at most", 1),
     ("search, two jobs", "/s", searching.two_jobs, "at least", 1.6),
 ]
 

@@ -41,7 +41,7 @@ def greedy_worst_ratio(curves, loads, requests):
 
 def compact_worst_ratio(f, requests):
     """For unit loads: the least r, with a potential for each (request, Σa, Σo)."""
-    bounds = {"r": (0, INF), (0, 0, 0): (0, 0)} | {i: (0, INF) for i in range(requests)}
+    bounds = {"r": (0, INF), (0, 0, 0): (0, 0)} | dict.fromkeys(range(requests), (0, INF))
     rows = []
     for i in range(requests):
         for b, c, a, o in product(range(i + 1), range(i + 1), (0, 1), (0, 1)):

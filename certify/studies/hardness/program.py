@@ -36,7 +36,7 @@ class Stop(NamedTuple):
 
 
 class Source(NamedTuple):
-    """A row of the LP is an instance's ``row`` at a prefix, or says that a variable is ``rising``."""
+    """A row of the LP: an instance's ``row`` at a prefix, or that a variable is ``rising``."""
 
     prefix: int
     kind: str
@@ -51,7 +51,7 @@ class _Revealed(NamedTuple):
 
 
 class Program:
-    """Parents come before their children, so any first few ``prefixes`` are a part of the family."""
+    """Parents come before their children, so the first few ``prefixes`` are a smaller family."""
 
     def __init__(self, tree: Tree, sign: int) -> None:
         self.tree, self.sign = tree, sign

@@ -102,7 +102,7 @@ def test_an_interrupted_answer_is_an_honest_interval(rounds, monkeypatch):
     done = CliRunner().invoke(app, "worst-case --cost power:2 --requests 10 --json")
     ratio = json.loads(done.stdout)["ratio"]
     assert (done.exit_code, ratio["exact"], ratio["value"]) == (3, None, None)
-    assert 1 <= ratio["lower"] <= 4.70703 and 4.707028 <= (ratio["upper"] or 5)
+    assert 1 <= ratio["lower"] <= 4.70703 and (ratio["upper"] or 5) >= 4.707028
 
 
 @pytest.mark.parametrize(

@@ -101,7 +101,7 @@ _MONOTONE = lemma_12((ONE, ONE), monotone=True)
 PROPOSITION_13 = _many_rows(lambda study: study.setup.log_factor)
 ANY_ALGORITHM = GrowingSequence(
     "the best online algorithm for n values 1, 10, 100, … in one row",
-    (6, 16, 40, 100),
+    (3, 9, 20, 40),
     lambda count: generated("rising-values", resources=count),
     least_online_ratio,
     _theorem_6,
