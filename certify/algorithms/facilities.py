@@ -7,10 +7,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+import instances
 from certify.algorithms.protocol import AllocationSetup, RequestArrival
 from instances.basics.numbers import ONE, ZERO, total
 from instances.problems.allocation import Allocation
 from instances.problems.allocation_duals import AllocationDuals
+from instances.problems.any_problem import Instance
 from instances.problems.strategies import Use
 
 
@@ -38,6 +40,14 @@ class FacilityLocationAlgorithm:
     def accepts(self, instance: Allocation) -> bool:
         """It needs an allocation that was built as a facility location."""
         return bool(instance.application and instance.application.opening_charges)
+
+    def family(self, size: int) -> Iterator[Instance]:
+        """Up to ``size`` clients: greedy's worst case, and seeded towns with any serving cost."""
+        for clients in range(1, size + 1):
+            yield instances.generate("opening-charges", requests=clients)
+            for seed in range(25 * clients):
+                sizes = {"requests": clients, "resources": 1 + seed % 4}
+                yield instances.generate("facility-location", seed=seed, cost="mixed", **sizes)
 
     def start(self, setup: AllocationSetup) -> None:
         self.opening = setup.opening

@@ -59,13 +59,16 @@ class Paging:
         """Bisect, between 0 and the y at which enough pages are wholly out."""
         pages = [(self.weight[page], self.unpaid[page]) for page in row.coefficients]
         enough = sorted(unpaid for _, unpaid in pages)[int(row.rhs) - 1]
-        if enough <= 0:
-            return Fraction(0)
         shares = [(float(1 - unpaid / w), float(enough / w)) for w, unpaid in pages]
+
+        def is_short(part: float) -> bool:
+            return sum(self.evicted(paid + part * more) for paid, more in shares) < int(row.rhs)
+
+        if not is_short(0):
+            return Fraction(0)
         low, high = 0.0, 1.0
-        while low < (middle := (low + high) / 2) < high and high > 1e-30:
-            out = sum(self.evicted(paid + middle * more) for paid, more in shares)
-            low, high = (middle, high) if out < int(row.rhs) else (low, middle)
+        while low < (middle := (low + high) / 2) < high:
+            low, high = (middle, high) if is_short(middle) else (low, middle)
         return enough if high == 1 else min(enough, Fraction(high * enough))
 
     def arrive(self, arrival: LPArrival) -> dict[str, float]:

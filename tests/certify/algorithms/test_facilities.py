@@ -1,7 +1,7 @@
 """The theorem of docs/applications.md about the algorithm facility-location."""
 
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 from random import Random
 
 import pytest
@@ -122,6 +122,11 @@ def test_bids_that_are_spent_twice_are_refuted():
     clients = [{"courier": 1, "depot": 0}] * 2
     instance = instances.facility_location({"courier": 0, "depot": 1}, clients)
     assert list(judge(instance, Forgetful).failed) == ["invariant"]
+
+
+def test_it_survives_its_family():
+    for instance in islice(FacilityLocationAlgorithm().family(3), 0, None, 13):
+        played(instance)
 
 
 def test_another_allocation_is_outside_its_hypothesis():

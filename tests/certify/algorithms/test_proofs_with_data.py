@@ -38,6 +38,17 @@ def test_it_survives_its_family(proof, size, step):
         assert judge(lp, proof).verdict == "certified", instances.dumps(lp)
 
 
+@pytest.mark.parametrize("trials", [5, pytest.param(60, marks=pytest.mark.slow)])
+def test_paging_survives_weights_that_are_far_apart(trials):
+    draw = Random(0)
+    for _ in range(trials):
+        weights = {
+            page: Fraction(10) ** draw.choice([-40, -9, 0, 0, 9, 17, 40]) for page in "abcde"
+        }
+        lp = paging(draw.randint(1, 4), weights, draw.choices("abcde", k=12))
+        assert judge(lp, Paging).verdict == "certified", instances.dumps(lp)
+
+
 class NoFactorTwo(Paging):
     def claimed_ratio(self):
         return math.log1p(self.k)
