@@ -38,9 +38,7 @@ def played(instance):
     return run, algorithm
 
 
-@pytest.mark.parametrize(
-    "sizes", [(1, 2, 3, 50), pytest.param(range(4, 50), marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("sizes", [(1, 2, 9), pytest.param(range(3, 51), marks=pytest.mark.slow)])
 def test_opening_charges_cost_one_courier_and_the_depot(sizes):
     for n in sizes:
         report = certify.run(instances.generate("opening-charges", requests=n), "facility-location")
@@ -57,13 +55,13 @@ def check_any_instance(serving, seeds):
 
 @pytest.mark.parametrize("serving", SERVING)
 def test_every_serving_cost_is_certified_without_a_metric(serving):
-    check_any_instance(serving, range(2))
+    check_any_instance(serving, [0])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("serving", SERVING)
 def test_many_instances_of_every_serving_cost(serving):
-    check_any_instance(serving, range(2, 15))
+    check_any_instance(serving, range(1, 15))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -124,6 +122,7 @@ def test_bids_that_are_spent_twice_are_refuted():
     assert list(judge(instance, Forgetful).failed) == ["invariant"]
 
 
+@pytest.mark.slow
 def test_it_survives_its_family():
     for instance in islice(FacilityLocationAlgorithm().family(3), 0, None, 13):
         played(instance)

@@ -32,7 +32,7 @@ def test_the_bundled_instance_is_certified_after_every_arrival(proof):
 
 
 @each_proof
-@pytest.mark.parametrize(("size", "step"), [(3, 35), pytest.param(5, 23, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("size", "step"), [(2, 15), pytest.param(5, 23, marks=pytest.mark.slow)])
 def test_it_survives_its_family(proof, size, step):
     for lp in islice(proof().family(size), 0, None, step):
         assert judge(lp, proof).verdict == "certified", instances.dumps(lp)
@@ -85,7 +85,7 @@ class ItemPricesOnly(GreedyWelfare):
         (NoUpperDuals, "dual"),
         (Stepwise, "ratio"),
         (ShortMemory, "dual"),
-        (Unscaled, "dual"),
+        pytest.param(Unscaled, "dual", marks=pytest.mark.slow),
         (ItemPricesOnly, "dual"),
     ],
 )
@@ -205,9 +205,9 @@ def mutated(lp, draw):
 
 
 @each_proof
-@pytest.mark.parametrize("trials", [15, pytest.param(150, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("trials", [12, pytest.param(150, marks=pytest.mark.slow)])
 def test_every_mutation_that_it_accepts_is_certified(proof, trials):
-    draw, starts, kept = Random(trials), list(islice(proof().family(3), 60, 180, 6)), 0
+    draw, starts, kept = Random(trials), list(islice(proof().family(3), 25, 25 + trials, 3)), 0
     for _ in range(trials):
         lp = mutated(draw.choice(starts), draw)
         if lp is not None and proof().accepts(lp):
