@@ -21,6 +21,8 @@ from .kernel.violation import DualCheck, Violation
 from .running.player import AlgorithmError
 from .studies.batch.result import BatchResult
 from .studies.batch.running import batch
+from .studies.exhaust.result import ExhaustResult
+from .studies.exhaust.running import exhaust
 from .studies.hardness.result import Hardness
 from .studies.hardness.solving import hardness
 from .studies.search.hunt import search
@@ -42,6 +44,7 @@ __all__ = [
     "CoveringSetup",
     "DualCheck",
     "Edge",
+    "ExhaustResult",
     "Hardness",
     "LPDuals",
     "LPSetup",
@@ -61,6 +64,7 @@ __all__ = [
     "WorstCase",
     "batch",
     "check_dual",
+    "exhaust",
     "hardness",
     "run",
     "search",

@@ -28,6 +28,8 @@ COMMANDS = {
     "search": "certify.cli.search:command",
     "hardness": "certify.cli.hardness:command",
     "worst-case": "certify.cli.worst_case:command",
+    "exhaust": "certify.cli.exhaust:command",
+    "families": "certify.cli.exhaust:families",
     "batch": "certify.cli.batch:command",
     "convert": "certify.cli.files:convert",
     "generate": "certify.cli.files:generate",

@@ -34,6 +34,11 @@ LAMBDA = option("--lambda", "L", "λ, as a decimal or p/q; needs --mu.")
 JOBS = option("--jobs", "N", "Local processes; by default one a core.")
 SCHEDULER = option("--scheduler", "ADDRESS", "Use this Dask cluster, such as tcp://host:8786.")
 OUT = option("--out", "OUT", "Write to this file instead.")
+FAMILY = option(
+    "--family",
+    "F",
+    'A folder, file.py:name, or a kind from certify families such as "matching offline=3".',
+)
 JSON = switch("--json", "Print JSON, and nothing else.")
 
 

@@ -4,6 +4,7 @@ import shlex
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -11,18 +12,24 @@ from certify.cli import options
 from certify.cli.console import EXIT, working
 from certify.cli.options import option, switch
 
+if TYPE_CHECKING:
+    from certify.studies.exhaust.result import ExhaustResult
+    from certify.studies.search.result import SearchResult
+
 
 @dataclass
 class _Hunting:
     """What to hunt for, and where: keywords of ``certify.search``."""
 
     problem: str | None = option(
-        "--problem", "P", "allocation, covering or packing; by default the algorithm's."
+        "--problem", "P", "online_lp, allocation, covering or packing; by default the algorithm's."
     )
     seed: int = option("--seed", "N", "The same seed gives the same result.", default=0)
     time_limit: float = options.time_limit(25, "Seconds for the search.")
     trials: int | None = option("--trials", "N", "Stop after this many instances.")
-    claim: list[str] | None = option("--claim", "C", "Hunt only primal, dual or ratio. Repeatable.")
+    claim: list[str] | None = option(
+        "--claim", "C", "Hunt only primal, dual, ratio or invariant. Repeatable."
+    )
     worst: bool = switch("--worst", "Hunt for the largest true ratio.")
     cost: list[str] | None = option(
         "--cost",
@@ -31,8 +38,12 @@ class _Hunting:
         "types with proved constants.",
     )
     resources: str | None = option("--resources", "N", "At most N (8), or a range such as 4..6.")
-    requests: str | None = option("--requests", "N", "Likewise, for allocation (8).")
-    rows: str | None = option("--rows", "N", "Likewise, for the other two (5).")
+    requests: str | None = option(
+        "--requests", "N", "Likewise, for allocation, and for the arrivals of an online LP (8)."
+    )
+    rows: str | None = option("--rows", "N", "Likewise, for covering and packing (5).")
+    family: str | None = options.FAMILY
+    size: int | None = option("--size", "N", "The largest size of the algorithm's own family.")
 
 
 def command(
@@ -49,15 +60,27 @@ def command(
 
     Example: certify search --problem packing --claim primal --out witness.json
     """
-    import instances
     from certify.running.player import plugin_file
+    from certify.studies.families.reading import family_file
     from certify.studies.search.hunt import search
-    from instances.basics.errors import printable
     from instances.basics.files import require_distinct
 
-    require_distinct([out] if out else [], [plugin_file(judging.algorithm)])
+    require_distinct(
+        [out] if out else [], [plugin_file(judging.algorithm), family_file(hunting.family)]
+    )
     with working():
         result = search(**vars(hunting), **vars(judging), jobs=jobs, scheduler=scheduler)
+    show_found(result, judging, out, json)
+    raise typer.Exit(EXIT.get(result.verdict, 0))
+
+
+def show_found(
+    result: "SearchResult | ExhaustResult", judging: options.Judging, out: Path | None, json: bool
+) -> None:
+    """Print the result, and write its instance."""
+    import instances
+    from instances.basics.errors import printable
+
     try:
         print(result.to_json().rstrip("\n") if json else result, flush=True)
     finally:
@@ -68,4 +91,3 @@ def command(
         print("\nRun it again:", printable(shlex.join(again)))
     elif out and not result.instance:
         print(printable(f"note: nothing was written to {out}"), file=sys.stderr)
-    raise typer.Exit(EXIT.get(result.verdict, 0))

@@ -5,18 +5,18 @@ from typing import Any
 
 from certify.running.player import AlgorithmLike
 from certify.studies.batch.row import certified_ratio
+from certify.studies.exhaust.result import ExhaustResult
+from certify.studies.exhaust.running import exhaust
+from certify.studies.families import FamilyLike
 from certify.studies.search.hunt import search
 from certify.studies.search.result import SearchResult
+from certify.studies.workers.confirming import instance_text
 from certify.views.report.model import Report
 from certify.views.report.running import run
-from instances.basics.errors import InputError
 from instances.basics.numbers import Number, positive, rational, show
 from instances.basics.terminal import figure
 from instances.formats.loading import FilePath, load
-from instances.formats.writing import dumps
 from instances.problems.any_problem import Instance
-
-_LONGEST = 4000
 
 
 def assert_certified(
@@ -62,10 +62,29 @@ def assert_survives(
     return result
 
 
+def assert_holds_for_all(
+    algorithm: AlgorithmLike,
+    family: FamilyLike | None = None,
+    *,
+    max_ratio: Number | None = None,
+    **options: Any,
+) -> ExhaustResult:
+    """Fail unless every instance is certified, with a true ratio of at most ``max_ratio``.
+
+    ``options`` are those of ``certify.exhaust``. By default it stays in this process.
+    """
+    __tracebackhide__ = True
+    most = None if max_ratio is None else positive(max_ratio, "max_ratio")
+    defaults: dict[str, Any] = {"jobs": None if "scheduler" in options else 1}
+    result = exhaust(family, algorithm, **defaults | options)
+    if result.verdict != "certified":
+        raise AssertionError(str(result))
+    ratio = result.ratio.value if result.ratio.exact is None else result.ratio.exact
+    if most is not None and (ratio is None or rational(ratio) > most):
+        headline = f"the worst true ratio is {result.ratio}, and max_ratio is {show(most)}"
+        raise AssertionError(f"{headline}\n{result}")
+    return result
+
+
 def _shown(instance: Instance) -> str:
-    try:
-        text = dumps(instance)
-    except InputError as error:
-        return f"The instance cannot be written as a file: {error}"
-    cut = text if len(text) <= _LONGEST else text[:_LONGEST] + "… (instances.save writes it all)"
-    return f"The instance:\n{cut}"
+    return f"The instance:\n{instance_text(instance)}"

@@ -4,8 +4,9 @@ By default every cost is of a class with proved constants, so that the dual chec
 """
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
+from certify.studies.families.online_lps import graph
 from instances.costs.coverage import Coverage
 from instances.costs.curve import Curve
 from instances.costs.cut import Cut
@@ -15,6 +16,8 @@ from instances.costs.polynomial import Polynomial
 from instances.costs.powers import Power
 from instances.generators.costs import names
 from instances.problems.allocation import Allocation
+from instances.problems.lp_parts import LPArrival, LPRow, LPVariable
+from instances.problems.online_lp import OnlineLP
 from instances.problems.row_problems import Covering, Packing, Row
 
 try:
@@ -22,7 +25,7 @@ try:
 except ImportError as error:
     raise ImportError('this needs hypothesis: pip install "lp-certify[testing]"') from error
 
-__all__ = ["allocations", "coverings", "curves", "packings"]
+__all__ = ["allocations", "coverings", "curves", "matchings", "online_lps", "packings"]
 
 _AMOUNTS: st.SearchStrategy[int | Fraction] = st.one_of(
     st.integers(1, 5),
@@ -114,3 +117,36 @@ def packings(
     else:
         objective = _weighted(draw, Linear() if cost is None else draw(_curves(cost)), pool)
     return Packing(pool, objective, _rows(draw, pool, max_rows))
+
+
+@st.composite
+def matchings(draw: st.DrawFn, *, max_offline: int = 5, max_online: int = 5) -> OnlineLP:
+    """Bipartite graphs as online LPs, in which each vertex arrives with at least one edge."""
+    offline = draw(st.integers(1, max_offline))
+    neighbours = st.sets(st.integers(1, offline), min_size=1).map(sorted)
+    return graph(offline, draw(st.lists(neighbours, min_size=1, max_size=max_online)))
+
+
+@st.composite
+def online_lps(
+    draw: st.DrawFn,
+    *,
+    sense: Literal["min", "max"] | None = None,
+    max_known: int = 4,
+    max_arrivals: int = 5,
+) -> OnlineLP:
+    """Positive numbers, and an optimum after every arrival.
+
+    A "min" has its variables known at the start, and each arrival is a ≥ row. A "max" has its
+    ≤ rows known at the start, and each arrival is a variable.
+    """
+    is_covering = (sense or draw(st.sampled_from(["min", "max"]))) == "min"
+    pool = names("x" if is_covering else "r", draw(st.integers(1, max_known)))
+    drawn = draw(st.lists(st.tuples(_entries(pool), _AMOUNTS), min_size=1, max_size=max_arrivals))
+    if is_covering:
+        rows = (LPRow(f"r{k}", own, relation=">=", rhs=b) for k, (own, b) in enumerate(drawn, 1))
+        variables = [LPVariable(name, draw(_AMOUNTS)) for name in pool]
+        return OnlineLP("min", variables, (), [LPArrival(rows=[row]) for row in rows])
+    columns = (LPVariable(f"x{k}", cost, column=own) for k, (own, cost) in enumerate(drawn, 1))
+    known = [LPRow(name, relation="<=", rhs=draw(_AMOUNTS)) for name in pool]
+    return OnlineLP("max", (), known, [LPArrival(variables=[own]) for own in columns])

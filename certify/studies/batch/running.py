@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.running.judgement import TOLERANCE
+from certify.running.pipeline import read_seed
 from certify.running.player import AlgorithmLike, plugin_file
 from certify.studies.batch import formats
 from certify.studies.batch.baseline import (
@@ -86,7 +87,7 @@ def batch(
     if update_baseline and baseline is None:
         raise InputError("needs --baseline FILE", "--update-baseline")
     settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step)
-    settings = replace(settings, round=bool(round))
+    settings = replace(settings, round=bool(round), seed=read_seed(reading.get("seed")))
     processes = read_jobs(jobs, scheduler)
     with clock.limit(settings.time_limit + _GRACE):
         players(algorithm)  # a misspelt or broken plug-in is refused once, not in each row

@@ -19,6 +19,8 @@ class Family:
     """The member at a position from 0, where that needs none of those before it."""
     built_in: bool = False
     """Whether it is a built-in kind: these come smallest first, and any worker can build them."""
+    listed: bool = False
+    """Whether its instances were all built before it was handed over."""
 
     @classmethod
     def numbered(

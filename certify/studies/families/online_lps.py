@@ -62,7 +62,7 @@ def _requests(cache: int, pages: Sequence[int]) -> OnlineLP:
         latest[page] = f"p{page}@{time}"
         evicted = LPVariable(latest[page], 1, upper=1, rule="rising")
         others = {name: 1 for other, name in latest.items() if other != page}
-        row = LPRow(f"t{time}", others, relation=">=", rhs=len(latest) - cache)
+        row = LPRow(f"room{time}", others, relation=">=", rhs=len(latest) - cache)
         arrivals.append(LPArrival(f"t{time}", [evicted], [row], {"page": f"p{page}"}))
     return OnlineLP("min", arrivals=arrivals, data={"cache": cache})
 

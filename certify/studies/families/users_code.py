@@ -50,7 +50,8 @@ def family_from(name: str, given: object) -> Family:
     except OverflowError:
         count = None
     at = partial(_item, name, given.__getitem__) if isinstance(given, Sequence) and count else None
-    return Family(name, partial(_members, name, given), count, at)
+    listed = isinstance(given, list | tuple)
+    return Family(name, partial(_members, name, given), count, at, listed=listed)
 
 
 def _item(name: str, at: Callable[[int], object], position: int) -> object:

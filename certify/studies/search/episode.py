@@ -5,15 +5,14 @@ an earlier one stopped, so the result is the same wherever and whenever they run
 """
 
 import math
+import pickle
 from dataclasses import dataclass, field
 from functools import cached_property
 from random import Random
 
-from certify.running.player import AlgorithmLike
-from certify.studies.search.edits import built, numbers
-from certify.studies.search.mutation import mutated
-from certify.studies.search.problems.interface import Data
-from certify.studies.search.space import Space
+from certify.studies.search.interface import Space
+from certify.studies.search.plain_data import Data
+from certify.studies.search.problems import PROBLEMS
 from certify.studies.search.trial import Rules, Trial
 from certify.studies.workers.shipping import Shipped
 from instances.basics import clock
@@ -34,10 +33,16 @@ class Found:
     data: Data
     trial: Trial
 
+    @property
+    def is_editable(self) -> bool:
+        """An application's file has a form of its own."""
+        return "application" not in self.data
+
     @cached_property
     def merit(self) -> float:
         """The score, less a little for each part: a climb must keep room to grow."""
-        return self.trial.score * _THRIFT ** (len(numbers(self.data)) + len(self.data["resources"]))
+        parts = PROBLEMS[self.data["problem"]].parts(self.data) if self.is_editable else 0
+        return self.trial.score * _THRIFT**parts
 
 
 @dataclass
@@ -54,6 +59,7 @@ class Tally:
     hit: Found | None = None
     best: Found | None = None
     stale: int = 0
+    skipped: int = 0
 
     @property
     def score(self) -> float:
@@ -62,6 +68,7 @@ class Tally:
     def add(self, later: "Tally") -> None:
         self.trials += later.trials
         self.undecided += later.undecided
+        self.skipped += later.skipped
         self.reason = self.reason or later.reason
         self.others |= later.others
         self.tested |= later.tested
@@ -74,9 +81,12 @@ class Plan:
     space: Space
     rules: Rules
     seed: int
+    mutates: bool = True
+    """Whether it may try what is near an instance that it was given."""
 
     def climbs(self, number: int) -> bool:
-        return self.rules.worst or ("ratio" in self.rules.claims and number % 4 == 3)
+        wanted = self.rules.worst or ("ratio" in self.rules.claims and number % 4 == 3)
+        return wanted and self.mutates
 
     def parent(self, number: int) -> int | None:
         """The episode from which this one goes on."""
@@ -85,30 +95,45 @@ class Plan:
 
 
 def play(
-    plan: Plan, shipped: Shipped, number: int, trials: int, parent: Tally | None, seconds: float
+    plan: Plan,
+    shipped: Shipped,
+    number: int,
+    given: int | bytes,
+    parent: Tally | None,
+    seconds: float,
 ) -> Tally:
+    """``given`` is how many instances to draw, or else a pickled list of a family's."""
     rng, algorithm = Random(f"{plan.seed} {number}"), shipped.unpack()
     start = parent if parent and parent.stale < _STALE else Tally()
     tally, climbs = Tally(best=start.best), plan.climbs(number)
     with clock.limit(seconds):
-        while tally.trials < trials and not tally.hit and clock.remaining() > 0:
+        for member in [None] * given if isinstance(given, int) else pickle.loads(given):
+            if tally.hit or clock.remaining() <= 0:
+                break
             near = _near(rng, plan.space, start.best and tally.best) if climbs else None
-            _try(plan.rules, algorithm, near or plan.space.draw(rng), tally, climbs)
+            trial = near and plan.rules.attempt(near, algorithm, edited=True)
+            if not near or not trial or trial.skipped:
+                near = member or plan.space.draw(rng)
+                trial = plan.rules.attempt(near, algorithm)
+            _count(plan.rules, near, trial, tally, climbs or plan.rules.worst)
     tally.stale = 0 if tally.score > 1.01 * start.score else start.stale + 1
     return tally
 
 
 def _near(rng: Random, space: Space, found: Found | None) -> Instance | None:
+    if found is None or found.data.get("problem") != space.problem or not found.is_editable:
+        return None
     for _ in range(_ATTEMPTS):
-        if found and (instance := built(mutated(rng, found.data))) and space.fits(instance):
+        instance = space.search.built(space.search.mutated(rng, found.data))
+        if instance and space.fits(instance):
             return instance
     return None
 
 
-def _try(
-    rules: Rules, algorithm: AlgorithmLike, instance: Instance, tally: Tally, climbs: bool
-) -> None:
-    trial = rules.attempt(instance, algorithm)
+def _count(rules: Rules, instance: Instance, trial: Trial, tally: Tally, climbs: bool) -> None:
+    if trial.skipped:
+        tally.skipped += 1
+        return
     if trial.undecided and not trial.failed:
         if clock.remaining() <= 0:
             return

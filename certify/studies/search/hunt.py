@@ -3,26 +3,28 @@
 import math
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
 from random import Random
 
 from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
-from certify.running.player import AlgorithmError, AlgorithmLike, Player
+from certify.running.player import AlgorithmLike
+from certify.studies.families import FamilyLike
 from certify.studies.search.episode import TRIALS, Found, Plan, Tally, play
-from certify.studies.search.problems import PROBLEMS
 from certify.studies.search.result import SearchResult
 from certify.studies.search.shrinking import shrink
+from certify.studies.search.source import Source, read_source
 from certify.studies.search.space import Size, read_space
-from certify.studies.search.trial import CLAIMS, ERROR, Rules
+from certify.studies.search.trial import CLAIMS, Rules
 from certify.studies.workers.children import LostError
+from certify.studies.workers.confirming import confirmed
 from certify.studies.workers.pool import Pool
 from certify.studies.workers.settings import open_pool, read_jobs, read_settings
-from certify.studies.workers.shipping import Shipped, players, ship
-from certify.views.report.model import Report, build_report
+from certify.studies.workers.shipping import Shipped, by_value, ship
 from instances.applications.reading import whole
 from instances.basics import clock
-from instances.basics.errors import InputError, UnfinishedError, quote
+from instances.basics.errors import InputError, OutOfTimeError, UnfinishedError, quote
 from instances.basics.numbers import Number
 from instances.formats.json_reader import from_json
 from instances.formats.loading import loads
@@ -40,6 +42,8 @@ _AHEAD = 1024
 _GRACE = 10
 _LAST_LOOKS = 4
 _CONFIRMING = 20
+_PATIENCE = 2000
+"""A hunt gives up once it has skipped so many instances, and 100 more for each trial."""
 
 
 def search(
@@ -61,6 +65,8 @@ def search(
     every_step: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
+    family: FamilyLike | None = None,
+    size: int | None = None,
 ) -> SearchResult:
     """Hunt random instances for one that refutes a claim, and shrink it.
 
@@ -68,9 +74,13 @@ def search(
     seed gives the same result for any ``jobs`` or ``scheduler``, unless ``cut_short`` by the time
     limit. With ``worst``, hunt for the largest true ratio instead.
 
-    ``problem`` may be left out if the algorithm names its own. The hunt ends at a witness, at
-    ``time_limit`` seconds or after ``trials`` instances. ``claim`` is any of "primal", "dual" and
-    "ratio". ``cost`` is any of the types or curves that ``instances.generate`` takes. A size is
+    Instances come from ``family``; or else from the algorithm's own ``family``, at sizes up to
+    ``size``; or else from nothing. Those outside its ``accepts``, and bad input, are skipped.
+
+    ``problem`` may be left out if the algorithm or the family tells it. The hunt ends at a witness,
+    at ``time_limit`` seconds or after ``trials`` instances. ``claim`` is any of "primal", "dual",
+    "ratio" and "invariant".
+    ``cost`` is any of the types or curves that ``instances.generate`` takes. A size is
     the most, or a pair (least, most). ``jobs`` is by default one a core; 1 stays in this process.
     The other options are those of ``run``.
     """
@@ -83,17 +93,23 @@ def search(
     settings = read_settings(lam, mu, "auto", _CONFIRMING, tolerance, every_step)
     rules = Rules(_claims(claim), bool(worst), settings)
     with clock.limit(seconds * _OWN):
-        problem, player = _player(problem, algorithm)
+        limits = {"--cost": cost, "--resources": resources, "--requests": requests, "--rows": rows}
+        restrictions = [flag for flag, own in limits.items() if own is not None]
+        seed = whole(seed, "--seed")
+        source = read_source(problem, algorithm, family, size, restrictions, seed)
+        player = source.player
         if rules.claims == ("dual",) and not player.has_duals:
             raise InputError(f"{quote(player.name)} has no duals", "--claim")
-        space = read_space(problem, cost, resources, requests, rows)
-        plan = Plan(space, rules, whole(seed, "--seed"))
+        space = read_space(player.problem, cost, resources, requests, rows)
+        plan = Plan(
+            space, rules, seed, not source.sample or (source.is_own and source.has_hypothesis)
+        )
         here = processes == 1 and scheduler is None
         shipped = Shipped(algorithm) if here else ship(algorithm)
         workers = 0 if here else processes
         with clock.limit(seconds * _HUNTING), open_pool(workers, scheduler) as pool:
-            tally, finished = _hunt(plan, shipped, pool, most)
-        return _conclude(plan, algorithm, player.name, tally, finished)
+            tally, finished = _hunt(plan, source, shipped, pool, most)
+        return _conclude(plan, algorithm, source, tally, finished)
 
 
 def _claims(claim: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -104,42 +120,66 @@ def _claims(claim: str | Iterable[str] | None) -> tuple[str, ...]:
     return tuple(name for name in CLAIMS if name in asked or not asked)
 
 
-def _player(problem: str | None, algorithm: AlgorithmLike) -> tuple[str, Player]:
-    if problem is None and len(suited := players(algorithm)) == 1:
-        return next(iter(suited.items()))
-    if problem is None or problem not in list(PROBLEMS):
-        got = "" if problem is None else f", got {quote(problem)}"
-        raise InputError(f"expected one of {', '.join(PROBLEMS)}{got}", "--problem")
-    return problem, Player(algorithm, problem)
+class _Episodes:
+    """What each episode is given. They are dealt in order, so the seed alone decides."""
+
+    def __init__(self, source: Source, most: float) -> None:
+        self._source, self._may_repeat = source, most < math.inf
+        self.owed, self.dealt = most, 0
+        self._waiting: dict[int, int | bytes] = {}
+
+    def has(self, number: int) -> bool:
+        while self.dealt <= number and self.owed > 0:
+            count = int(min(TRIALS, self.owed))
+            if (members := self._source.draw(count, self._may_repeat)) == []:
+                self.owed = 0
+                break
+            self._waiting[self.dealt] = by_value(members, "an instance") if members else count
+            self.owed, self.dealt = self.owed - count, self.dealt + 1
+        return number < self.dealt
+
+    def take(self, number: int) -> int | bytes:
+        return self._waiting.pop(number)
 
 
-def _hunt(plan: Plan, shipped: Shipped, pool: Pool[Tally], most: float) -> tuple[Tally, bool]:
+def _hunt(
+    plan: Plan, source: Source, shipped: Shipped, pool: Pool[Tally], most: float
+) -> tuple[Tally, bool]:
     """The episodes' total up to the first hit, and whether the time limit left it whole."""
     total, merged, started = Tally(), 0, dict[int, float]()
     done: dict[int, Tally | Exception] = {}
     kept: dict[int, Tally] = {}  # until the climb that goes on from each has started
-    while not total.hit and merged * TRIALS < most and clock.remaining() > 0:
-        for number in range(merged, merged + _AHEAD):
-            if not pool.room or number * TRIALS >= most:
-                break
-            parent = plan.parent(number)
-            if number not in started and (parent is None or parent in kept):
-                start = None if parent is None else kept.pop(parent)
-                trials, left = int(min(TRIALS, most - number * TRIALS)), clock.remaining()
-                task = partial(play, plan, shipped, number, trials, start, left)
-                started[number] = time.monotonic()
-                pool.submit(number, task, min(left, 10 * TRIALS) + _GRACE)
+    episodes = _Episodes(source, most)
+
+    def is_over() -> bool:
+        return bool(total.hit) or total.skipped > _PATIENCE + 100 * total.trials
+
+    while not is_over() and clock.remaining() > 0:
+        if merged == episodes.dealt and episodes.owed <= 0:
+            if most == math.inf or total.trials >= most:
+                return total, True
+            episodes.owed = most - total.trials  # to make up for those that were skipped
+        with suppress(OutOfTimeError):
+            for number in range(merged, merged + _AHEAD):
+                if not pool.room or not episodes.has(number):
+                    break
+                parent = plan.parent(number)
+                if number not in started and (parent is None or parent in kept):
+                    start, left = None if parent is None else kept.pop(parent), clock.remaining()
+                    task = partial(play, plan, shipped, number, episodes.take(number), start, left)
+                    started[number] = time.monotonic()
+                    pool.submit(number, task, min(left, 10 * TRIALS) + _GRACE)
         for number, answer in pool.finished():
             done[number] = answer
             if isinstance(answer, Tally) and plan.climbs(number):
                 kept[number] = answer
-        while merged in done and not total.hit:
+        while merged in done and not is_over():
             total.add(_tally(done.pop(merged)))
             del started[merged]
             merged += 1
         best = f", worst ratio {total.score:.4g}" if plan.rules.worst and total.best else ""
         clock.progress(f"searching: {total.trials:,} trials{best}")
-    if total.hit or total.trials >= most:
+    if is_over() or total.trials >= most:
         return total, clock.remaining() > 0 or total.trials >= most
     return _at_limit(total, done, started, pool), False
 
@@ -167,19 +207,25 @@ def _tally(answer: Tally | Exception) -> Tally:
 
 
 def _conclude(
-    plan: Plan, algorithm: AlgorithmLike, name: str, tally: Tally, finished: bool
+    plan: Plan, algorithm: AlgorithmLike, source: Source, tally: Tally, finished: bool
 ) -> SearchResult:
     rules, instance, report = plan.rules, None, None
     claim = rules.hit(tally.hit.trial) if tally.hit else None
     if found := tally.hit or (tally.best if rules.worst else None):
-        instance, minimal = _shrunk(plan, algorithm, found, claim)
-        report, finished = _confirmed(rules, algorithm, instance, claim), finished and minimal
+        instance, minimal = _shrunk(plan, algorithm, source, found, claim)
+        report, finished = (
+            confirmed(rules.settings, algorithm, instance, claim),
+            finished and minimal,
+        )
     failed = report.failed if report else []
     judged = report is not None if rules.worst else tally.trials > tally.undecided
     unjudged = "no run was feasible" if tally.trials else "the time limit was reached"
+    if tally.skipped and not tally.trials:
+        unjudged = "every instance was outside its accepts(), or bad input: name some with --family"
+    hunted = [own for own in rules.claims if own != "invariant" or rules.claims != CLAIMS]
     return SearchResult(
         problem=plan.space.problem,
-        algorithm=name,
+        algorithm=source.player.name,
         seed=plan.seed,
         worst=rules.worst,
         verdict="refuted" if failed else "survived" if judged else "undecided",
@@ -188,43 +234,31 @@ def _conclude(
         undecided=tally.undecided,
         reason=tally.reason or (None if judged else unjudged),
         also_failed=[other for other in CLAIMS if other in tally.others and other not in failed],
-        untested=[c for c in rules.claims if c not in tally.tested and not (report or rules.worst)],
+        untested=[c for c in hunted if c not in tally.tested and not (report or rules.worst)],
         cut_short=not finished,
         instance=instance,
         report=report,
+        skipped=tally.skipped,
+        family_count=source.sample.different if source.sample else None,
     )
 
 
 def _shrunk(
-    plan: Plan, algorithm: AlgorithmLike, found: Found, claim: str | None
+    plan: Plan, algorithm: AlgorithmLike, source: Source, found: Found, claim: str | None
 ) -> tuple[Instance, bool]:
     def holds(instance: Instance) -> bool:
-        trial = plan.rules.attempt(instance, algorithm)
+        trial = plan.rules.attempt(instance, algorithm, edited=True)
         if claim is None:
             return trial.score >= found.trial.score * _KEPT
         # A fault is not traded for a graver one, which would hide it.
         return claim in trial.failed and set(trial.failed) <= set(found.trial.failed)
 
     clock.progress("shrinking")
-    data, minimal = shrink(found.data, holds, plan.space, Random(plan.seed))
+    data, minimal = found.data, True
+    if found.is_editable:
+        space = plan.space
+        if data["problem"] != space.problem:
+            space = read_space(data["problem"], None, None, None, None)
+        freely = source.sample is None or source.has_hypothesis
+        data, minimal = shrink(data, holds, space, Random(plan.seed), freely)
     return loads(dumps(from_json(data))), minimal
-
-
-def _confirmed(
-    rules: Rules, algorithm: AlgorithmLike, instance: Instance, claim: str | None
-) -> Report:
-    shown = f"on this instance:\n{dumps(instance).rstrip()}"
-    try:
-        with clock.unlimited():
-            report = build_report(rules.settings.outcome(instance, algorithm))
-    except AlgorithmError as error:
-        raise AlgorithmError(f"{error}\n{shown}") from error.__cause__
-    except InputError as error:
-        raise InputError(f"{error.cause}\n{shown}", *error.place) from None
-    if claim and claim not in report.failed:
-        what = "the algorithm failed" if claim == ERROR else f"the {claim} claim failed"
-        raise UnfinishedError(
-            f"{what} once, and not when run again. Seed any randomness, and reset all state, in "
-            f"start(). It happened {shown}"
-        )
-    return report

@@ -14,6 +14,7 @@ from instances.problems.any_problem import Instance
 _UNTESTED = {
     "dual": "No dual was put to the test: there was none, or λ and μ were fitted to each run.",
     "ratio": "No ratio was put to the test, since none was claimed.",
+    "invariant": "No invariant was put to the test, since none was stated.",
 }
 
 
@@ -35,6 +36,8 @@ class SearchResult(JsonResult):
     cut_short: bool
     instance: Instance | None = field(repr=False)
     report: Report | None = field(repr=False)
+    skipped: int = 0
+    family_count: int | None = None
 
     @property
     def ratio(self) -> float | None:
@@ -43,12 +46,15 @@ class SearchResult(JsonResult):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain JSON values."""
-        nested = ("instance", "report")
-        plain = {key: value for key, value in vars(self).items() if key not in nested}
-        return {"format": 1, **plain} | {
+        last = {"skipped": self.skipped, "family_count": self.family_count}
+        plain = {k: v for k, v in vars(self).items() if k not in ("instance", "report", *last)}
+        return {
+            "format": 1,
+            **plain,
             "ratio": self.ratio,
             "instance": self.instance and to_json(self.instance),
             "report": self.report and self.report.to_dict(),
+            **last,
         }
 
     def __str__(self) -> str:
@@ -73,6 +79,13 @@ class SearchResult(JsonResult):
         else:
             yield f"NONE FOUND: {self.algorithm} survived {effort}. That is not a proof."
             yield from (_UNTESTED[claim] for claim in self.untested)
+            if self.family_count is not None:
+                yield (
+                    f"The family gave only {self.family_count:,} different instances, which "
+                    "certify exhaust would settle."
+                )
+        if self.skipped:
+            yield f"Skipped, as outside its accepts() or bad input: {self.skipped:,}."
         if self.reason:
             count = f"Undecided: {self.undecided:,}, the first" if self.undecided else "That is"
             yield f"{count} because {self.reason}."

@@ -1,55 +1,20 @@
-"""The instances that a search may try, and how it draws one."""
+"""The instances that a search may try, as the options say."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
 from random import Random
 from typing import TypeAlias
 
+from certify.studies.search.interface import Space
 from certify.studies.search.problems import PROBLEMS
 from instances.applications.reading import whole
 from instances.basics.errors import InputError, quote
-from instances.costs.curve import Curve
-from instances.generators.costs import Cost, names, random_curve
-from instances.problems.any_problem import Instance
+from instances.generators.costs import Cost, random_curve
 
 Size: TypeAlias = int | str | tuple[int, int]
 """The most; or the least and the most, as a pair or as "4..6"."""
 
 _SIZES = {"resources": (8, 20), "requests": (8, 20), "rows": (5, 50)}
 """The default and the largest value of each size."""
-_ATTEMPTS = 100
-
-
-@dataclass(frozen=True)
-class Space:
-    """``demands`` counts the requests of an allocation, and the rows of the other problems."""
-
-    problem: str
-    costs: Sequence[Cost]
-    resources: range
-    demands: range
-
-    def draw(self, rng: Random) -> Instance:
-        """A random instance, in a random order of arrival."""
-        for _ in range(_ATTEMPTS - 1):
-            with suppress(InputError):  # such as a cost that falls
-                return self._attempt(rng)
-        return self._attempt(rng)
-
-    def _attempt(self, rng: Random) -> Instance:
-        resources, count = names("e", rng.choice(self.resources)), rng.choice(self.demands)
-        drawn: Instance = PROBLEMS[self.problem].draw(rng, rng.choice(self.costs), resources, count)
-        return drawn
-
-    def fits(self, instance: Instance) -> bool:
-        parts = {"resources": self.resources, PROBLEMS[self.problem].demands: self.demands}
-        return all(len(getattr(instance, part)) in sizes for part, sizes in parts.items())
-
-    @property
-    def fixed_curves(self) -> bool:
-        """Whether the user named a curve outright, so that its numbers must stay."""
-        return any(isinstance(cost, Curve) for cost in self.costs)
 
 
 def read_space(
@@ -66,10 +31,13 @@ def read_space(
             raise InputError(f"does not apply to {problem}, which takes --{used}", f"--{option}")
     listed = list(costs) if isinstance(costs, Iterable) and not isinstance(costs, str) else [costs]
     given = [_read_cost(cost) for cost in listed if cost is not None]
-    named = given or PROBLEMS[problem].proved_costs
-    space = Space(problem, named, _size("resources", resources), _size(used, demands[used]))
-    for cost in named:
-        Space(problem, [cost], space.resources, space.demands).draw(Random(0))
+    search = PROBLEMS[problem]
+    if given and not search.proved_costs:
+        raise InputError(f"does not apply to {problem}", "--cost")
+    sizes = _size("resources", resources), _size(used, demands[used])
+    space = Space(problem, search, given or search.proved_costs, *sizes)
+    for cost in space.costs:
+        Space(problem, search, [cost], *sizes).draw(Random(0))
     return space
 
 

@@ -7,18 +7,18 @@ from itertools import compress
 
 from certify.running.judge import judge
 from certify.running.judgement import Judgement
-from certify.running.player import AlgorithmError, AlgorithmLike
+from certify.running.player import AlgorithmError, AlgorithmLike, HypothesisError, Player
+from certify.studies.search.problems import PROBLEMS
+from certify.studies.workers.confirming import ERROR
 from certify.studies.workers.settings import Settings
-from instances.basics import clock
+from instances.basics import alarm, clock
 from instances.basics.errors import InputError, UnfinishedError
 from instances.basics.json_numbers import nearest
 from instances.basics.numbers import competitive_ratio
 from instances.problems.any_problem import Instance
 from lp_models.problems import programs_of
 
-CLAIMS = ("primal", "dual", "ratio")
-ERROR = "error"
-"""Stands among the failed claims for a fault in the user's code, which is shrunk as they are."""
+CLAIMS = ("primal", "dual", "ratio", "invariant")
 
 _SECONDS = 5
 
@@ -31,6 +31,8 @@ class Trial:
     score: float = -math.inf
     """The true ratio in a hunt for the worst; else the share of its claim that the run used."""
     undecided: str | None = None
+    skipped: bool = False
+    """Whether it is no trial at all: outside the hypothesis, or bad input."""
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,22 @@ class Rules:
         hunted = (ERROR,) if self.worst else (ERROR, *self.claims)
         return next((claim for claim in hunted if claim in trial.failed), None)
 
-    def attempt(self, instance: Instance, algorithm: AlgorithmLike) -> Trial:
+    def attempt(self, instance: Instance, algorithm: AlgorithmLike, edited: bool = False) -> Trial:
+        """An ``edited`` instance on which ``accepts`` itself fails is taken to be outside it."""
         try:
             with clock.limit(_SECONDS):
-                return self._attempt(instance, algorithm)
-        except (AlgorithmError, InputError):
-            return Trial((ERROR,))
+                if edited and not _accepted(instance, algorithm):
+                    return Trial(skipped=True)
+                try:
+                    trial = self._attempt(instance, algorithm)
+                except HypothesisError:
+                    return Trial(skipped=True)
+                except (AlgorithmError, InputError):
+                    trial = Trial((ERROR,))
+                doubtful = trial.failed or "dual" not in trial.tested  # else it shows a bound
+                if doubtful and not PROBLEMS[instance.problem].is_solvable(instance):
+                    return Trial(skipped=True)
+                return trial
         except UnfinishedError as error:
             return Trial(undecided=str(error))
 
@@ -59,7 +71,7 @@ class Rules:
         settings = self.settings
         found = judge(instance, algorithm, settings.given, settings.tolerance, settings.every_step)
         trial = Trial(tuple(found.failed), _tested(found), undecided=found.unfinished)
-        if found.value is None:
+        if found.value is None or found.is_sampled:
             return trial
         if self.worst:
             best = None if found.violations else programs_of(found.instance).enumerate_optimum()
@@ -76,12 +88,22 @@ class Rules:
         return replace(trial, score=share) if math.isfinite(share) else trial
 
 
+def _accepted(instance: Instance, algorithm: AlgorithmLike) -> bool:
+    try:
+        with alarm.enforced():
+            return Player(algorithm, instance.problem).accepts(instance)
+    except AlgorithmError:
+        return False
+
+
 def _tested(found: Judgement) -> tuple[str, ...]:
     dual = found.check is not None and not found.dual_by_construction
-    could_fail = True, dual, found.claimed is not None
+    could_fail = True, dual, found.claimed is not None, bool(found.invariants)
     return tuple(compress(CLAIMS, could_fail))
 
 
 def _ratio(found: Judgement, reference: Fraction) -> float:
+    if min(found.value or 0, reference) < 0:  # no ratio means anything
+        return -math.inf
     ratio = nearest(competitive_ratio(found.value, reference, found.instance.sign))
     return math.inf if ratio is None else ratio

@@ -32,6 +32,7 @@ class Settings:
     tolerance: Fraction
     every_step: bool
     round: bool = False
+    seed: int = 0
 
     def outcome(self, instance: Instance, algorithm: AlgorithmLike) -> Outcome:
         lam, mu = (self.given.lam, self.given.mu) if self.given else (None, None)

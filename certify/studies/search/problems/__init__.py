@@ -1,13 +1,12 @@
 """What a search must know of each problem: how to draw an instance, and how to edit its file."""
 
-from typing import Any
+from certify.studies.search.interface import ProblemSearch
+from certify.studies.search.problems.online_lp import OnlineLPSearch
+from certify.studies.search.problems.with_resources import ResourceSearch
 
-from certify.studies.search.problems.allocation import AllocationSearch
-from certify.studies.search.problems.interface import ProblemSearch
-from certify.studies.search.problems.rows import CoveringSearch, PackingSearch
-
-PROBLEMS: dict[str, ProblemSearch[Any]] = {
-    "allocation": AllocationSearch(),
-    "covering": CoveringSearch(),
-    "packing": PackingSearch(),
+PROBLEMS: dict[str, ProblemSearch] = {
+    "allocation": ResourceSearch("allocation"),
+    "covering": ResourceSearch("covering"),
+    "packing": ResourceSearch("packing"),
+    "online_lp": OnlineLPSearch(),
 }

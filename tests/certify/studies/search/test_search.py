@@ -12,8 +12,8 @@ import pytest
 import certify
 import instances
 from certify.algorithms.greedy import GreedyAlgorithm
-from certify.studies.search.edits import built, numbers, without
-from certify.studies.search.mutation import mutated
+from certify.studies.search.resources.edits import built, numbers, without
+from certify.studies.search.resources.mutation import mutated
 from certify.studies.search.space import read_space
 from instances.generators.costs import COST_TYPES
 from tests.certify.studies.workers.support import invoke, posix, start, until

@@ -1,21 +1,17 @@
-"""What each problem answers for a search. A demand is a request or a row."""
+"""The parts of a problem with resources. A demand is a request or a row."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from random import Random
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Generic, TypeVar
 
+from certify.studies.search.plain_data import Data
 from instances.generators.costs import Cost
 from instances.problems.any_problem import Instance
 
-Data: TypeAlias = dict[str, Any]
-"""An instance file, or a part of one, as plain JSON values. An edit never changes its argument."""
 InstanceT = TypeVar("InstanceT", bound=Instance)
 
-_SCALES = ((1,), (1, 2), (1, 2, 3, 4, 5), tuple(range(1, 21)), (1, 2, 5, 10, 20, 50, 100, 1000))
 
-
-class ProblemSearch(ABC, Generic[InstanceT]):
+class Parts(ABC, Generic[InstanceT]):
     proved_costs: tuple[str, ...] = ("linear", "power", "polynomial")
     """The types of cost for which a theorem gives λ and μ."""
     demands: str
@@ -52,9 +48,3 @@ class ProblemSearch(ABC, Generic[InstanceT]):
     def varied(self, rng: Random, demand: Data) -> Data:
         """The demand as it comes a second time."""
         return demand
-
-
-def number_source(rng: Random) -> Callable[[], int]:
-    """Draws on one scale. Faults hide among ties, among close numbers and among distant ones."""
-    scale = rng.choice(_SCALES)
-    return lambda: rng.choice(scale)

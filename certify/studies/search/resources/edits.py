@@ -1,24 +1,21 @@
 """Edits of an instance file's data, whatever its costs. Each leaves its argument unchanged."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
-from certify.studies.search.problems import PROBLEMS
-from certify.studies.search.problems.interface import Data, ProblemSearch
+from certify.studies.search.plain_data import Data, Place, renamed, replaced, walk
+from certify.studies.search.resources import PARTS
+from certify.studies.search.resources.parts import Parts
 from instances.basics.errors import InputError
 from instances.formats.json_reader import from_json
 from instances.problems.any_problem import Instance
-
-Place: TypeAlias = tuple[str | int, ...]
-"""The keys that lead to a value."""
 
 _AMOUNTS = {"strategies", "rows", "weights", "values", "edges", "benefits"}
 _CURVE_NUMBERS = {"coefficient", "coefficients", "charge"}
 """The numbers of a curve that can change without changing its class."""
 
 
-def problem_of(data: Data) -> ProblemSearch[Any]:
-    return PROBLEMS[data["problem"]]
+def problem_of(data: Data) -> Parts[Any]:
+    return PARTS[data["problem"]]
 
 
 def demands(data: Data) -> list[Data]:
@@ -54,18 +51,6 @@ def tidied(data: Data) -> Data:
     return data
 
 
-def keys(container: dict[str, Any] | list[Any]) -> Sequence[str | int]:
-    return list(container) if isinstance(container, dict) else range(len(container))
-
-
-def walk(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
-    """Every value, containers included."""
-    yield place, value
-    if isinstance(value, dict | list):
-        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from walk(inner, (*place, key))
-
-
 def numbers(data: Data, curves: bool = False) -> dict[Place, float]:
     """The loads, weights and entries; with ``curves``, the coefficients of costs too."""
     keys = _AMOUNTS | _CURVE_NUMBERS if curves else _AMOUNTS
@@ -74,29 +59,6 @@ def numbers(data: Data, curves: bool = False) -> dict[Place, float]:
         for place, value in walk(data)
         if type(value) in (int, float) and not keys.isdisjoint(place)
     }
-
-
-def _changed(value: Any, place: Place, change: Callable[[Any], Any]) -> Any:
-    if not place:
-        return change(value)
-    copy = value.copy()
-    copy[place[0]] = _changed(value[place[0]], place[1:], change)
-    return copy
-
-
-def replaced(data: Data, values: Mapping[Place, Any]) -> Data:
-    for place, value in values.items():
-        data = _changed(data, place, lambda _, new=value: new)  # type: ignore[misc]
-    return data
-
-
-def removed(data: Data, place: Place) -> Data:
-    def remove(container: Any) -> Any:
-        copy = container.copy()
-        del copy[place[-1]]
-        return copy
-
-    return dict(_changed(data, place[:-1], remove))
 
 
 def without(value: Any, name: str) -> Any:
@@ -120,14 +82,6 @@ def _belongs(item: Any, name: str) -> bool:
             return all(_belongs(strategy, name) for strategy in item["strategies"])
         return list(item["coefficients"] if "name" in item else item) == [name]
     return name in item if isinstance(item, list) else bool(item == name)
-
-
-def renamed(value: Any, names: Mapping[str, str]) -> Any:
-    if isinstance(value, dict):
-        return {names.get(key, key): renamed(inner, names) for key, inner in value.items()}
-    if isinstance(value, list):
-        return [renamed(inner, names) for inner in value]
-    return names.get(value, value) if isinstance(value, str) else value
 
 
 def renumbered(data: Data) -> Data:

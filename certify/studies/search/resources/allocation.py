@@ -2,13 +2,15 @@
 
 from random import Random
 
-from certify.studies.search.problems.interface import Data, ProblemSearch, number_source
+from certify.studies.search.interface import number_source
+from certify.studies.search.plain_data import Data
+from certify.studies.search.resources.parts import Parts
 from instances.costs.linear import Linear
 from instances.generators.costs import Cost, names, random_cost, some
 from instances.problems.allocation import Allocation
 
 
-class AllocationSearch(ProblemSearch[Allocation]):
+class AllocationParts(Parts[Allocation]):
     demands = arrivals = "requests"
     costs, entries, letter = "resources", "strategies", "j"
 

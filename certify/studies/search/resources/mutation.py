@@ -4,19 +4,16 @@ from collections.abc import Callable, Iterable
 from itertools import count
 from random import Random
 
-from certify.studies.search.edits import (
+from certify.studies.search.plain_data import Data, keys, removed, replaced
+from certify.studies.search.resources.edits import (
     demands,
-    keys,
     numbers,
     part_names,
     problem_of,
-    removed,
-    replaced,
     rounded,
     with_demands,
     without,
 )
-from certify.studies.search.problems.interface import Data
 
 _SMALLEST, _LARGEST = 1e-3, 1e6
 

@@ -2,7 +2,9 @@
 
 from random import Random
 
-from certify.studies.search.problems.interface import Data, ProblemSearch, number_source
+from certify.studies.search.interface import number_source
+from certify.studies.search.plain_data import Data
+from certify.studies.search.resources.parts import Parts
 from instances.costs.curve import Curve
 from instances.costs.linear import Linear
 from instances.generators.costs import Cost, random_cost, some
@@ -11,7 +13,7 @@ from instances.problems.row_problems import Covering, Packing, Row
 _Rows = Covering | Packing
 
 
-class _RowSearch(ProblemSearch[_Rows]):
+class _RowParts(Parts[_Rows]):
     demands, costs, entries, letter = "rows", "objective", "coefficients", "r"
     build: type[_Rows]
 
@@ -47,11 +49,11 @@ class _RowSearch(ProblemSearch[_Rows]):
         return {"coefficients": {resource: amount}, "rhs": amount}
 
 
-class CoveringSearch(_RowSearch):
+class CoveringParts(_RowParts):
     build, arrivals = Covering, "rows"
 
 
-class PackingSearch(_RowSearch):
+class PackingParts(_RowParts):
     build, arrivals = Packing, "resources"
     proved_costs = ("linear", "concave", "coverage", "facility_value", "cut", "directed_cut")
 

@@ -1,0 +1,67 @@
+"""``certify exhaust``, and ``certify families``, which lists what it can go through."""
+
+from pathlib import Path
+
+import typer
+
+from certify.cli import options
+from certify.cli.console import EXIT, working
+from certify.cli.options import option
+from certify.cli.search import show_found
+
+
+def command(
+    *,
+    family: str | None = options.FAMILY,
+    size: int | None = option(
+        "--size", "N", "Without --family: the algorithm's own family(N) (3)."
+    ),
+    judging: options.Judging,
+    time_limit: float = options.time_limit(600, "Seconds for the whole family."),
+    jobs: int | None = options.JOBS,
+    scheduler: str | None = options.SCHEDULER,
+    out: Path | None = option("--out", "FILE", "Write the witness, or the worst instance."),
+    json: bool = options.JSON,
+) -> None:
+    """Check a proof on every instance of a family, and find the worst ratio.
+
+    Exit status: 0 each was certified, 1 refuted, 2 bad input, 3 undecided.
+
+    Example: certify exhaust --family "matching offline=3 online=3" --algorithm water-filling
+    """
+    from certify.running.player import plugin_file
+    from certify.studies.exhaust.running import exhaust
+    from certify.studies.families.reading import family_file
+    from instances.basics.files import require_distinct
+
+    require_distinct([out] if out else [], [plugin_file(judging.algorithm), family_file(family)])
+    with working():
+        result = exhaust(
+            family,
+            size=size,
+            time_limit=time_limit,
+            jobs=jobs,
+            scheduler=scheduler,
+            **vars(judging),
+        )
+    show_found(result, judging, out, json)
+    raise typer.Exit(EXIT[result.verdict])
+
+
+def families() -> None:
+    """List the built-in kinds of --family, with their sizes.
+
+    Example: certify families
+    """
+    from certify.algorithms import BUILT_IN
+    from certify.studies.families.kinds import KINDS, built_in_family, usage
+    from certify.studies.families.reading import classic_proof
+    from instances.basics.terminal import wrapped
+
+    for kind, build in KINDS.items():
+        print(spec := usage(kind))
+        about = f"{build.__doc__} {built_in_family(spec).count:,} at these sizes."
+        print(*wrapped(about, "    "), sep="\n")
+    proofs = ", ".join(filter(classic_proof, BUILT_IN))
+    print("NAME size=3")
+    print(*wrapped(f"A classic proof's own family: {proofs}.", "    "), sep="\n")

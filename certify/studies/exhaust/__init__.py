@@ -1,0 +1,1 @@
+"""A proof on every instance of a family."""

@@ -1,0 +1,91 @@
+"""What holds on a whole family."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from certify.studies.workers.confirming import instance_text
+from certify.views.report.model import Report
+from certify.views.summary.model import JsonResult, plain_json
+from instances.basics.errors import InputError, printable, quote
+from instances.basics.json_numbers import nearest
+from instances.basics.terminal import figure, wrapped
+from instances.formats.writing import to_json
+from instances.problems.any_problem import Instance
+
+
+@dataclass(frozen=True)
+class TrueRatio:
+    """Against the offline optimum. ``exact`` is None where the online value was rounded."""
+
+    value: float | None
+    exact: Fraction | None
+    unbounded: bool = False
+
+    @classmethod
+    def of(cls, ratio: Fraction | float, is_exact: bool) -> "TrueRatio":
+        if isinstance(ratio, Fraction):
+            return cls(nearest(ratio), ratio if is_exact else None)
+        return cls(None, None, ratio == math.inf)
+
+    def __str__(self) -> str:
+        if self.unbounded or self.value is None:
+            return "unbounded" if self.unbounded else "not known"
+        if self.exact is None or max(self.exact.as_integer_ratio()) >= 10**20:
+            return f"about {figure(self.value)}"
+        return f"{self.exact} ({figure(self.value)})" if self.exact % 1 else str(self.exact)
+
+
+@dataclass(frozen=True)
+class ExhaustResult(JsonResult):
+    """``print`` it, or read it as the JSON of ``to_json``. docs/families.md defines each field."""
+
+    family: str
+    algorithm: str
+    verdict: str
+    claim: str | None
+    count: int | None
+    instances: int
+    skipped: int
+    undecided: int
+    reason: str | None
+    ratio: TrueRatio
+    instance: Instance | None = field(repr=False)
+    report: Report | None = field(repr=False)
+    _claimed: bool = field(default=True, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain JSON values."""
+        plain = {"format": 1, **plain_json(replace(self, instance=None, report=None))}
+        with suppress(InputError):  # a cost that is a Python function has no file
+            plain["instance"] = self.instance and to_json(self.instance)
+        return plain | {"report": self.report and self.report.to_dict()}
+
+    def __str__(self) -> str:
+        blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]
+        blocks += [instance_text(self.instance)] if self.instance else []
+        return "\n\n".join(blocks + [str(self.report)] * bool(self.report))
+
+    def _sentences(self) -> Iterator[str]:
+        name, family = printable(self.algorithm), quote(self.family, 200)
+        count = f"{self.instances:,} instance{'s' * (self.instances != 1)}"
+        if self.verdict == "refuted":
+            yield f"REFUTED: the {self.claim} claim of {name} fails on {family}, after {count}."
+        elif self.verdict == "certified":
+            which = f"all {count}" if self.instances > 1 else "the one instance"
+            within = " that it accepts" if self.skipped else ""
+            yield f"CERTIFIED: {name} on {which} of {family}{within}."
+            if not self._claimed:
+                yield "It claims no ratio, so none was checked."
+        else:
+            yield f"UNDECIDED: {name} on {family}, because {self.reason}."
+            of = f" of {self.count:,}" if self.count else ""
+            yield f"Certified: {self.instances - self.undecided:,}{of}. None was refuted."
+        if self.skipped:
+            yield f"Skipped, as outside its accepts(): {self.skipped:,}."
+        if self.instance and self.verdict != "refuted":
+            among = "" if self.verdict == "certified" else " among those"
+            yield f"The worst true ratio{among} is {self.ratio}, first on this instance:"
