@@ -6,7 +6,7 @@ python -m tests.benchmarks [WORD...]    only the rows whose name holds one of th
 import sys
 from functools import cache, partial
 
-from tests.benchmarks import measures, online_lp, optimum, searching, worst_case
+from tests.benchmarks import exhausting, measures, online_lp, optimum, searching, worst_case
 
 scaling = cache(measures.run_and_check)
 small_run = partial(measures.start_up, "numpy, highspy", "run", "two-machines")
@@ -43,6 +43,8 @@ TARGETS = [
     ),
     ("worst-case, y², 30 requests", "s", worst_case.squares, "at most", 1),
     ("search, two jobs", "/s", searching.two_jobs, "at least", 1.6),
+    ("exhaust, against a loop of runs", "s", exhausting.against_a_loop, "faster", 5),
+    ("exhaust, tenfold memory", "MB", exhausting.tenfold_memory, "at most", 2),
 ]
 
 

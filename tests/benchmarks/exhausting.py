@@ -1,0 +1,38 @@
+"""What going through a family costs. Each function gives (baseline, ours)."""
+
+import time
+import tracemalloc
+from itertools import islice
+
+import certify
+from certify.studies.families import read_family
+from tests.certify.studies.families.matchers import Greedy
+
+FAMILY = "matching offline=3 online=4"
+
+
+def against_a_loop(algorithm=Greedy, family=FAMILY):
+    """CPU seconds for a loop of ``certify.run``, and for ``exhaust`` in one process."""
+    certify.run(next(iter(read_family(family))), algorithm)  # imports are not timed
+    certify.exhaust("matching offline=1 online=1", algorithm, jobs=1)
+    started = time.process_time()
+    worst = max(certify.run(own, algorithm).ratio.actual for own in read_family(family))
+    between = time.process_time()
+    result = certify.exhaust(family, algorithm, jobs=1)
+    assert result.verdict == "certified" and abs(result.ratio.value - worst) < 1e-9
+    return between - started, time.process_time() - between
+
+
+def tenfold_memory():
+    """Peak megabytes for 500 graphs that come from an iterator, and for 5,000."""
+    return tuple(_peak(count) for count in (500, 500, 5000))[1:]
+
+
+def _peak(count):
+    graphs = islice(read_family("matching offline=4 online=4"), count)
+    tracemalloc.start()
+    result = certify.exhaust(graphs, Greedy, jobs=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (result.verdict, result.instances) == ("certified", count)
+    return peak / 1e6
