@@ -33,9 +33,9 @@ def check(instance, path, **options):
     report = certify.run(instance, **options)
     report.save_vipr(path)
     bound = Fraction(report.certificate()["bound"])
-    packing = instance.problem == "packing"
-    assert confirmed(path) == (("-inf", str(bound)) if packing else (str(bound), "inf"))
-    better = bound + Fraction(-1 if packing else 1, 10**60)
+    maximising = instance.sign < 0
+    assert confirmed(path) == (("-inf", str(bound)) if maximising else (str(bound), "inf"))
+    better = bound + Fraction(instance.sign, 10**60)
     head, marker, tail = path.read_text().partition("RTP range")
     stated = rf"(?m)(^ |^ -inf |^bound [GL] ){bound}(?= inf$|$| OBJ)"
     tail, count = re.subn(stated, rf"\g<1>{better}", tail)
