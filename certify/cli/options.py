@@ -117,7 +117,8 @@ class Choosing(Group):
     )
 
     def __post_init__(self) -> None:
-        if settings := vars(self).pop("keywords"):
+        settings = vars(self).pop("keywords")
+        if isinstance(settings, list | tuple) and settings:  # else, typer's record of the option
             from certify.running.keywords import read_keywords
             from certify.running.player import Configured
 

@@ -30,8 +30,8 @@ def test_the_groups_hold_the_keywords_of_load_and_run():
         return set(list(inspect.signature(function).parameters)[1:])
 
     assert {own.name for own in fields(options.Reading)} == keywords(instances.load)
-    running = {own.name for own in fields(options.Running)}
-    assert running | {"solution", "time_limit"} == keywords(certify.run)
+    running = set(vars(options.Running()))
+    assert running | {"solution", "time_limit", "seed"} == keywords(certify.run)
 
 
 @pytest.mark.parametrize("command", COMMANDS[:-1])
