@@ -4,6 +4,7 @@ PROOFS = {
     "ski-rental": "SkiRental",
     "random-ski-rental": "RandomSkiRental",
     "set-cover": "SetCover",
+    "rounded-set-cover": "RoundedSetCover",
     "linear-packing": "LinearPacking",
     "greedy-matching": "GreedyMatching",
     "water-filling": "WaterFilling",

@@ -6,7 +6,15 @@ python -m tests.benchmarks [WORD...]    only the rows whose name holds one of th
 import sys
 from functools import cache, partial
 
-from tests.benchmarks import exhausting, measures, online_lp, optimum, searching, worst_case
+from tests.benchmarks import (
+    exhausting,
+    measures,
+    online_lp,
+    optimum,
+    rounding,
+    searching,
+    worst_case,
+)
 
 scaling = cache(measures.run_and_check)
 small_run = partial(measures.start_up, "numpy, highspy", "run", "two-machines")
@@ -34,6 +42,10 @@ TARGETS = [
     *(
         (f"prove the optimum, {name}", "s", partial(optimum.proof, *file), "at most", 3)
         for name, file in optimum.FILES.items()
+    ),
+    *(
+        (f"--round, {name}", "s", partial(rounding.with_and_without, *file), "at most", 2)
+        for name, file in rounding.FILES.items()
     ),
     ("certify --help", "s", partial(measures.start_up, "numpy", "--help"), "at most", 3),
     ("certify run two-machines", "s", small_run, "at most", 4.5),

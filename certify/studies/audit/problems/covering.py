@@ -22,6 +22,7 @@ from certify.studies.audit.comparisons import (
     smooth,
 )
 from certify.studies.audit.growth import GrowingSequence, algorithms_ratio
+from certify.studies.audit.rounding import rounds_within_its_factor
 from certify.studies.audit.statements import CURVES, Section, Statement, false_statement
 from certify.studies.audit.study import Step, Study
 from instances.basics.errors import UnfinishedError
@@ -152,6 +153,7 @@ PLATEAU = GrowingSequence(
     algorithms_ratio,
     lambda study: (2 * math.log(2)) ** 2,
 )
+_ROUNDS = rounds_within_its_factor("covering")
 
 
 SECTION = Section(
@@ -170,6 +172,7 @@ SECTION = Section(
         Statement("polynomials-repaired", "they are (Λ(k, μ), μ)-smooth", repaired_polynomials),
         false_statement("plateau", "it has the printed λ and μ", plateaus_are_smooth),
         false_statement("plateau-ratio", "O((k ln d)^k), whatever M₁ and M₂ are", PLATEAU),
+        Statement("rounding-covering", "its x rounds online, for set cover", _ROUNDS),
     ],
     costs=(*CURVES, "piecewise", "coverage", "table", "sum"),
 )

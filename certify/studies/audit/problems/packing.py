@@ -19,6 +19,7 @@ from certify.studies.audit.comparisons import (
     smooth,
 )
 from certify.studies.audit.growth import GrowingSequence, algorithms_ratio
+from certify.studies.audit.rounding import rounds_within_its_factor
 from certify.studies.audit.statements import Section, Statement, false_statement
 from certify.studies.audit.study import Study
 from certify.studies.hardness.solving import hardness
@@ -106,6 +107,7 @@ ANY_ALGORITHM = GrowingSequence(
     least_online_ratio,
     _theorem_6,
 )
+_ROUNDS = rounds_within_its_factor("packing-guarded")
 
 
 SECTION = Section(
@@ -127,6 +129,7 @@ SECTION = Section(
         false_statement(
             "proposition-13", "O(ln(1 + dρ)) for submodular objectives", PROPOSITION_13
         ),
+        Statement("rounding-packing", "a feasible x rounds, for knapsacks and matchings", _ROUNDS),
     ],
     costs=("linear", *_SUBMODULAR, "power:2", "table"),
 )

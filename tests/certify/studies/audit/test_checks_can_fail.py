@@ -9,6 +9,8 @@ import instances
 from certify.algorithms.covering import CoveringAlgorithm
 from certify.algorithms.greedy import GreedyAlgorithm
 from certify.algorithms.packing import GuardedPackingAlgorithm, PackingAlgorithm
+from certify.algorithms.rounding.contention import EqualSizes
+from certify.algorithms.rounding.thresholds import Thresholds
 from certify.smoothness.parameters import Parameters
 from certify.studies.audit import growth
 from certify.studies.audit.cases import Case, from_file, written
@@ -134,6 +136,7 @@ SOUND = [
     ("lemma-12", Packing(["a", "b"], lambda s: [0, 100, 99][len(s)], []), {}),
 ]
 PATCHED = ["gap-example", "polynomials-repaired", "theorem-6-any"]
+PATCHED += ["rounding-covering", "rounding-packing"]
 
 
 def test_every_statement_is_covered_here():
@@ -163,6 +166,19 @@ def test_an_invariant_is_checked_at_every_arrival():
 def test_the_gap_example_fails_on_a_wrong_relaxation(monkeypatch, value):
     monkeypatch.setattr(allocation, "natural_relaxation", lambda _: Natural(value, value))
     assert row_of("gap-example", "parallel-edges").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("name", "scheme", "case"),
+    [
+        ("rounding-covering", Thresholds, UNEVEN),
+        ("rounding-packing", EqualSizes, Packing(["a"], Linear().of({"a": 1}), [{"a": 1}])),
+    ],
+)
+def test_the_rounding_fails_with_a_scheme_that_takes_nothing(monkeypatch, name, scheme, case):
+    assert row_of(name, case).verdict == "held"
+    monkeypatch.setattr(scheme, "arrive", lambda *_: {})
+    assert row_of(name, case).verdict == "refuted"
 
 
 def test_the_repaired_constants_fail_when_they_are_too_small(monkeypatch):
