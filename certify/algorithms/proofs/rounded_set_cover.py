@@ -67,7 +67,7 @@ class RoundedSetCover:
 
     def claimed_ratio(self) -> Fraction:
         rounding = 2 * self.harmonic + Fraction(1, self.k + 1) - 1
-        return 2 * self.logarithm() * max(rounding, 1)
+        return 2 * self.logarithm() * max(rounding, Fraction(1))
 
     def accepts(self, lp: instances.OnlineLP) -> bool:
         """It needs rows Σ x ≥ 1 over variables that may rise, with costs of at least 0."""

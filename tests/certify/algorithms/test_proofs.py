@@ -20,6 +20,7 @@ from instances import OnlineLP
 
 MATCHING = ["greedy-matching", "water-filling", "ranking", "adwords"]
 NAMES = ["ski-rental", "random-ski-rental", "set-cover", "linear-packing", *MATCHING]
+NAMES += ["rounded-set-cover"]
 
 
 def printed(name):
@@ -257,6 +258,8 @@ def test_packing_without_advance_knowledge_survives_values_that_keep_doubling():
         ("ski-rental", "return 1 + 1 / self.c", "return 1.582", "ratio"),
         ("ski-rental", "** int(b) *", "** int(b + 1) *", "invariant"),
         ("random-ski-rental", "self.theta < self.p", "self.theta < self.p**2", "ratio"),
+        ("rounded-set-cover", "y / scale", "y * 2", "dual"),
+        ("rounded-set-cover", "[chosen] = 1", "[chosen] = self.p[chosen]", "primal"),
         ("set-cover", "y / scale", "y", "dual"),
         ("linear-packing", "x.cost * self.divisor()", "x.cost", "primal"),
         ("greedy-matching", "+= edge.value", "+= edge.value / 2", "dual"),

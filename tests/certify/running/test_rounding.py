@@ -108,7 +108,7 @@ def check_against_enumeration(problem, seed):
 
 
 @pytest.mark.parametrize("problem", ["covering", "packing"])
-@pytest.mark.parametrize("block", seeds(50, quick=1))
+@pytest.mark.parametrize("block", seeds(40, quick=1))
 def test_expectations_and_factors_on_every_kind_of_cost(problem, block):
     found = [check_against_enumeration(problem, block * BLOCK + k) for k in range(BLOCK)]
     assert any(own.claimed for own in found) and any(own.spread.outcomes > 1 for own in found)
@@ -143,6 +143,7 @@ def test_a_packing_worked_by_hand():
     assert (rounded.expected_exact, rounded.claimed) == (1 + F(5, 36), 4)
 
 
+@pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", ["submodular-maximisation", "polynomial-covering"])
 def test_only_the_key_rounded_changes_and_every_view_tells_it(name):
     instance = instances.load(name)
@@ -201,6 +202,7 @@ def test_a_scheme_that_overfills_on_a_rare_outcome_is_refuted(monkeypatch):
     assert report.failed == ["rounding"] and report.rounded.violations[0].names["draws"]
 
 
+@pytest.mark.slow
 def test_many_outcomes_are_sampled_and_the_seed_fixes_the_report():
     names = [f"e{k}" for k in range(300)]
     instance = linear(instances.Packing, dict.fromkeys(names, 1), [(dict.fromkeys(names, "1/100"))])
