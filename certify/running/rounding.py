@@ -28,10 +28,10 @@ from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
 from instances.problems.row_problems import RowProblem
 
-_WORK_TO_ENUMERATE = 200_000
+_WORK_TO_ENUMERATE = 100_000
 _WORK_TO_SAMPLE = 50_000
 """An outcome's work counts rows, resources, entries, draws, and the cost's terms that it reads."""
-_FEWEST_SAMPLES, _MOST_SAMPLES = 2, 200
+_FEWEST_SAMPLES, _MOST_SAMPLES = 2, 30
 _PROBES = 8
 
 
@@ -165,7 +165,7 @@ class _Rounding:
             turns = [generator.getrandbits(1) for _ in range(64)]
             self._play(generator.choice(traces), chance := Chance(None, turns))
             total += len(traces) << len(History.of(chance).draws)
-            if total > 2 * most * _PROBES:
+            if total > most * _PROBES:
                 return False
         return True
 
