@@ -31,6 +31,8 @@ class BestRatio:
         if self.exact is not None:
             whole = self.exact.denominator == 1 or not _is_short(self.exact)
             return plain(self.exact) + ("" if whole else f" = {show(self.exact, 7)}")
+        if self.value is not None:
+            return f"≈ {figure(self.value)}"
         if self.lower is None:
             return "without a bound"
         if self.upper is None:

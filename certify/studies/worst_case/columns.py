@@ -88,6 +88,23 @@ class Columns:
         loads = (self.menu.index(max(self.menu)),) * self.requests
         return Column(curve, loads, loads)
 
+    def trap(self) -> Column | None:
+        """A resource that greedy fills for free, until a load that is free alone costs something.
+
+        The ratio is unbounded just when there is one. For if the optimum pays nothing, its
+        strategy for the first request that greedy pays for must use such a resource.
+        """
+        cases = product(enumerate(self.values), range(self.reach[-2]), range(1, len(self.menu)))
+        for (curve, f), filled, last in cases:
+            if not f[filled] and not f[self.after[last, 0]] and f[self.after[last, filled]]:
+                loads, left = [last], filled
+                while left:  # the earliest total before it needs the fewest requests
+                    left, load = np.argwhere(left == self.after.T)[0].tolist()
+                    loads.insert(0, load)
+                none = (0,) * self.requests
+                return Column(curve, (*none[len(loads) :], *loads), (*none[1:], last))
+        return None
+
     def least_regrets(self, f: Any, weights: Any, error: Any = 0) -> tuple[Any, list[Any]]:
         """For each (Σa, Σo), the least Σ weight·regret of a column; and the moves that give it.
 

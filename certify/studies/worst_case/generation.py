@@ -1,7 +1,7 @@
 """Column generation: in floats while that helps, and then in rationals. It only proposes.
 
 The LP is turned over, so that it always has an optimum: the least cost of the optimum's strategies
-where greedy pays 1. That is 1/ratio, and 0 where the ratio is unbounded.
+where greedy pays 1. That is 1/ratio. The columns must have no ``trap``, so that it is above 0.
 """
 
 import math
@@ -122,9 +122,6 @@ class Generation:
             ).solve()
             assert isinstance(answer, Optimal)
             self.resources = {own: x for own, x in zip(entries, answer.x, strict=True) if x}
-            if not answer.value:
-                self.weights, self.finished = None, True
-                return
             weights = [-answer.y.get(i + 1, ZERO) / answer.value for i in range(count)]
             if not (new := list(self._price_exactly(weights, 1 / answer.value))):
                 self.weights, self.finished = weights, True

@@ -78,7 +78,9 @@ def _read_loads(loads: object) -> list[Fraction]:
 
 def _solve(columns: Columns) -> WorstCase:
     generation, notes = Generation(columns), []
-    if any(map(any, columns.values)):
+    if trap := columns.trap():
+        generation.resources = {trap: ONE}
+    elif any(map(any, columns.values)):
         with clock.limit(0.9 * clock.remaining()):
             generation.run()
     else:

@@ -71,11 +71,16 @@ def test_an_irrational_ratio_is_enclosed():
     assert F(result.ratio.lower) ** 2 <= 3 <= F(result.ratio.upper) ** 2 < 3 + F(1, 10**12)
 
 
-def test_a_free_first_unit_makes_the_ratio_unbounded():
-    result = certify.worst_case("piecewise:1,0,2,1", 2)
+@pytest.mark.parametrize(
+    ("cost", "loads", "requests"),
+    [("piecewise:1,0,2,1", "1", 2), ("plateau:2.5,0,2", "1", 2), ("plateau:2,0,7", "1,3", 3)],
+)
+def test_free_loads_make_the_ratio_unbounded_once_they_can_add_up(cost, loads, requests):
+    assert certify.worst_case(cost, requests - 1, loads).ratio.value == 1
+    result = certify.worst_case(cost, requests, loads)
     report = certify.run(result.instance)
     assert (result.status, result.ratio.value, result.weights) == ("unbounded", None, None)
-    assert report.online.exact > report.optimum.exact == 0
+    assert report.online.value > report.optimum.value == 0
 
 
 def test_the_checks_refuse_what_is_slightly_wrong():
