@@ -120,9 +120,10 @@ class _Work:
 
     def _hand_out(self, pool: Pool[Findings]) -> bool:
         try:
-            if (stretch := next(self._stretches, None)) is None:
+            stretch = next(self._stretches, None)
+            clock.tick()  # a generator that swallows the time limit has not come to its end
+            if stretch is None:
                 return False
-            clock.tick()
         except OutOfTimeError:
             self.total.cut_short = True
             return False

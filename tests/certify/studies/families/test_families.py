@@ -72,6 +72,7 @@ def test_a_bad_family_is_named(spec, message):
         list(read_family(spec))
 
 
+@pytest.mark.slow
 def test_a_sample_reaches_large_sizes_and_repeats_nothing():
     def family(size):
         return read_family(iter(read_family(f"matching offline={size} online={size}")))

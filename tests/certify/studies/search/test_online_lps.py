@@ -59,6 +59,11 @@ def test_nothing_accepted_is_undecided():
     assert result.verdict == "undecided" and "accepts" in result.reason
 
 
+def test_an_algorithm_that_draws_is_judged_in_expectation():
+    result = search(matchers.AtRandom, family="matching offline=2 online=2", trials=9, worst=True)
+    assert result.ratio == pytest.approx(4 / 3)
+
+
 def test_a_broken_lemma_is_hunted():
     class Lemma(matchers.Careful):
         def invariants(self):
@@ -70,13 +75,13 @@ def test_a_broken_lemma_is_hunted():
 
 @pytest.mark.slow
 def test_an_own_family_is_the_default_and_jobs_change_nothing():
-    class Own(matchers.AtRandom):
+    class Own(matchers.Careful):
         def family(self, size):
             return iter(read_family(f"matching offline=2 online={min(size, 3)}"))
 
     alone, shared = (search(Own, trials=160, worst=True, jobs=jobs) for jobs in (1, 2))
     assert alone.trials == 160 and alone.to_dict() == shared.to_dict()
-    assert alone.ratio == pytest.approx(4 / 3)
+    assert alone.ratio == 2
 
 
 @pytest.mark.slow
@@ -97,6 +102,7 @@ def test_keywords_are_read_exactly_and_change_a_fingerprint():
             read_keywords(settings_given)
 
 
+@pytest.mark.slow
 @settings(deadline=None, max_examples=8, derandomize=True, database=None)
 @given(matchings(), online_lps())
 def test_the_strategies_draw_instances_that_can_be_run(matching, lp):
