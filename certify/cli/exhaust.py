@@ -1,5 +1,7 @@
 """``certify exhaust``, and ``certify families``, which lists what it can go through."""
 
+import textwrap
+from functools import partial
 from pathlib import Path
 
 import typer
@@ -56,12 +58,12 @@ def families() -> None:
     from certify.algorithms import BUILT_IN
     from certify.studies.families.kinds import KINDS, built_in_family, usage
     from certify.studies.families.reading import classic_proof
-    from instances.basics.terminal import wrapped
 
+    indented = partial(textwrap.fill, width=88, initial_indent="    ", subsequent_indent="    ")
     for kind, build in KINDS.items():
         print(spec := usage(kind))
         about = f"{build.__doc__} {built_in_family(spec).count:,} at these sizes."
-        print(*wrapped(about, "    "), sep="\n")
+        print(indented(about))
     proofs = ", ".join(filter(classic_proof, BUILT_IN))
     print("NAME size=3")
-    print(*wrapped(f"A classic proof's own family: {proofs}.", "    "), sep="\n")
+    print(indented(f"A classic proof's own family: {proofs}."))

@@ -8,7 +8,7 @@ import certify
 from certify.studies.families import read_family
 from tests.certify.studies.families.matchers import Greedy
 
-FAMILY = "matching offline=3 online=4"
+FAMILY = "matching offline=3 online=3"
 
 
 def against_a_loop(algorithm=Greedy, family=FAMILY):
@@ -24,8 +24,8 @@ def against_a_loop(algorithm=Greedy, family=FAMILY):
 
 
 def tenfold_memory():
-    """Peak megabytes for 500 graphs that come from an iterator, and for 5,000."""
-    return tuple(_peak(count) for count in (500, 500, 5000))[1:]
+    """Peak megabytes for 256 graphs that come from an iterator, and for 2,560."""
+    return tuple(_peak(count) for count in (10, 256, 2560))[1:]
 
 
 def _peak(count):
