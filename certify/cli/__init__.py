@@ -13,6 +13,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from certify.cli import deadline
 from certify.cli.console import CLOSED_PIPE, CRASH, guarded
 from certify.cli.options import with_groups
 
@@ -35,6 +36,7 @@ COMMANDS = {
     "generate": "certify.cli.files:generate",
     "schema": "certify.cli.files:schema",
 }
+_LIMIT_EACH_INSTANCE = {"batch"}
 
 
 class _Commands(TyperGroup):
@@ -46,7 +48,7 @@ class _Commands(TyperGroup):
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:  # all, to suggest one
             command, alone = resolve_name(COMMANDS[name]), _plain_app()
-            alone.command(name)(guarded(with_groups(command)))
+            alone.command(name)(guarded(with_groups(command), name not in _LIMIT_EACH_INSTANCE))
             self.commands[name] = typer.main.get_command(alone)
         return self.commands.get(cmd_name)
 
@@ -80,6 +82,7 @@ def _root(
 
 
 def main() -> None:
+    deadline.own_the_process()
     gc.set_threshold(50_000)  # imports make many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -2,8 +2,8 @@
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import EXIT, working
+from certify.cli import deadline, options
+from certify.cli.console import EXIT, show, working
 from certify.cli.options import option
 
 
@@ -27,7 +27,6 @@ def command(
     """
     from dataclasses import asdict
 
-    from certify.running.pipeline import read_time_limit
     from certify.studies.audit.cases import from_file
     from certify.studies.audit.corpus import corpus
     from certify.studies.audit.running import audit, outcome, select, select_for
@@ -37,7 +36,7 @@ def command(
     from instances.basics import clock
     from instances.formats.json_text import format_json
 
-    statements, seconds = select(names or ()), read_time_limit(time_limit)
+    statements = select(names or ())
     seed = reading.seed
     with working():
         if file is None:
@@ -46,14 +45,15 @@ def command(
             seed = whole_number(seed or 0, "--seed")
             cases = corpus(seed)
         else:
-            cases = [from_file(file, reading.words(), **vars(reading))]
+            with deadline.reading(file):
+                cases = [from_file(file, reading.words(), **vars(reading))]
             statements = select_for(names or (), cases[0].instance.problem)
-        with clock.limit(seconds):
+        with clock.limit(deadline.left()):
             rows = audit(statements, cases)
     whole = not names and file is None
     if json:
         found = {"format": 1, "seed": seed, "statements": list(map(asdict, rows))}
-        print(format_json(found).rstrip("\n"))
+        show(format_json(found))
     else:
-        print(audit_text(rows, whole=whole))
+        show(audit_text(rows, whole=whole))
     raise typer.Exit(EXIT[outcome(rows, whole=whole)])

@@ -1,4 +1,4 @@
-"""What every command shares at the terminal: exit codes, errors and progress."""
+"""What every command shares at the terminal: exit codes, errors, the time limit and progress."""
 
 import contextlib
 import functools
@@ -6,9 +6,11 @@ import os
 import sys
 import traceback
 from collections.abc import Callable, Iterator
-from typing import ParamSpec
+from typing import Any, ParamSpec
 
 import typer
+
+from certify.cli import deadline
 
 P = ParamSpec("P")
 
@@ -19,30 +21,50 @@ INTERRUPTED = 130
 CLOSED_PIPE = 141
 
 
-def guarded(command: Callable[P, None]) -> Callable[P, None]:
-    """Give every way of ending its own exit code, so that only a refutation exits 1."""
+def guarded(command: Callable[P, None], limited: bool = True) -> Callable[P, None]:
+    """Give every way of ending its own exit code, so that only a refutation exits 1.
+
+    If it is ``limited``, the command's ``time_limit`` holds for all of it.
+    """
 
     @functools.wraps(command)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> None:
+        seconds: Any = kwargs.get("time_limit") if limited else None
         try:
             if kwargs.get("json"):
                 _reserve_output()
             try:
+                deadline.start(seconds, bool(kwargs.get("json")))
                 command(*args, **kwargs)
             finally:
                 sys.stdout.flush()
-        except (typer.Exit, typer.BadParameter):
+        except typer.BadParameter:
             raise
+        except typer.Exit as stop:
+            raise _exit(stop.exit_code) from None
         except KeyboardInterrupt:
             print("interrupted", file=sys.stderr)
-            raise typer.Exit(INTERRUPTED) from None
+            raise _exit(INTERRUPTED) from None
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise typer.Exit(CLOSED_PIPE) from None
+            raise _exit(CLOSED_PIPE) from None
         except Exception as error:
-            raise typer.Exit(_explain(error)) from None
+            raise _exit(_explain(error)) from None
+        deadline.finish(0)
 
     return wrapper
+
+
+def _exit(status: int) -> typer.Exit:
+    deadline.finish(status)
+    return typer.Exit(status)
+
+
+def show(result: object) -> None:
+    """Print a command's answer whole, with one line break at its end."""
+    text = str(result).rstrip("\n")
+    with deadline.printing():
+        print(text, flush=True)
 
 
 def _reserve_output() -> None:
@@ -54,8 +76,14 @@ def _reserve_output() -> None:
 
 
 def _explain(error: Exception) -> int:
-    from instances.basics.errors import CertifyError, UnfinishedError
+    from instances.basics.errors import CertifyError, OutOfTimeError, UnfinishedError
 
+    if isinstance(error, OutOfTimeError):
+        message, output = deadline.last_words()
+        with deadline.printing():
+            print(message, end="", file=sys.stderr)
+            print(output, end="", flush=True)
+        return EXIT["undecided"]
     if isinstance(error, UnfinishedError):
         print(f"undecided: {error}", file=sys.stderr)
         return EXIT["undecided"]
@@ -73,6 +101,12 @@ def working() -> Iterator[None]:
     from instances.basics import clock
     from instances.basics.notes import diverted_notes
 
+    def watch(step: str) -> None:
+        deadline.note(step)
+        if bar:
+            bar.update(task, description=step)
+
+    bar = None
     with contextlib.ExitStack() as stack:
         if sys.stderr.isatty():
             from rich.console import Console
@@ -83,7 +117,7 @@ def working() -> Iterator[None]:
             columns = SpinnerColumn(), text, TimeElapsedColumn()
             bar = stack.enter_context(Progress(*columns, console=console, transient=True))
             task = bar.add_task("reading", total=None)
-            stack.enter_context(clock.watched(lambda step: bar.update(task, description=step)))
+        stack.enter_context(clock.watched(watch))
         stack.enter_context(diverted_notes(lambda note: print(note, file=sys.stderr)))
         stack.enter_context(contextlib.redirect_stdout(sys.stderr))
         yield

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typer
 
-from certify.cli import options
+from certify.cli import deadline, options
 from certify.cli.console import EXIT, working
 from certify.cli.options import option
 from certify.cli.search import show_found
@@ -41,7 +41,7 @@ def command(
         result = exhaust(
             family,
             size=size,
-            time_limit=time_limit,
+            time_limit=deadline.left(),
             jobs=jobs,
             scheduler=scheduler,
             **vars(judging),

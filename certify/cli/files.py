@@ -1,14 +1,13 @@
 """The commands that judge nothing: they print or write an instance, its LP or its schema."""
 
 import json
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import working
+from certify.cli import deadline, options
+from certify.cli.console import show, working
 from certify.cli.options import option
 
 if TYPE_CHECKING:
@@ -39,6 +38,7 @@ def lp(
     reading: options.Reading,
     primal: Path | None = option("--primal", "OUT", "Write the LP, as .lp, .mps or .tex."),
     dual: Path | None = option("--dual", "OUT", "Write its dual, as .lp, .mps or .tex."),
+    time_limit: float | None = options.NO_TIME_LIMIT,
 ) -> None:
     """Write an instance's LP and its dual. With no OUT, print the LP.
 
@@ -55,20 +55,27 @@ def lp(
     wanted = [(out, build, format_of(out).most) for out, build in asked if out]
     require_distinct([out for out, _, _ in wanted], [file, reading.trips])
     with working():
-        instance = instances.load(file, **vars(reading))
+        with deadline.reading(file):
+            instance = instances.load(file, **vars(reading))
         try:
-            programs = [(build(instance, most), out) for out, build, most in wanted]
-            shown = None if wanted else primal_program(instance)
+            with deadline.stage("building the LP"):
+                programs = [(build(instance, most), out) for out, build, most in wanted]
+                text = "" if wanted else "".join(plain_lines(primal_program(instance)))
         except TooLargeError as error:
             raise InputError(f"too large to write out: {error}", printable(file)) from None
         for program, out in programs:
-            write(program, out)
-    if shown:
-        sys.stdout.writelines(plain_lines(shown))
+            with deadline.stage(f"writing {printable(str(out))}"):
+                write(program, out)
+    if text:
+        show(text)
 
 
 def convert(
-    *, file: str = options.FILE, reading: options.Reading, out: Path | None = options.OUT
+    *,
+    file: str = options.FILE,
+    reading: options.Reading,
+    out: Path | None = options.OUT,
+    time_limit: float | None = options.NO_TIME_LIMIT,
 ) -> None:
     """Print any readable input as an instance file, which gives the same report.
 
@@ -78,7 +85,7 @@ def convert(
     from instances.basics.files import require_distinct
 
     require_distinct([out] if out else [], [file, reading.trips])
-    with working():
+    with working(), deadline.reading(file):
         instance = instances.load(file, **vars(reading))
     _print_or_save(instance, out)
 
@@ -138,7 +145,9 @@ def schema() -> None:
 def _print_or_save(instance: "Instance", out: Path | None) -> None:
     import instances
 
-    if out:
-        instances.save(instance, out)
-    else:
-        print(instances.dumps(instance), end="")
+    with working(), deadline.stage("writing the instance"):
+        if out:
+            instances.save(instance, out)
+            return
+        text = instances.dumps(instance)
+    show(text)

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import EXIT, working
+from certify.cli import deadline, options
+from certify.cli.console import EXIT, show, working
 from certify.cli.options import option
 
 
@@ -29,10 +29,10 @@ def command(
 
     require_distinct([out] if out else [], [family_file(family)])
     with working():
-        result = hardness(family, time_limit=time_limit)
+        result = hardness(family, time_limit=deadline.left())
     written = result.to_json() if json or out else ""
     try:
-        print(written.rstrip("\n") if json else result, flush=True)
+        show(written if json else result)
     finally:
         if out:
             write_whole(out, written)

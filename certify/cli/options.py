@@ -22,7 +22,7 @@ def switch(flag: str, help: str) -> Any:
     return typer.Option(False, flag, help=help)
 
 
-def time_limit(default: float | None = 60.0, help: str = "Seconds for the whole run.") -> Any:
+def time_limit(default: float | None = 60.0, help: str = "Seconds for the whole command.") -> Any:
     return option("--time-limit", "S", help, default)
 
 
@@ -39,6 +39,7 @@ FAMILY = option(
     "F",
     'A folder, file.py:name, or a kind from certify families such as "matching offline=3".',
 )
+NO_TIME_LIMIT = time_limit(None, "Seconds for the whole command; by default there is no limit.")
 JSON = switch("--json", "Print JSON, and nothing else.")
 
 

@@ -1,18 +1,17 @@
 """``certify run``, and ``certify explain``, which tells the same run at length."""
 
 import gc
-import time
 from pathlib import Path
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import EXIT, working
+from certify.cli import deadline, options
+from certify.cli.console import EXIT, show, working
 from certify.cli.options import option
 
 _RUN_SHARE = 0.85
 """The share of the time limit that the run may take, when files are to be written after it."""
-_LEAST_FOR_FILE = 1.0
+_LEAST_FOR_FILE = 0.5
 _TOLD_RUN_SHARE = 0.75
 """Likewise, when the run is to be told."""
 _MOST_STEPS = 1000
@@ -36,9 +35,7 @@ def command(
 
     Example: certify run two-machines --lambda 3 --mu 1/2
     """
-    started = time.monotonic()
     import instances
-    from certify.running.pipeline import read_time_limit
     from certify.running.player import plugin_file
     from certify.views.report.running import run
     from instances.basics import clock
@@ -49,37 +46,39 @@ def command(
     gc.freeze()
     outputs = [path for path in (html, certificate, vipr) if path]
     require_distinct(outputs, [file, reading.trips, solution, plugin_file(running.algorithm)])
-    seconds = read_time_limit(time_limit)
-    seconds -= min(0.4, seconds / 10)  # for Python's own start and exit
     with working():
-        instance = instances.load(file, **vars(reading))
+        with deadline.reading(file):
+            instance = instances.load(file, **vars(reading))
         if vipr:
             from lp_models.problems import primal_program
 
             try:
-                primal_program(instance)  # raises unless the LP can be written out
+                with deadline.stage("building the LP for --vipr"):
+                    primal_program(instance)  # raises unless the LP can be written out
             except TooLargeError as error:
                 raise InputError(str(error), "--vipr") from None
-        share = _RUN_SHARE if outputs else 1.0
-        allowed = max(seconds * share - (time.monotonic() - started), seconds / 2)
+        allowed = deadline.left(_RUN_SHARE, 4) if outputs else deadline.left(1, 1 if json else 0.5)
         report = run(
             instance, solution=solution, time_limit=allowed, seed=reading.seed, **vars(running)
         )
-    left = seconds * 0.95 - (time.monotonic() - started)
+    deadline.note(f"writing the report of a run that was {report.verdict}")
 
     def write_files() -> None:
         """Pictures, and a certificate's optimum, are left out if there is no time for them."""
         if certificate:
-            with clock.limit(max(left / 2, _LEAST_FOR_FILE)):
+            clock.progress("writing the certificate")
+            with clock.limit(max(deadline.left(0.5), _LEAST_FOR_FILE)):
                 report.save_certificate(certificate)
         if vipr:
+            clock.progress("writing the VIPR file")
             report.save_vipr(vipr)
         if html:
-            with clock.limit(max(left, _LEAST_FOR_FILE)):
+            clock.progress("writing the page")
+            with clock.limit(max(deadline.left(0.8), _LEAST_FOR_FILE)):
                 report.save_html(html)
 
     try:
-        print(report.to_json().rstrip("\n") if json else report)
+        show(report.to_json() if json else report)
     except BrokenPipeError:  # as after `| head`: the files are still wanted
         write_files()
         raise
@@ -101,23 +100,22 @@ def explain(
     Example: certify explain two-machines --lambda 3 --mu 1/2
     """
     import instances
-    from certify.running.pipeline import read_time_limit
     from certify.views.report.running import run
     from certify.views.walkthrough import Walkthrough
     from certify.views.walkthrough.text import walkthrough_text
     from instances.basics import clock
 
-    seconds, share = read_time_limit(time_limit), _TOLD_RUN_SHARE
     with working():
-        instance = instances.load(file, **vars(reading))
+        with deadline.reading(file):
+            instance = instances.load(file, **vars(reading))
         report = run(
             instance,
             solution=solution,
-            time_limit=seconds * share,
+            time_limit=deadline.left(_TOLD_RUN_SHARE, 2),
             seed=reading.seed,
             **vars(running),
         )
         clock.progress("playing the run again")
-        text = walkthrough_text(Walkthrough(report, _MOST_STEPS, seconds * (1 - share) * 0.6))
-    print(text)
+        text = walkthrough_text(Walkthrough(report, _MOST_STEPS, deadline.left(0.5)))
+    show(text)
     raise typer.Exit(EXIT[report.verdict])

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import EXIT, working
+from certify.cli import deadline, options
+from certify.cli.console import EXIT, show, working
 from certify.cli.options import option, switch
 
 if TYPE_CHECKING:
@@ -69,6 +69,7 @@ def command(
         [out] if out else [], [plugin_file(judging.algorithm), family_file(hunting.family)]
     )
     with working():
+        hunting.time_limit = deadline.left()
         result = search(**vars(hunting), **vars(judging), jobs=jobs, scheduler=scheduler)
     show_found(result, judging, out, json)
     raise typer.Exit(EXIT.get(result.verdict, 0))
@@ -82,7 +83,7 @@ def show_found(
     from instances.basics.errors import printable
 
     try:
-        print(result.to_json().rstrip("\n") if json else result, flush=True)
+        show(result.to_json() if json else result)
     finally:
         if out and result.instance:
             instances.save(result.instance, out)

@@ -4,8 +4,8 @@ from typing import Any
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import EXIT, working
+from certify.cli import deadline, options
+from certify.cli.console import EXIT, show, working
 from certify.cli.options import option, switch
 
 
@@ -32,19 +32,24 @@ def command(
     import instances
     from certify.smoothness import of_class, of_instance
 
-    asked: dict[str, Any] = {"lam": lam, "mu": mu, "time_limit": time_limit}
+    asked: dict[str, Any] = {"lam": lam, "mu": mu}
     with working():
         if file is not None:
             if unit_loads:
                 raise instances.InputError("is for a class, and FILE has loads", "--unit-loads")
-            instance = instances.load(file, **vars(reading))
-            result = of_instance(instance, run_only=run_only, **asked, **vars(choosing))
+            with deadline.reading(file):
+                instance = instances.load(file, **vars(reading))
+            asked |= {"run_only": run_only, **vars(choosing)}
+            with deadline.stage("finding λ and μ"):
+                result = of_instance(instance, time_limit=deadline.left(), **asked)
         elif reading.cost is not None:
             for flag in [*choosing.given(), *["--run-only"] * run_only, *reading.given()]:
                 if flag != "--cost":
                     raise instances.InputError("needs a FILE", flag)
-            result = of_class(reading.cost, unit_loads=unit_loads, **asked)
+            asked["unit_loads"] = unit_loads
+            with deadline.stage("finding λ and μ"):
+                result = of_class(reading.cost, time_limit=deadline.left(), **asked)
         else:
             raise instances.InputError("give a FILE, or a class such as --cost power:2")
-    print(result.to_json().rstrip("\n") if json else result)
+    show(result.to_json() if json else result)
     raise typer.Exit(EXIT["refuted" if result.holds is False else "certified"])

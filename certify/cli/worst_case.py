@@ -5,8 +5,8 @@ from pathlib import Path
 
 import typer
 
-from certify.cli import options
-from certify.cli.console import EXIT, working
+from certify.cli import deadline, options
+from certify.cli.console import EXIT, show, working
 from certify.cli.options import option
 
 _PICTURES = ("png", "svg", "pdf")
@@ -36,15 +36,17 @@ def command(
     if plot and plot.suffix[1:].lower() not in _PICTURES:
         raise instances.InputError("expected a name that ends in .png, .svg or .pdf", "--plot")
     with working():
-        result = worst_case(cost, requests, loads, smaller_sizes=bool(plot), time_limit=time_limit)
+        seconds = deadline.left(0.8 if plot else 1)
+        result = worst_case(cost, requests, loads, smaller_sizes=bool(plot), time_limit=seconds)
     try:
-        print(result.to_json().rstrip("\n") if json else result, flush=True)
+        show(result.to_json() if json else result)
     finally:
         if out and result.instance:
             instances.save(result.instance, out)
         elif out:
             print(printable(f"note: nothing was written to {out}"), file=sys.stderr)
         if plot:
+            deadline.note("drawing the plot")
             import io
 
             from certify import plots

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from instances.basics.errors import InputError, printable
 
+drafts: set[Path] = set()
+"""The files being written, for whoever ends the process abruptly to remove."""
+
 
 def require_writable(path: str | os.PathLike[str]) -> None:
     """Refuse, before any work is spent, a path that plainly cannot be written."""
@@ -31,6 +34,8 @@ def write_whole(path: str | os.PathLike[str], text: str | bytes | Iterable[str])
     special = _is_special(path)
     target = Path(path) if special else Path(path).resolve()
     draft = target if special else target.with_name(f".{secrets.token_hex(8)}.part")
+    if not special:
+        drafts.add(draft)
     try:
         with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
             if isinstance(text, bytes):
@@ -46,6 +51,7 @@ def write_whole(path: str | os.PathLike[str], text: str | bytes | Iterable[str])
     finally:
         if not special:
             draft.unlink(missing_ok=True)
+            drafts.discard(draft)
 
 
 def require_distinct(outputs: Iterable[Path], inputs: Iterable[str | Path | None]) -> None:
