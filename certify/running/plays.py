@@ -16,7 +16,7 @@ from certify.running.other_chance import ChanceWatch
 from certify.running.problems import GAMES
 from certify.running.replays import OtherChanceError, Spread, Tally
 from instances.basics import clock
-from instances.basics.errors import InputError, UnfinishedError, quote, shorten
+from instances.basics.errors import InputError, OutOfTimeError, UnfinishedError, quote, shorten
 from instances.basics.frozen import assign
 from instances.basics.numbers import ZERO, show
 from instances.problems.duals import Duals
@@ -52,7 +52,7 @@ class Play:
 def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> Play:
     """A ``watcher`` is made afresh whenever the arrivals start again, and is shown each moment."""
     player, watch = run.player, ChanceWatch(run.player)
-    game = _new_game(run, Chance(run.seed))
+    game, number = _new_game(run, Chance(run.seed)), 0
     try:
         seen = watcher and watcher()
         for number in _moments(game):
@@ -60,7 +60,9 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
                 seen(number, _moment(game, pair))
         ended = _ended(run, game)
     except UnfinishedError as error:
-        return Play(replace(run, **witnesses(game), unfinished=str(error)))
+        reached = f", after {number:,} of {len(game.names):,} arrivals"
+        reason = str(error) + reached * isinstance(error, OutOfTimeError)
+        return Play(replace(run, **witnesses(game), unfinished=reason))
     try:
         drew = bool(History.of(game.chance).draws)
         if not player.is_built_in and (drew or watch.suspects()):
