@@ -10,7 +10,7 @@ from instances import basics, formats
 from instances.basics.numbers import competitive_ratio, ratio_text
 
 _SHORT = 10**9
-_VALUE_NOTES = dict.fromkeys(["covering", "packing"], "; F(x) of the fractional x")
+_VALUE_NOTES = dict.fromkeys(["covering", "packing"], ", with x read as probabilities")
 _BOUNDED = {"online_lp": "solution"}
 
 
@@ -77,11 +77,13 @@ class Verification(Findings):
             rows.append(("optimum", figure(nearest(self.optimum)), note))
         if self.value is not None:
             note = _exactly(self.value) if exact else "in floating point"
+            note += f"; the {'cost' if self.sign > 0 else 'value'} of the certificate's solution"
             fractional = _VALUE_NOTES.get(self.problem, "")
             rows.append(("solution", figure(nearest(self.value)), note + fractional))
         if (ratio := self.ratio) is not None:
             shown = figure(outward(ratio, 1), 1) if exact else figure(nearest(ratio))
-            rows.append(("ratio", shown, _exactly(ratio) if exact else "in floating point"))
+            note = _exactly(ratio) if exact else "in floating point"
+            rows.append(("ratio", shown, f"{note}; the solution against the bound"))
         return "\n".join([*lines, "", *basics.terminal.table(rows)]).rstrip()
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from certify.views.problems.interface import Formulation
-from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
+from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator, which_are_shown
 from certify.views.problems.rows import RowDual, RowView, row_terms
 from certify.views.symbols import Inequality, number, sum_text
 from instances.basics.errors import shorten
@@ -36,19 +36,20 @@ class _Narrator(Narrator):
         instance, row, before = self.instance, self.arrival, self.before
         names = list(row.normalised)
         shown = heapq.nlargest(MOST_OPTIONS, names, key=lambda e: after[e] - before[e])
+        risen = sum(after[e] > before[e] for e in names)
         shown.sort(key=instance.position.__getitem__)
         x = {name: float(value) for name, value in before.items() if value}
         slopes = instance.objective.gradient(x, shown)(np.array([x.get(e, 0.0) for e in shown]))
         terms = row_terms(row.normalised)
         question = f"It asks {sum_text(terms)} ≥ 1, and stands at {number(row.load(before))}."
-        if len(names) > len(shown):
-            question += f" These are the {len(shown)} that rise most."
+        question += which_are_shown(len(shown), len(names), risen, "rise")
         if before == after:
             answer = "Nothing rises" + (": the row is covered already." if self.built_in else ".")
         elif self.built_in:
             answer = (
-                "Each x rises at the rate (b·x + 1/d)/(λβ), so the cheap ones rise faster, "
-                f"until the row stands at {number(row.load(after))}."
+                "The x rise together, the cheap ones faster, until the row stands at "
+                f"{number(row.load(after))}. The rate is (b·x + 1/d)/(λβ), where b is the entry "
+                "and d the most resources in a row."
             )
         else:
             answer = f"The algorithm brings the row to {number(row.load(after))}."

@@ -59,8 +59,6 @@ class ProblemView(ABC, Generic[Own]):
     """How things stand before the first arrival."""
     describes_infeasible: ClassVar[bool] = True
     """Whether an application can tell a solution that breaks the rules."""
-    prices_noun: ClassVar[str] = "prices"
-    """What the rigorous bound scales."""
     slackness: ClassVar[str] = "An optimal primal uses only variables whose constraint is tight"
     """What a tight constraint of an optimal dual says of the primal."""
 
@@ -87,7 +85,7 @@ class ProblemView(ABC, Generic[Own]):
         return self.dual(self.instance, duals)
 
     def solution_note(self, solution: Solution) -> str:
-        """What kind of number a feasible solution's value is, if that needs saying."""
+        """What follows "the algorithm's cost", if a feasible solution's value needs more words."""
         return ""
 
     def advice(self, algorithm: str, failed: Sequence[str]) -> str | None:

@@ -63,6 +63,15 @@ class Narrator(ABC):
         return True
 
 
+def which_are_shown(shown: int, among: int, changed: int, verb: str) -> str:
+    """A sentence on a table that was cut short. It has those that changed most."""
+    if shown == among:
+        return ""
+    if changed > shown:
+        return f" These are the {shown} of {among:,} that {verb} most."
+    return f" These are {shown} of the {among:,}" + f", with all that {verb}" * bool(changed) + "."
+
+
 def built_in(player: Player) -> str | None:
     """The name of the project's own algorithm that this is, if any. A subclass is not one."""
     kind = type(player.algorithm)

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from certify.views.problems.constraints import Constraint, Line, Notes, PricedDual
 from certify.views.problems.interface import Formulation, ProblemView
-from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
+from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator, which_are_shown
 from certify.views.symbols import (
     MOST_TERMS,
     RELATIONS,
@@ -149,9 +149,7 @@ class _Narrator(Narrator):
             how = f"{'rises' if change > 0 else 'falls'} by {number(abs(change))}"
             answer = f"The algorithm moves {counted(len(moved), 'variable')}, and the objective "
             answer += f"{how if change else 'stays as it was'}."
-        question = self._revealed()
-        if len(names) > len(shown):
-            question += f" These are the {len(shown)} variables that move most."
+        question = self._revealed() + which_are_shown(len(shown), len(names), len(moved), "move")
         columns = ("variable", "rule", "cost", "before", "after")
         return Decision(question, columns, rows, [name in moved for name in order], answer)
 
@@ -178,7 +176,6 @@ class OnlineLPView(ProblemView[OnlineLP]):
         "z": "Duals: z, of the upper bounds",
     }
     opening = "Nothing is decided. Each variable is at the value within its bounds nearest 0."
-    prices_noun = "multipliers"
     slackness = (
         "In an optimal primal, a variable is at its lower bound unless its constraint is tight"
     )

@@ -49,10 +49,10 @@ class _Narrator(Narrator):
         elif share:
             answer = (
                 f"x rises to {number(share)}, and its rows' α with it, "
-                f"until its price Σ b·α, box included, reaches the gradient over λ{full}."
+                f"until its price Σ b·α + box reaches the gradient divided by λ{full}."
             )
         else:
-            answer = f"x stays at 0: its price Σ b·α is at least the gradient over λ already{full}."
+            answer = f"x stays at 0: its price Σ b·α has reached the gradient divided by λ{full}."
         columns = ("row", "entry", "load before", "load after")
         return Decision(question, columns, rows, [False] * len(rows), answer)
 

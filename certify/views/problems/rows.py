@@ -23,7 +23,9 @@ Rows = TypeVar("Rows", Covering, Packing)
 
 class RowView(ConfigurationView[Rows]):
     def solution_note(self, solution: Fractional) -> str:
-        return "a 0/1 solution" if set(solution.values()) <= {0, 1} else "F(x), fractional"
+        if set(solution.values()) <= {0, 1}:
+            return ", for a 0/1 solution"
+        return " F(x), for a fractional x read as probabilities"
 
     def spent(self, run: Judgement) -> Mapping[Label, Fraction]:
         return {Label("gamma"): run.value or ZERO}

@@ -52,21 +52,20 @@ def _wrapped_table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 
 def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
     """The known ratios, the proved ones rounded up. ``interval`` stands in for the actual one."""
-    figures = [
-        ("best", ratio.best, 1),
-        ("claimed", ratio.claimed, 0),
-        ("dual", ratio.dual, 0),
-        ("certified", ratio.certified, 1),
-        ("LP", ratio.lp, 1),
-        ("actual", ratio.actual, 0),
-    ]
     added = f" with the additive term {figure(ratio.additive)}" if ratio.additive else ""
-    known = [
-        f"{name} {figure(value, way)}{added * (name == 'claimed')}"
-        for name, value, way in figures
+    main = [
+        ratio.best is not None and f"proved {figure(ratio.best, 1)}",
+        ratio.claimed is not None and f"claimed {figure(ratio.claimed)}{added}",
+        f"actual {figure(ratio.actual)}" if ratio.actual is not None else None,
+        interval and f"actual {interval}",
+    ]
+    others = [("dual", ratio.dual, 0), ("bound", ratio.certified, 1), ("LP", ratio.lp, 1)]
+    against = [
+        f"{figure(value, way)} against the {name}"
+        for name, value, way in others
         if value is not None
     ]
-    return ", ".join(known + [f"actual {interval}"] * bool(interval))
+    return "; ".join(filter(None, [", ".join(own for own in main if own), ", ".join(against)]))
 
 
 def _ratios(figures: Figures) -> Iterator[str]:
@@ -80,12 +79,12 @@ def _ratios(figures: Figures) -> Iterator[str]:
     if application and application.norm_ratio and (phrase := ratio_phrase(application.norm_ratio)):
         rows.append((f"{figure(application.norm)}-norm ratio", phrase))
     if figures.lp.natural is not None:
-        rows.append(("natural LP", f"{figure(figures.lp.natural)}, without configurations"))
+        rows.append(("natural LP", f"{figure(figures.lp.natural)}, {words.NATURAL}"))
     if sentence := words.parameters_sentence(figures):
         rows.append(("constants", sentence))
     if (explicit := figures.lp.explicit) and not explicit.agree:
         primal, dual = figure(explicit.primal), figure(explicit.dual)
-        rows.append(("note", f"in floats HiGHS gave {primal} for the LP and {dual} for its dual"))
+        rows.append(("note", f"the solver HiGHS, in floats, gave LP {primal} and dual {dual}"))
     yield from _wrapped_table(rows)
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from certify.running.replays import OtherChanceError
 from certify.views.problems import view_of
-from certify.views.summary.model import Figures, ViolationReport
+from certify.views.summary.model import Figures, LPReport, OptimumReport, ViolationReport
 from certify.views.symbols import counted
 from instances.basics.errors import shorten
 from instances.basics.json_numbers import nearest, outward
@@ -13,6 +13,7 @@ from instances.basics.numbers import competitive_ratio, show
 from instances.basics.terminal import figure, show_apart
 from instances.problems.pricing import margin
 
+NATURAL = "from the simpler LP that applies the costs to fractional loads"
 _LONGEST_NAME = 160
 _MOST_INVARIANTS = 8
 
@@ -38,10 +39,6 @@ def subject(figures: Figures) -> str:
     return f"{figures.algorithm} on this {figures.problem} instance{caveat}"
 
 
-def _prices(figures: Figures) -> str:
-    return view_of(figures._outcome.judgement.instance).prices_noun
-
-
 def _expected(figures: Figures) -> str:
     return " in expectation" if figures.random else ""
 
@@ -53,7 +50,7 @@ def summary(figures: Figures) -> list[str]:
     outcome = figures._outcome
     own = outcome.strongest is outcome.proof and not outcome.borrowed
     one_draw = not figures.random and figures.reason == str(OtherChanceError())
-    source = f"the run's own {_prices(figures)}" if own else "the LP"
+    source = "the run's own duals" if own else "the LP"
     best = f"The best proved ratio is {figure(figures.ratio.best, 1)}{_expected(figures)}"
     best += f"{' for this one draw' * one_draw}, from {source}."
     grounds = findings(figures)
@@ -202,7 +199,7 @@ def advice(figures: Figures) -> str | None:
                 "Give --lambda and --mu to see which constraint fails. The bound holds regardless."
             )
         if figures.dual.constraints:
-            return "Try a smaller instance, or a cost with an oracle."
+            return "Try a smaller instance, or one of the built-in kinds of cost."
     if figures.verdict != "refuted":
         return None
     run = figures._outcome.judgement
@@ -235,49 +232,70 @@ def parameters_sentence(figures: Figures) -> str | None:
     if pair.source == "fitted" and not figures._outcome.judgement.dual_by_construction:
         source = "fitted to this run; the duals do not follow them, so the check was real"
     elif pair.source == "fitted" and ("dual" in figures.failed or figures.dual.violated is None):
-        source = "fitted to this run's prices"
+        source = "fitted to this run"
     return f"λ = {lam}, μ = {mu}, {source}"
 
 
 def chain(figures: Figures) -> list[tuple[str, str, str]]:
-    """Dual, bound, LP and optimum: a label, a number, and how it is known."""
+    """Dual, bound, LP and optimum: a label, a number, and what it is and how it is known."""
     safe = -figures._outcome.judgement.instance.sign
-    lp, optimum, dual = figures.lp, figures.optimum, figures.dual
-    within = f"within {dual.tolerance:g}" if dual.tolerance else "exactly"
-    how = f"checked by {dual.method}, {within}"
-    if dual.violations or dual.value is None or dual.violated is None:
-        how = "infeasible, so it bounds nothing" if dual.violations else "not checked"
-    relaxed = ", from a relaxation" if figures.bound_method == "relaxation" else ""
-    rigorous = f"rigorous, along the run's {_prices(figures)}{relaxed}"
-    if figures.bound is None or figures.bound_method == "lp":
-        rigorous = "" if figures.bound is None else "rigorous: the LP's, not the run's own"
-    how = "expected; " + how if figures.random and dual.value is not None else how
-    rows = [
-        ("dual", _dual_figure(dual.value, figures.bound, safe), how),
-        ("bound", figure(figures.bound, safe), rigorous),
+    return [
+        ("dual", _dual_figure(figures.dual.value, figures.bound, safe), _dual_note(figures)),
+        ("bound", figure(figures.bound, safe), _bound_note(figures)),
+        ("LP", *_lp_entry(figures.lp, safe)),
+        ("optimum", *_optimum_entry(figures.optimum, safe)),
     ]
-    if lp.status == "optimal":
-        note = "to 9 digits" if lp.exact is None else "exact"
-        if lp.exact is not None and 1 < lp.exact.denominator < 10**9:
-            note = f"exactly {lp.exact}"
-        made = "explicit" if lp.method == "explicit" else "generated"
-        size = f"{lp.rows:,} rows × {lp.columns:,} columns"
-        rows.append(("LP", figure(lp.value), f"{note}; {made}, {size}"))
-    elif lp.status == "bounded":
-        rows.append(("LP", _interval(lp.bound, lp.primal_bound, safe), f"bounded: {lp.reason}"))
-    else:
-        rows.append(("LP", "skipped", lp.reason or ""))
+
+
+def _dual_note(figures: Figures) -> str:
+    dual = figures.dual
+    if not figures._outcome.judgement.player.has_duals:
+        return "the algorithm gives no duals"
+    if dual.value is None:
+        return "the run's duals were not checked"
+    whose = f"objective of the run's {'expected ' * bool(figures.random)}duals"
+    if dual.violations:
+        return f"{whose}: infeasible, so it bounds nothing"
+    if dual.violated is None:
+        return f"{whose}, which were not fully checked"
+    within = f"feasible within {dual.tolerance:g}" if dual.tolerance else "exactly feasible"
+    unlisted = " (checked without listing every constraint)" * (dual.method != "enumeration")
+    return f"{whose}, which are {within}{unlisted}"
+
+
+def _bound_note(figures: Figures) -> str:
+    if figures.bound is None:
+        return ""
+    if figures.bound_method == "lp":
+        return "proved by the LP's duals, not by the run's own"
+    if figures.bound_method == "relaxation":
+        return "proved by rescaling those duals; a longer search might prove more"
+    return "proved by rescaling those duals"
+
+
+def _lp_entry(lp: LPReport, safe: int) -> tuple[str, str]:
+    what = "best possible with fractions"
+    if lp.status == "skipped":
+        return "skipped", lp.reason or ""
+    if lp.status == "bounded":
+        ends = _interval(lp.bound, lp.primal_bound, safe)
+        return ends, f"the {what} is in this range: {lp.reason}"
+    note = "to 9 digits" if lp.exact is None else "exact"
+    if lp.exact is not None and 1 < lp.exact.denominator < 10**9:
+        note = f"exactly {lp.exact}"
+    size = f"{lp.rows:,} rows × {lp.columns:,} columns{' were needed' * (lp.method != 'explicit')}"
+    return figure(lp.value), f"{what}, {note} ({size})"
+
+
+def _optimum_entry(optimum: OptimumReport, safe: int) -> tuple[str, str]:
+    what = "best possible in hindsight"
     if optimum.status == "optimal":
-        milp = "by MILP, and proved exactly" if optimum.proof == "exact" else "by MILP"
-        note = "by enumeration" if optimum.method == "enumeration" else milp
-        note = "the LP's own solution" if optimum.method == "lp" else note
-        rows.append(("optimum", figure(optimum.value), note))
-    else:
-        note = f"bounded: {optimum.reason}" if optimum.reason else "bounded"
-        if optimum.proof == "solver":
-            note += "; HiGHS calls the best solution optimal, which is not proved"
-        rows.append(("optimum", _interval(optimum.bound, optimum.value, safe), note))
-    return rows
+        how = {"enumeration": "from a complete search", "lp": "which the LP attains"}
+        return figure(optimum.value), f"{what}, {how.get(optimum.method, 'proved exactly')}"
+    note = f"the {what} is in this range" + f": {optimum.reason}" * bool(optimum.reason)
+    if optimum.proof == "solver":
+        note += "; the solver HiGHS calls the best one found optimal, which is not proved"
+    return _interval(optimum.bound, optimum.value, safe), note
 
 
 def online_note(figures: Figures) -> str:
@@ -294,8 +312,9 @@ def online_note(figures: Figures) -> str:
     if figures.random:
         exact = figures.online.exact
         short = exact is not None and 1 < exact.denominator < 10**9
-        return f"the expectation, exactly {exact}" if short else "the expectation"
-    note = view_of(run.instance).solution_note(run.solution)
+        return "the expectation over the algorithm's draws" + f", exactly {exact}" * short
+    note = "the algorithm's " + ("cost" if run.instance.sign > 0 else "value")
+    note += view_of(run.instance).solution_note(run.solution)
     return note + "; x misses a knapsack-cover row of the LP" * (figures.online.in_lp is False)
 
 
@@ -334,10 +353,10 @@ def gap_phrase(figures: Figures) -> str | None:
     gap = abs(value - proof.bound)
     share = nearest(gap / abs(value)) if value else None
     noise = figures.online.exact is None and share and share < 1e-13
-    size = "0, to rounding" if noise else figure(outward(gap, 1), 1)
+    size = "0, but for rounding," if noise else figure(outward(gap, 1), 1)
     relative = "" if share is None else f" ({share:.1%} of the online value)"
     own = proof is outcome.proof and not outcome.borrowed
-    return size + relative + ("" if own else ", to the LP's bound")
+    return f"{size}{relative} between online and the {'bound' if own else 'LP'}"
 
 
 def _interval(bound: float | None, reached: float | None, safe: int) -> str:

@@ -65,7 +65,7 @@ def _constraint(own: Constraint, depth: int) -> list[str]:
 def _duality(walkthrough: Walkthrough) -> Iterator[str]:
     if (duality := walkthrough.duality) is None:
         return
-    yield "Weak duality"
+    yield "Weak duality: why feasible duals prove a bound"
     yield from _indented(duality.introduction)
     for line in duality.lines:
         yield f"  {line.relation or ' '} {line.formula} = {number(line.value)}"
@@ -93,7 +93,7 @@ def _violated(walkthrough: Walkthrough) -> Iterator[str]:
 
 
 def _tight(walkthrough: Walkthrough) -> Iterator[str]:
-    yield "Tight at the LP's optimum"
+    yield "Tight at the LP's optimum (no room to spare)"
     if (slacks := walkthrough.lp_slacks) is None:
         yield from _indented(f"The LP was not solved: {walkthrough.figures.lp.reason}.")
         return
