@@ -13,7 +13,7 @@ from instances.basics.numbers import competitive_ratio, show
 from instances.basics.terminal import figure, show_apart
 from instances.problems.pricing import margin
 
-NATURAL = "from the simpler LP that applies the costs to fractional loads"
+NATURAL = "from a simpler LP that applies each cost to its average load"
 _LONGEST_NAME = 160
 _MOST_INVARIANTS = 8
 
