@@ -39,6 +39,7 @@ def lp(
     primal: Path | None = option("--primal", "OUT", "Write the LP, as .lp, .mps or .tex."),
     dual: Path | None = option("--dual", "OUT", "Write its dual, as .lp, .mps or .tex."),
     time_limit: float | None = options.NO_TIME_LIMIT,
+    print_dual: bool = typer.Option(False, "--print-dual", help="Print the dual, not the LP."),
 ) -> None:
     """Write an instance's LP and its dual. With no OUT, print the LP.
 
@@ -53,6 +54,7 @@ def lp(
 
     asked = ((primal, primal_program), (dual, dual_program))
     wanted = [(out, build, format_of(out).most) for out, build in asked if out]
+    printed = dual_program if print_dual else None if wanted else primal_program
     require_distinct([out for out, _, _ in wanted], [file, reading.trips])
     with working():
         with deadline.reading(file):
@@ -60,7 +62,7 @@ def lp(
         try:
             with deadline.stage("building the LP"):
                 programs = [(build(instance, most), out) for out, build, most in wanted]
-                text = "" if wanted else "".join(plain_lines(primal_program(instance)))
+                text = "".join(plain_lines(printed(instance))) if printed else ""
         except TooLargeError as error:
             raise InputError(f"too large to write out: {error}", printable(file)) from None
         for program, out in programs:

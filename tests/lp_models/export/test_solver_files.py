@@ -115,6 +115,14 @@ def test_with_no_file_the_command_prints_the_primal_with_names_as_text(tmp_path)
     assert "%\\n#" in text
 
 
+def test_the_command_prints_the_dual_when_asked_even_beside_a_file(tmp_path):
+    text = lp("ski-rental", "--print-dual").stdout
+    assert text.startswith("maximise\n")
+    assert "  rent1: y[ski1] ≤ 1\n" in text
+    assert lp("ski-rental", "--print-dual", "--primal", tmp_path / "primal.lp").stdout == text
+    assert solved(tmp_path / "primal.lp") == pytest.approx(4)
+
+
 @pytest.mark.parametrize(
     ("resources", "dual", "message"),
     [
