@@ -55,7 +55,7 @@ def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
     added = f" with the additive term {figure(ratio.additive)}" if ratio.additive else ""
     main = [
         ratio.best is not None and f"proved {figure(ratio.best, 1)}",
-        ratio.claimed is not None and f"claimed {figure(ratio.claimed)}{added}",
+        ratio.claimed is not None and f"claimed {words.claimed_figure(ratio)}{added}",
         f"actual {figure(ratio.actual)}" if ratio.actual is not None else None,
         interval and f"actual {interval}",
     ]

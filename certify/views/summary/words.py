@@ -5,7 +5,13 @@ from fractions import Fraction
 
 from certify.running.replays import OtherChanceError
 from certify.views.problems import view_of
-from certify.views.summary.model import Figures, LPReport, OptimumReport, ViolationReport
+from certify.views.summary.model import (
+    Figures,
+    LPReport,
+    OptimumReport,
+    RatioReport,
+    ViolationReport,
+)
 from certify.views.symbols import counted
 from instances.basics.errors import shorten
 from instances.basics.json_numbers import nearest, outward
@@ -99,7 +105,7 @@ def _what_holds(figures: Figures) -> list[str]:
         dual = f"{constraints_phrase(figures)} hold{_expected(figures)}"
     if run.claimed is None:
         return [f"The solution is {primal}, {dual}, and no ratio is claimed."]
-    ratio = f"the ratio is within the claimed {figure(figures.ratio.claimed)}"
+    ratio = f"the ratio is within the claimed {claimed_figure(figures.ratio)}"
     if run.additive or (run.value or 0) < 0:
         ratio = f"the claim {_claim(figures)} holds"
     sentences = [f"The solution is {primal}, {dual}, and {ratio}{_expected(figures)}."]
@@ -109,6 +115,16 @@ def _what_holds(figures: Figures) -> list[str]:
         increases = "expected increases" if figures.random else "increases"
         sentences.append(f"The {increases} at each arrival are within the claimed ratio too.")
     return sentences
+
+
+def claimed_figure(ratio: RatioReport) -> str:
+    """The nearest figure, unless a proved ratio that equals the claim would then seem to exceed it.
+
+    Proved ratios are rounded up, so such a claim is too.
+    """
+    best, claimed = ratio.best, ratio.claimed
+    met = best is not None and claimed is not None and math.isclose(best, claimed, rel_tol=1e-15)
+    return figure(claimed, 1 if met else 0)
 
 
 def _additive_text(additive: float | None) -> str:

@@ -104,3 +104,21 @@ def test_a_bound_is_rounded_to_its_safe_side_without_inventing_a_digit():
     assert 10.5 + 1e-11 <= float(figure(10.5 + 1e-11, 1)) < 10.5 + 1e-10
     assert 10.5 - 1e-10 < float(figure(10.5 - 1e-11, -1)) <= 10.5 - 1e-11
     assert (figure(1 / 3, 1), figure(1 / 3, -1)) == ("0.3333334", "0.3333333")
+
+
+def test_a_ratio_that_equals_its_claim_is_not_printed_above_it():
+    three = instances.OnlineLP("min", [{"name": "x", "cost": 1, "lower": 3}], [], [{}])
+
+    class Four:
+        def start(self, setup):
+            pass
+
+        def arrive(self, arrival):
+            return {"x": 4}
+
+        def claimed_ratio(self):
+            return Fraction(4, 3)
+
+    text = prose(certify.run(three, Four))
+    assert "within the claimed 1.333334" in text
+    assert "proved 1.333334, claimed 1.333334" in text
