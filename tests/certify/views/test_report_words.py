@@ -30,7 +30,7 @@ def test_the_best_ratio_leads_the_text_the_page_and_a_batch():
     assert sentence in report.to_html()
     assert "2 (20.0% of the online value)" in str(report)
     result = certify.batch(["two-machines"])
-    assert list(result.rows[0].to_dict().items())[-1] == ("ratio_best", 1.25)
+    assert result.rows[0].to_dict()["ratio_best"] == 1.25
     assert str(result).splitlines()[1].split()[:3] == ["two-machines", "certified", "1.25"]
 
 
