@@ -20,6 +20,8 @@ _CHECKERS = {
 
 ROUNDING = 100
 """The objective may owe this many times the tolerance to rounding."""
+NOISE = Fraction(1, 10**4)
+"""Where terms cancel, what is left may owe this share of the tolerance times their size."""
 Reference: TypeAlias = Callable[[], Proof | None]
 """Gives the LP's own best dual, for a value that nothing else can confirm."""
 P = TypeVar("P", bound=Instance)

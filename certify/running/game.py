@@ -15,6 +15,7 @@ from certify.kernel.bound import own_bound
 from certify.kernel.checker import P, checker_of
 from certify.kernel.shapes import Values
 from certify.kernel.violation import DualCheck, Violation
+from certify.running.judgement import Terms
 from certify.running.player import Player
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
@@ -123,6 +124,11 @@ class Game(ABC, Generic[P]):
     def made_feasible(instance: P, solution: Solution) -> Solution:
         """The solution of a run that broke no rule, moved so that it needs no tolerance."""
         return solution
+
+    @staticmethod
+    def terms(instance: P, solution: Solution, duals: Any) -> Terms:
+        """Nothing, where the online value has no constant and no terms that cancel."""
+        return Terms()
 
     @staticmethod
     def require_solvable(instance: P, violations: Sequence[Violation]) -> None:

@@ -114,7 +114,10 @@ def _with_claims(run: Judgement, played: Play) -> Judgement:
     (claimed, additive), duals = played.claim(*_pair(run)), played.duals(*_pair(run))
     with located(quote(run.player.name), "duals"):
         duals = duals and duals.against(run.instance)
-    return replace(run, claimed=claimed, additive=additive, duals=duals)
+    run = replace(run, claimed=claimed, additive=additive, duals=duals)
+    if claimed is None or not run.ratio_tolerance:
+        return run
+    return replace(run, terms=GAMES[run.instance.problem].terms(run.instance, run.solution, duals))
 
 
 def _checked(run: Judgement, steps: Steps) -> Judgement:

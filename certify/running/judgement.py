@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
+from certify.kernel.checker import NOISE
 from certify.kernel.violation import DualCheck, Violation
 from certify.running.player import Player
 from certify.running.replays import Spread
 from certify.smoothness.parameters import Parameters
-from instances.basics.numbers import ZERO
+from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.duals import Duals
 
@@ -24,6 +25,13 @@ class Trace(NamedTuple):
     steps: Sequence[Mapping[str, Fraction]]
     value: Fraction
     weight: Fraction = Fraction(1)
+
+
+class Terms(NamedTuple):
+    """What the online value and the dual objective are sums of, if their terms may cancel."""
+
+    constant: Fraction = ZERO
+    size: Fraction = ZERO
 
 
 class Rounded(NamedTuple):
@@ -75,6 +83,7 @@ class Judgement:
     trace: Trace | None = None
     traces: Sequence[Trace] = ()
     rounded: Rounded | None = None
+    terms: Terms = Terms()  # noqa: RUF009 - it is immutable
 
     @property
     def is_sampled(self) -> bool:
@@ -118,6 +127,11 @@ class Judgement:
         worse, better = (
             (self.value, reference) if self.instance.sign > 0 else (reference, self.value)
         )
-        allowed = self.claimed * better
-        excess = worse - allowed - self.additive
-        return excess > self.ratio_tolerance * (abs(worse) + abs(allowed))
+        return worse - self.claimed * better - self.additive > self.allowance(worse, better)
+
+    def allowance(self, worse: Fraction, better: Fraction) -> Fraction:
+        """How far rounding may take these two values past the claim. A constant is not rounded."""
+        if not (tolerance := self.ratio_tolerance) or self.claimed is None:
+            return ZERO
+        sizes = (abs(worse - k) + self.claimed * abs(better - k) for k in (0, self.terms.constant))
+        return tolerance * (min(sizes) + NOISE * max(self.claimed, ONE) * self.terms.size)

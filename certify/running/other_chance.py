@@ -5,10 +5,10 @@ A sign only earns it some replays. What counts is whether those differ.
 
 import random
 import sys
-from collections.abc import Iterator
 from functools import lru_cache
-from types import CellType, CodeType, FunctionType
+from types import CellType, FunctionType
 
+from certify.running.members import names_in
 from certify.running.player import Player
 
 _SOURCES = {"default_rng", "Random", "RandomState", "SystemRandom", "secrets", "urandom", "uuid4"}
@@ -47,7 +47,7 @@ def _names_a_source(kind: type) -> bool:
             return True
         if isinstance(own, FunctionType) and own not in seen:
             seen.add(own)
-            if _SOURCES & (names := set(_names(own.__code__))):
+            if _SOURCES & (names := set(names_in(own.__code__))):
                 return True
             near = [own.__globals__.get(name) for name in names]
             near += [cell.cell_contents for cell in own.__closure__ or () if cell != CellType()]
@@ -58,10 +58,3 @@ def _names_a_source(kind: type) -> bool:
 def _is_ours(found: object) -> bool:
     home = found.__module__ if isinstance(found, FunctionType) else None
     return (home or "").partition(".")[0] in ("certify", "instances", "lp_models")
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _names(inner)

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from certify.algorithms import BUILT_IN, DEFAULT, WITH_CONSTANTS
 from certify.algorithms.protocol import Algorithm, Setup
+from certify.running.members import takes, used_in_play
 from certify.running.plugin_files import load_module
 from instances.basics.errors import (
     CertifyError,
@@ -75,6 +76,7 @@ class Player:
 
     def __init__(self, algorithm: AlgorithmLike, problem: str) -> None:
         self._keywords: Mapping[str, Any]
+        self._of_protocol: dict[str, bool] = {}
         chosen, self._keywords = algorithm if isinstance(algorithm, Configured) else (algorithm, {})
         given = DEFAULT[problem] if chosen is None else chosen
         self.name = (
@@ -129,8 +131,23 @@ class Player:
         except (TypeError, PicklingError):  # it holds something such as an open file
             return copy(self.algorithm)
 
+    def has(self, method: str) -> bool:
+        """Whether it has this optional method of the protocol, and not a helper of that name."""
+        if not callable(member := getattr(self.algorithm, method, None)):
+            return False
+        if method not in self._of_protocol:
+            # What plays knows no instance and no size, so it cannot be calling the protocol's.
+            arguments = int(method in ("accepts", "family"))
+            self._of_protocol[method] = not self.takes_constants or (
+                takes(member, arguments) and not (arguments and self._uses(method))
+            )
+        return self._of_protocol[method]
+
+    def _uses(self, name: str) -> bool:
+        return self.takes_constants and name in used_in_play(type(self.algorithm))  # type: ignore[arg-type]
+
     def accepts(self, instance: Instance) -> bool:
-        if not callable(getattr(self.algorithm, "accepts", None)):
+        if not self.has("accepts"):
             return True
         other = self.another()
         with self._blame("in accepts()"):
@@ -222,7 +239,8 @@ class Player:
 
     @property
     def stepwise(self) -> bool:
-        return bool(getattr(self.algorithm, "stepwise", False))
+        stated = getattr(self.algorithm, "stepwise", False)
+        return stated is True if self.takes_constants else bool(stated)
 
     @property
     def integral(self) -> bool:
@@ -235,11 +253,13 @@ class Player:
 
     def invariants(self) -> Iterator[tuple[str, Any, Any]]:
         """Each lemma's name, and its two sides as they were given."""
-        if not callable(getattr(self.algorithm, "invariants", None)):
+        if not self.has("invariants"):
             return
         with self._blame("in invariants()"):
             found = self.algorithm.invariants()
         if not isinstance(found, Mapping):
+            if self._uses("invariants"):
+                return  # a helper that checks them itself
             raise InputError(f"expected {{name: (lhs, rhs)}}, got {quote(found)}")
         for name, sides in found.items():
             if not isinstance(sides, tuple | list) or len(sides) != 2:
@@ -249,8 +269,8 @@ class Player:
     def claim(self, lam: Fraction, mu: Fraction) -> tuple[Fraction | None, Fraction]:
         """The claimed ratio, and the term that it may add."""
         with self._blame("in additive()"):
-            additive = getattr(self.algorithm, "additive", 0)
-            additive = additive() if callable(additive) else additive
+            stated = 0 if self.takes_constants else getattr(self.algorithm, "additive", 0)
+            additive = self.algorithm.additive() if self.has("additive") else stated
         with located(quote(self.name), "additive()"):
             additive = _simplest(additive)
         return self.claimed_ratio(lam, mu), additive

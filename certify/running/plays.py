@@ -56,25 +56,48 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
     try:
         seen = watcher and watcher()
         for number in _moments(game):
-            if seen and not History.of(game.chance).draws:
-                seen(number, _moment(game, pair))
+            if seen:
+                moment = _moment(game, pair)
+                if not History.of(game.chance).draws:
+                    seen(number, moment)
         ended = _ended(run, game)
     except UnfinishedError as error:
         reached = f", after {number:,} of {len(game.names):,} arrivals"
         reason = str(error) + reached * isinstance(error, OutOfTimeError)
         return Play(replace(run, **witnesses(game), unfinished=reason))
+    draws = History.of(game.chance).draws
     try:
-        drew = bool(History.of(game.chance).draws)
-        if not player.is_built_in and (drew or watch.suspects()):
-            _require_same(run, game, pair, 12 if watch.suspects() else 1)
-        if not drew:
-            ended = replace(ended, traces=[ended.trace] if ended.trace else ())
-            return Play(ended, game.costs, player.duals, player.claim)
+        known = {}
+        if not player.is_built_in:
+            known[pair] = duals = player.duals(*pair)  # these may be the first to draw
+            if draws or watch.suspects():
+                times = 12 if watch.suspects() else 1
+                _require_same(run, game, pair, duals, watcher is not None, times)
+        if not draws:
+            return _without_chance(ended, game, known)
     except UnfinishedError as error:
         if watcher:
-            watcher()  # one draw says nothing of the dual
-        return Play(replace(ended, unfinished=str(error)))
+            watcher()  # one draw says nothing of the dual, or of the value
+        return Play(replace(ended, value=None if draws else ended.value, unfinished=str(error)))
     return _in_expectation(ended, pair, watcher and watcher())
+
+
+def _without_chance(run: Judgement, game: Game[Any], known: Mapping[Pair, Duals | None]) -> Play:
+    def claim(lam: Fraction, mu: Fraction) -> Claim:
+        claimed = run.player.claim(lam, mu)
+        if History.of(game.chance).draws:
+            raise _drawn_claim(run)
+        return claimed
+
+    def duals(lam: Fraction, mu: Fraction) -> Duals | None:
+        return known.get((lam, mu)) or run.player.duals(lam, mu)
+
+    return Play(replace(run, traces=[run.trace] if run.trace else ()), game.costs, duals, claim)
+
+
+def _drawn_claim(run: Judgement) -> InputError:
+    cause = "a claim is about the expectation, so it may not depend on the draws"
+    return InputError(cause, quote(run.player.name), "claimed_ratio()")
 
 
 def _new_game(run: Judgement, chance: Chance) -> Game[Any]:
@@ -124,18 +147,22 @@ def witnesses(game: Game[Any]) -> dict[str, Any]:
     }
 
 
-def _require_same(run: Judgement, first: Game[Any], pair: Pair, times: int) -> None:
-    """Replay the same draws: once at least, and more often while that is quick."""
+def _require_same(
+    run: Judgement, first: Game[Any], pair: Pair, duals: Duals | None, watched: bool, times: int
+) -> None:
+    """Replay the same draws and calls: once at least, and more often while that is quick."""
 
-    def result(game: Game[Any]) -> object:
+    def result(game: Game[Any], duals: Duals | None) -> object:
         draws = [draw[:2] for draw in History.of(game.chance).draws]
-        return game.solution, game.violations, game.player.duals(*pair), draws
+        return game.solution, game.violations, duals, draws
 
-    before, until = result(first), time.monotonic() + min(2, clock.remaining() / 20)
+    before, until = result(first, duals), time.monotonic() + min(2, clock.remaining() / 20)
     for _ in range(times):
         run.player.renew()
-        list(again := _new_game(run, Chance(run.seed)))
-        if result(again) != before:
+        for _ in _moments(again := _new_game(run, Chance(run.seed))):
+            if watched:
+                run.player.duals(*pair)
+        if result(again, run.player.duals(*pair)) != before:
             raise OtherChanceError
         if time.monotonic() > until:
             break
@@ -232,8 +259,7 @@ def _in_expectation(drawn: Judgement, pair: Pair, seen: Watcher | None) -> Play:
     except UnfinishedError as error:
         return Play(replace(tally.run, value=None, value_is_exact=False, unfinished=str(error)))
     if len(tally.claims) > 1:
-        cause = "a claim is about the expectation, so it may not depend on the draws"
-        raise InputError(cause, quote(run.player.name), "claimed_ratio()")
+        raise _drawn_claim(run)
     if spread.method == "sampling":
         (claimed, additive), reason = tally.claims.pop(), _sampled(spread)
         run = replace(run, claimed=claimed, additive=additive)

@@ -57,7 +57,7 @@ class _Playback:
         pair: Parameters | None,
         file: _File,
     ) -> None:
-        self.additive, self.final_only = file.additive, file.steps is None
+        self.additive, self.final_only = lambda: file.additive, file.steps is None
         self.name, self._steps, self._claimed, self._pair = name, steps, claimed, pair
         self.duals = None if duals is None else lambda *pair: duals
 

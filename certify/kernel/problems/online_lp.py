@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from certify.kernel.checker import ROUNDING, Checker, Reference
+from certify.kernel.checker import NOISE, ROUNDING, Checker, Reference
 from certify.kernel.shapes import Values
 from certify.kernel.violation import DualCheck, Violation, worst_first
 from instances.basics import clock
@@ -54,6 +54,7 @@ class LPChecker(Checker[OnlineLP]):
 
     def _violations(self, duals: LPDuals, tolerance: Fraction) -> Iterator[Violation]:
         lp = self.instance
+        noise = tolerance and NOISE * max(map(abs, duals.rows.values()), default=ZERO)
         for row, y in duals.rows.items():
             if y < 0 and lp.all_rows[row].relation != "=":
                 yield Violation("sign", f"multiplier of row {row}", {"row": row}, y, ">=", ZERO)
@@ -64,8 +65,11 @@ class LPChecker(Checker[OnlineLP]):
         for name, own in clock.ticking(lp.all_variables.items()):
             slack, z = duals.slack(name), duals.upper.get(name, ZERO)
             if slack < 0 or (slack and own.lower is None):
-                terms = (a * duals.rows.get(row, 0) for row, a in lp.columns[name].items())
-                if abs(slack) > tolerance * total(map(abs, [own.cost, z, *terms])):
+                column = [(a, duals.rows.get(row, ZERO)) for row, a in lp.columns[name].items()]
+                size = total(map(abs, [own.cost, z, *(a * y for a, y in column)]))
+                if not own.cost:  # every term may then be a solver's noise
+                    size += noise * total(abs(a) for a, y in column if y)
+                if abs(slack) > tolerance * size:
                     lhs = duals.prices[name] - lp.sign * z
                     where, names = f"variable {name}", {"variable": name}
                     relation = "<=" if lhs > own.cost else ">="
@@ -113,13 +117,7 @@ class LPChecker(Checker[OnlineLP]):
         if not any(self._violations(given, ZERO)):
             return True
         lp = self.instance
-        sides = [row.rhs for row in lp.all_rows.values()]
-        sides += [
-            end or ZERO for own in lp.all_variables.values() for end in (own.lower, own.upper)
-        ]
-        costs = [own.cost for own in lp.all_variables.values()]
-        natural = max(map(abs, costs), default=ZERO) * max(map(abs, sides), default=ZERO)
-        scale = max(abs(given.value), min(given.size, natural))
+        scale = max(abs(given.value), NOISE * size_of_objective(lp, given))
         least = lp.sign * given.value - ROUNDING * result.tolerance * scale
         if (own := proof_from(lp, duals.rows)) and lp.sign * own.bound >= least:
             return True
@@ -129,6 +127,15 @@ class LPChecker(Checker[OnlineLP]):
                 "the duals hold only within the tolerance, and only the LP can confirm their value"
             )
         return lp.sign * result.reference.bound >= least
+
+
+def size_of_objective(lp: OnlineLP, duals: LPDuals) -> Fraction:
+    """The total size of its terms, up to what the LP's own numbers can explain."""
+    variables = lp.all_variables.values()
+    sides = [row.rhs for row in lp.all_rows.values()]
+    sides += [end or ZERO for own in variables for end in (own.lower, own.upper)]
+    dearest = max((abs(own.cost) for own in variables), default=ZERO)
+    return min(duals.against(lp).size, dearest * max(map(abs, sides), default=ZERO))
 
 
 def variable_violation(variable: LPVariable, x: Fraction, whole: bool = False) -> Violation | None:

@@ -8,17 +8,19 @@ from typing import Any
 
 from certify.algorithms.chance import Chance
 from certify.algorithms.protocol import LPSetup
-from certify.kernel.problems.online_lp import row_violation, variable_violation
+from certify.kernel.checker import NOISE
+from certify.kernel.problems.online_lp import row_violation, size_of_objective, variable_violation
 from certify.kernel.violation import DualCheck, Violation
 from certify.running.game import Game
+from certify.running.judgement import Terms
 from certify.running.player import Player
 from instances.basics import clock
-from instances.basics.errors import InputError, located, quote
+from instances.basics.errors import InputError, located, printable, quote
 from instances.basics.frozen import assign
-from instances.basics.numbers import ONE, ZERO, is_floating, rational, show
+from instances.basics.numbers import ONE, ZERO, is_floating, rational, show, total
 from instances.problems.any_problem import Fractional
 from instances.problems.lp_duals import LPDuals, proof_from
-from instances.problems.lp_parts import LPArrival, LPVariable
+from instances.problems.lp_parts import LPArrival, LPRow, LPVariable
 from instances.problems.online_lp import OnlineLP
 from instances.problems.pricing import Proof
 from lp_models import direct
@@ -42,6 +44,8 @@ class LPGame(Game[OnlineLP]):
         self.fresh: dict[str, None] = {}
         """The variables that this arrival revealed or changed."""
         self.touched: dict[str, None] = {}
+        self._largest = ZERO
+        """Of the decisions in floating point."""
         self._failed: set[str] = set()
         self._unknown: dict[str, None] = {}
         """Rows whose earlier loads a recorded solution does not tell."""
@@ -100,6 +104,7 @@ class LPGame(Game[OnlineLP]):
         if abs(new) > 10**150:
             raise InputError(f"{show(new)} is out of range")
         self.floating |= (floating := is_floating(value))
+        self._largest = max(self._largest, abs(new)) if floating else self._largest
         if rounded := floating and new.denominator != 1:
             # What misses a bound or a whole number by mere rounding is put there.
             whole = variable.integer or self.player.integral
@@ -126,11 +131,17 @@ class LPGame(Game[OnlineLP]):
                 self._unknown |= dict.fromkeys(self.instance.columns[name])
         now = [name for name in self.touched if name not in self._unknown]
         for name in now if arrival else [*now, *self._unknown]:
-            row, size = self.instance.all_rows[name], self.sizes[name]
-            missed = row_violation(row, self.loads[name])
-            if missed and missed.excess > self.tolerance * (size and size + abs(row.rhs)):
+            missed = row_violation(row := self.instance.all_rows[name], self.loads[name])
+            if missed and missed.excess > self.tolerance * self._size(row):
                 self._note(missed, arrival)
         self.fresh, self.touched = {}, {}
+
+    def _size(self, row: LPRow) -> Fraction:
+        """What earns a row the tolerance. With a side of 0, every term may be a solver's noise."""
+        if not (size := self.sizes[row.name]) or row.rhs:
+            return size and size + abs(row.rhs)
+        entries = self.instance.entries[row.name].items()
+        return size + NOISE * self._largest * total(abs(a) for k, a in entries if k in self.rounded)
 
     def _note(self, violation: Violation | None, arrival: int | None) -> None:
         if violation and violation.where not in self._failed:
@@ -161,10 +172,19 @@ class LPGame(Game[OnlineLP]):
         return direct.feasible_near(instance, solution)
 
     @staticmethod
+    def terms(instance: OnlineLP, solution: Fractional, duals: LPDuals | None) -> Terms:
+        size = total(abs(instance.all_variables[name].cost * x) for name, x in solution.items())
+        size += size_of_objective(instance, duals) if duals else 0
+        return Terms(instance.constant, size + abs(instance.constant))
+
+    @staticmethod
     def require_solvable(instance: OnlineLP, violations: Sequence[Violation]) -> None:
         direct.require_feasible_prefixes(
             instance, min(v.arrival or len(instance.arrivals) for v in violations)
         )
+        if not instance.arrivals:
+            cause = f"nothing arrives, so no decision can mend {printable(violations[0].where)}"
+            raise InputError(f"{cause}. Leave the key out to decide all in one step", "arrivals")
 
     @staticmethod
     def reference(instance: OnlineLP) -> Proof | None:

@@ -84,7 +84,7 @@ def family_in_file(spec: str) -> Family:
 
 
 def has_family(player: Player) -> bool:
-    return callable(getattr(player.algorithm, "family", None))
+    return player.has("family")
 
 
 def own_family(player: Player, size: int) -> Family:

@@ -29,7 +29,7 @@ class Source:
 
     @property
     def has_hypothesis(self) -> bool:
-        return callable(getattr(self.player.algorithm, "accepts", None))
+        return self.player.has("accepts")
 
     def draw(self, count: int, may_repeat: bool) -> list[Instance] | None:
         if self.sample is None:
