@@ -1,5 +1,6 @@
 """What is known of an instance's LP and of the optimum when their time is up."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
@@ -42,6 +43,8 @@ class HeadStart:
     lp_value: Fraction | None = None
     size: tuple[int, int] = (0, 0)
     """The rows and columns of that LP."""
+    improve: Callable[[Candidate], Candidate] | None = None
+    """A longer search for a solution, for when the run has had its time."""
 
 
 @dataclass(frozen=True)

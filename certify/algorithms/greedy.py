@@ -6,7 +6,6 @@ from fractions import Fraction
 from certify.algorithms.protocol import AllocationSetup, RequestArrival
 from instances.basics.numbers import ZERO
 from instances.problems.allocation_duals import AllocationDuals
-from instances.problems.strategies import Use
 
 
 class GreedyAlgorithm:
@@ -21,19 +20,20 @@ class GreedyAlgorithm:
         self.cost = dict.fromkeys(setup.resources, ZERO)
 
     def arrive(self, request: RequestArrival) -> Mapping[str, Mapping[str, Fraction]]:
-        prices = {use: request.marginal(*use) for use in request.uses}
-        strategy = request.cheapest(prices)
-        self.marginal.update(((request.name, *use), price) for use, price in prices.items())
+        uses, strategies = request.uses, request.strategies
+        prices = [request.marginal(*use) for use in uses]
+        self.marginal.update(zip([(request.name, *use) for use in uses], prices, strict=True))
+        choice = strategies.cheapest(prices)
         self.increase[request.name] = ZERO
-        for resource, load in strategy.items():
-            price = prices[Use(resource, load)]
-            self.increase[request.name] += price
-            self.cost[resource] += price
-        return {request.name: strategy}
+        for use in choice:
+            self.increase[request.name] += prices[use]
+            self.cost[uses[use].resource] += prices[use]
+        return {request.name: strategies.loads(choice)}
 
     def duals(self, lam: Fraction, mu: Fraction) -> AllocationDuals:
+        listed = self.marginal if lam == 1 else {use: m / lam for use, m in self.marginal.items()}
         return AllocationDuals(
             alpha={request: increase / lam for request, increase in self.increase.items()},
-            beta={use: marginal / lam for use, marginal in self.marginal.items()},
+            beta=listed,
             gamma={resource: -mu / lam * cost for resource, cost in self.cost.items()},
         )

@@ -57,7 +57,9 @@ def command(
                     primal_program(instance)  # raises unless the LP can be written out
             except TooLargeError as error:
                 raise InputError(str(error), "--vipr") from None
-        allowed = deadline.left(_RUN_SHARE, 4) if outputs else deadline.left(1, 1 if json else 0.5)
+        allowed = (
+            deadline.left(_RUN_SHARE, 4) if outputs else deadline.left(1, 0.5 if json else 0.2)
+        )
         report = run(
             instance, solution=solution, time_limit=allowed, seed=reading.seed, **vars(running)
         )

@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 _UNDECIDED = 3
 _THREAD_EARLY, _TIMER_EARLY = 0.55, 0.3
@@ -95,10 +96,9 @@ class _Timer:
             if sys.platform != "linux" or ctypes.sizeof(ctypes.c_long) != 8:
                 return
             library, self._id = ctypes.PyDLL(None), ctypes.c_void_p()
-            if isinstance(argument, bytes):
-                argument = ctypes.cast(argument, ctypes.c_void_p).value or 0
-            called = ctypes.cast(library[function], ctypes.c_void_p).value
-            event = (ctypes.c_uint64 * 8)(argument, 0, called)  # a struct sigevent
+            addresses: Any = argument, library[function]
+            given, called = (ctypes.cast(own, ctypes.c_void_p).value or 0 for own in addresses)
+            event = (ctypes.c_uint64 * 8)(given, 0, called)  # a struct sigevent
             ctypes.c_int.from_buffer(event, 12).value = _SIGEV_THREAD
             if library.timer_create(time.CLOCK_MONOTONIC, event, ctypes.byref(self._id)) == 0:
                 self._settime, self._times = library.timer_settime, ctypes.c_long * 4

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
 
 from instances.basics.errors import InputError, quote
-from instances.basics.numbers import non_negative
+from instances.basics.numbers import non_negative, parts
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -52,7 +52,7 @@ def amounts(values: Mapping[K, object], what: str) -> FrozenDict[K, Fraction]:
     result = {}
     for key, value in values.items():
         if type(value) is Fraction:  # most values have been read once already
-            top, bottom = value.as_integer_ratio()
+            top, bottom = parts(value)
             if type(top) is type(bottom) is int and 0 <= top < _PLAIN > bottom:
                 result[key] = value
                 continue

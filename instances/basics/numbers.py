@@ -3,10 +3,12 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from itertools import chain
+from operator import attrgetter
+from typing import Any, TypeAlias
 
 from instances.basics.errors import InputError, located, quote
 
@@ -15,6 +17,9 @@ Number: TypeAlias = int | float | str | Fraction | Decimal
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
+parts: Callable[[Fraction], tuple[int, int]] = Fraction.as_integer_ratio
+if hasattr(ONE, "_numerator"):  # the same, five times as fast
+    parts = attrgetter("_numerator", "_denominator")
 
 _MAX_CHARACTERS = 200_000
 _MAX_POWER_OF_TEN = 5000
@@ -27,17 +32,23 @@ _RATIO = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 def rational(value: object) -> Fraction:
     """Read any finite number exactly: a computed one, such as a dual variable, may be long."""
     # A Fraction may hold numpy integers, which wrap.
-    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+    if type(value) is Fraction and type((own := parts(value))[0]) is type(own[1]) is int:
         return value
     if isinstance(value, float):
         if not math.isfinite(value):
             raise InputError(f"expected a finite number, got {value}")
-        return Fraction(Decimal(float.__repr__(value)))
+        return Fraction(*Decimal(float.__repr__(value)).as_integer_ratio())
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
         return _parse(str(value).strip())
     raise InputError(f"expected a number, got {quote(value)}")
+
+
+def are_read(values: Collection[Any]) -> bool:
+    """Whether ``rational`` would give each one back as it is."""
+    fractions = {Fraction}.issuperset(map(type, values))
+    return fractions and {int}.issuperset(map(type, chain.from_iterable(map(parts, values))))
 
 
 def is_floating(value: object) -> bool:
@@ -63,9 +74,9 @@ def _parse(text: str) -> Fraction:
 
 def number(value: object) -> Fraction:
     """Read a number of an instance: zero, or between 1e-100 and 1e100 in size."""
-    result = rational(value)
-    top, bottom = abs(result.numerator), result.denominator
-    if max(top, bottom) >= _LARGEST:
+    result = Fraction(value) if type(value) is int else rational(value)
+    top, bottom = parts(result)
+    if (top := abs(top)) >= _LARGEST or bottom >= _LARGEST:
         if max(top, bottom).bit_length() > _MAX_INSTANCE_BITS:
             raise InputError("the number is too long: the limit is 1,000 digits")
         if top > _LARGEST * bottom or top * _LARGEST < bottom:
@@ -99,7 +110,13 @@ def total(values: Iterable[Fraction]) -> Fraction:
     for value in values:
         top, bottom = value.as_integer_ratio()
         tops[bottom] = tops.get(bottom, 0) + top
-    return sum((Fraction(top, bottom) for bottom, top in tops.items()), ZERO)
+    return sum_over(tops)
+
+
+def sum_over(tops: Mapping[int, int]) -> Fraction:
+    """Σ top/bottom, given {bottom: top}. It is reduced to lowest terms only once."""
+    common = math.lcm(*tops)
+    return Fraction(sum(top * (common // bottom) for bottom, top in tops.items()), common)
 
 
 def common_step(values: Iterable[Fraction]) -> Fraction:
@@ -135,8 +152,11 @@ def ratio_text(value: Fraction) -> str:
 
 def to_json(value: Fraction) -> int | float | str:
     """The plainest JSON value that reads back as exactly this number."""
-    if value.denominator == 1 and abs(value) <= 2**53:
-        return value.numerator
+    top, bottom = value.as_integer_ratio()
+    if bottom == 1 and abs(top) <= 2**53:
+        return top
+    if not 10**8 % bottom and abs(top) < 10**7 * bottom:  # any 15 digits survive a float
+        return top / bottom
     if Fraction(1, _LARGEST) <= abs(value) <= _LARGEST and rational(float(value)) == value:
         return float(value)
     return ratio_text(value)

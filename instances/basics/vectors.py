@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from instances.basics.numbers import parts
+
 Integers: TypeAlias = NDArray[Any]
 """Either int64, or object with Python integers."""
 Floats: TypeAlias = NDArray[np.float64]
@@ -39,9 +41,9 @@ class RationalVector:
 
     @classmethod
     def of(cls, values: Iterable[Fraction | int]) -> "RationalVector":
-        listed = list(values)
-        common = math.lcm(*{value.denominator for value in listed})
-        tops = [value.numerator * (common // value.denominator) for value in listed]
+        pairs = [parts(v) if type(v) is Fraction else (v.numerator, v.denominator) for v in values]
+        common = math.lcm(*{bottom for _, bottom in pairs})
+        tops = [top * (common // bottom) for top, bottom in pairs]
         return cls(integers(tops, max(map(abs, tops), default=0)), common)
 
     def __len__(self) -> int:

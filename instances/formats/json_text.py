@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 _WIDTH = 100
+_flat = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def format_json(value: Any) -> str:
@@ -26,10 +27,6 @@ def _layout(value: Any, depth: int) -> str:
     else:
         ends, lines = "[]", [_layout(part, depth + 1) for part in value]
     return ends[0] + ",".join(f"{indent}  {line}" for line in lines) + indent + ends[1]
-
-
-def _flat(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
 def _visible(line: str) -> str:

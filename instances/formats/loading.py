@@ -1,9 +1,11 @@
 """From a file, a text or a model to an instance."""
 
+import gc
 import operator
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
@@ -62,7 +64,7 @@ def load(
     """
     options = _options(cost, trips, paths, demands, seed, as_, sheet, arrivals, relax)
     label = _label(source)
-    with located(label), alarm.enforced():
+    with located(label), _without_collecting(), alarm.enforced():
         return _build(_scan(source, format, options), index, label, options)
 
 
@@ -86,7 +88,7 @@ def loads(
         raise InputError(f"expected text or bytes, got {quote(text)}")
     options = _options(cost, trips, paths, demands, seed, as_, sheet, arrivals, relax)
     source = Source.of(text) if isinstance(text, bytes) else Source(normalise(text))
-    with alarm.enforced():
+    with _without_collecting(), alarm.enforced():
         return _build(_scan_text(source, format, options), index, "the text", options)
 
 
@@ -95,6 +97,18 @@ def count_problems(source: FilePath, format: str | None = None) -> int:
     with located(_label(source)):
         problems, _ = _scan(source, format, Options())
     return len(problems)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so a search for garbage only costs time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _label(source: object) -> str:

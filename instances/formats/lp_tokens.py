@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import cache, partial
 from typing import NamedTuple
 
 from instances.basics import clock
@@ -24,6 +25,7 @@ _TOKEN = re.compile(
       | (?P<other>\S))""",
     re.VERBOSE | re.IGNORECASE,
 )
+_MAY_OPEN_PHRASE = re.compile(r"subject|such|lazy|user|gen", re.IGNORECASE).search
 # A block must close before any other comment opens, or a mere "\*** rows" would swallow rows.
 _COMMENT = re.compile(r"\\\*[^\\]*+(?<=[^\\]\*)\\(?!\*)|\\.*")
 _GLPK_CONSTANT = re.compile(r"\\\*\s++constant\s++term\s++=\s++(\S++)\s++\*\\")
@@ -43,14 +45,27 @@ def tokens_of(text: str) -> list[Token]:
     if _LP_SOLVE.search(text):
         raise InputError("this is lp_solve's LP format, not CPLEX's: export the model as MPS")
     tokens: list[Token] = []
+    of_word = cache(lambda word: _read(word) if len(word) < 300 else None)
     for place, line in numbered_lines(text):
-        matches = _TOKEN.finditer(line.rstrip())
-        for match in clock.ticking(matches) if len(line) > 1000 else matches:
-            kind = match.lastgroup or ""
-            fields = "name" if kind == "label" else kind, match[kind], place, not match.start(kind)
-            tokens.append(Token._make(fields))
+        pieces = list(map(of_word, clock.ticking(line.split()) if line[1000:] else line.split()))
+        if None in pieces or _MAY_OPEN_PHRASE(line):
+            pieces = [_read(line.rstrip())]
+        first = len(tokens)
+        tokens += [_token((*own, place, False)) for piece in pieces for own in piece or ()]
+        if not line[0].isspace():
+            tokens[first] = _token((*tokens[first][:3], True))
         require_few(len(tokens))
     return tokens
+
+
+_token = partial(tuple.__new__, Token)
+
+
+def _read(text: str) -> list[tuple[str, str]]:
+    """The kind and the text of each token. Only a phrase spans a blank."""
+    matches = _TOKEN.finditer(text)
+    found = ((m.lastgroup or "", m) for m in (clock.ticking(matches) if text[1000:] else matches))
+    return [("name" if kind == "label" else kind, match[kind]) for kind, match in found]
 
 
 def _blank(comment: re.Match[str]) -> str:

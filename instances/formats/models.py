@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, Any, TypeAlias, TypeVar
 
 from pydantic import (
@@ -25,6 +26,8 @@ from instances.basics.numbers import number, show
 from instances.costs.curve import Curve
 from instances.problems.any_problem import Instance
 
+_whole_amount = lru_cache(4096)(Fraction)
+
 
 def _exact(value: object) -> Fraction:
     if value is None or isinstance(value, bool | list | tuple | dict):
@@ -33,6 +36,8 @@ def _exact(value: object) -> Fraction:
 
 
 def _amount(value: object) -> Fraction:
+    if type(value) is int and 0 <= value < 2**63:
+        return _whole_amount(value)
     if (result := _exact(value)).numerator < 0:
         raise InputError(f"must not be negative, got {show(result)}")
     return result

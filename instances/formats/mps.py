@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from instances.basics.errors import InputError, quote
 from instances.basics.notes import notify
@@ -56,6 +56,7 @@ def parse(text: str) -> LinearModel:
     return draft.finish()
 
 
+@lru_cache(1024)
 def _limit(token: str) -> Limit:
     return read_limit(_FORTRAN_EXPONENT.sub("e", token))
 
@@ -104,6 +105,8 @@ class _Reader:
                     hinted = match[1].upper()
                 continue
             try:
+                if words[2:] and self.seen[-1:] == ["COLUMNS"] and self._took_entries(line, words):
+                    continue
                 self._take(line, words)
             except InputError as error:
                 cut = "ENDATA" not in self.seen and text.count("\n") < self.line
@@ -121,6 +124,19 @@ class _Reader:
             draft.objective = {name: -cost for name, cost in draft.objective.items()}
             draft.constant = -draft.constant
         return draft
+
+    def _took_entries(self, line: str, words: list[str]) -> bool:
+        """Take, quickly, a line that only gives one or two further entries of the last column."""
+        if words[0] != self.column or len(words) not in (3, 5) or self.fixed or "$" in line:
+            return False
+        name, first, last = self.column, self.rows.get(words[1]), self.rows.get(words[-2])
+        if not first or not last or name in first.coefficients or name in last.coefficients:
+            return False
+        if first is last and words[3:]:
+            return False
+        first.coefficients[name] = self.read_number(words[2])
+        last.coefficients[name] = self.read_number(words[-1])
+        return True
 
     def _take(self, line: str, words: list[str]) -> None:
         if "$" in line:

@@ -16,6 +16,8 @@ from instances.formats.text import MAX_ITEMS, require_few
 
 T = TypeVar("T")
 
+_PLAIN_DECIMALS = re.compile(r"(?:[0-9]{1,40}+(?:\.[0-9]{0,40}+)?+(?: |\Z))*+").fullmatch
+
 
 class EarlyEndError(InputError):
     """The numbers stop before the counts are met."""
@@ -101,12 +103,16 @@ class NumberStream:
 
     def count(self, what: str) -> int:
         """The next number, which must be whole."""
-        return self._read(self._wholes, self.words(1, what), lambda _: what)[0]
+        word = self.words(1, what)[0]
+        try:
+            return self._wholes(word)
+        except InputError as error:
+            raise self.error(error.cause, what) from None
 
     def ignore(self, size: int, what: str, placeholder: str | None = None) -> list[str]:
         """Pass over numbers of any sign that play no part, or a word that stands for one."""
         words = self.words(size, what)
-        if not ((joined := "".join(words)).isdecimal() and joined.isascii()):
+        if not _PLAIN_DECIMALS(" ".join(words)):
             read = cache(lambda word: word.lower() == placeholder or read_number(word))
             self._read(read, words, lambda _: what)
         return words

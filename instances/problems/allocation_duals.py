@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice, starmap, zip_longest
+from operator import eq
 from typing import Any, ClassVar
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
-from instances.basics.frozen import assign
-from instances.basics.numbers import ONE, ZERO, Number, rational, to_json
+from instances.basics.frozen import FrozenDict, assign
+from instances.basics.numbers import ONE, ZERO, Number, are_read, rational, to_json
 from instances.basics.vectors import RationalVector
 from instances.problems.allocation import Allocation
 from instances.problems.any_problem import Write
@@ -38,7 +40,10 @@ class AllocationDuals(Duals):
     ) -> None:
         assign(self, rounded=False)
         self._read("alpha", alpha, read_name)
-        self._read("beta", beta, _use_key)
+        if _is_read(beta):
+            assign(self, beta=FrozenDict(beta))
+        else:
+            self._read("beta", beta, _use_key)
         self._read("gamma", gamma, read_name)
 
     def to_json(self, write: Write) -> dict[str, Any]:
@@ -55,6 +60,10 @@ class AllocationDuals(Duals):
         require_known(self.gamma, instance.resources, "gamma", "resource")
         require_known((name for name, _, _ in self.beta), requests, "beta", "request")
         if len(self.beta) > _MANY:  # then one lookup for each use beats an index of them all
+            keys = ((r.name, *use) for r in instance.requests for use in r.strategies.uses)
+            if all(starmap(eq, zip_longest(keys, self.beta))):  # and no lookup beats both
+                values = iter(self.beta.values())
+                return [list(islice(values, len(r.strategies.uses))) for r in instance.requests]
             found = [
                 [self.beta.get((r.name, *u)) for u in r.strategies.uses] for r in instance.requests
             ]
@@ -68,6 +77,14 @@ class AllocationDuals(Duals):
                 raise InputError(cause, "beta")
             prices[requests[name]][use] = price
         return prices
+
+
+def _is_read(beta: object) -> bool:
+    """Whether many prices are already as they are kept, so that no key need be hashed again."""
+    if type(beta) is not dict or len(beta) <= _MANY or set(map(type, beta)) != {tuple}:
+        return False
+    names = all(len(key) == 3 and type(key[0]) is type(key[1]) is str for key in beta)
+    return names and are_read([key[2] for key in beta]) and are_read(beta.values())
 
 
 def _use_key(key: object) -> tuple[str, str, Fraction]:
@@ -94,8 +111,9 @@ class UsePricing(Pricing):
         self, instance: Allocation, beta: Sequence[Sequence[Fraction | int]], unit: Fraction = ONE
     ) -> None:
         self.instance, self.unit = instance, unit
-        self.beta = [[price if price.numerator > 0 else 0 for price in own] for own in beta]
+        self.beta = beta
         if any(price.numerator < 0 for own in beta for price in own):
+            self.beta = [[price if price.numerator > 0 else 0 for price in own] for own in beta]
             pairs = zip(instance.configuration_sets, instance.items, strict=True)
             unsure = (item for own, items in pairs if not own.function.monotone for item in items)
             self.raised = -unit * sum(min(beta[request][use], 0) for request, use in unsure)

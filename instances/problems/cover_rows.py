@@ -14,7 +14,7 @@ from fractions import Fraction
 import numpy as np
 
 from instances.basics import clock
-from instances.basics.numbers import ZERO
+from instances.basics.numbers import ONE, ZERO, total
 from instances.basics.vectors import RationalVector, integers
 from instances.costs.layout import Layout
 from instances.problems.row_problems import Row
@@ -34,17 +34,18 @@ class Separation:
 
 def separate(row: Row, x: Mapping[str, Fraction], tolerance: Fraction = ZERO) -> Separation:
     """Look for an A whose row has a left-hand side below 1 − ``tolerance``."""
-    ones = frozenset(name for name in row.normalised if x.get(name, ZERO) >= 1)
+    ratios = {name: x.get(name, ZERO).as_integer_ratio() for name in row.normalised}
+    ones = frozenset(name for name, (top, bottom) in ratios.items() if top >= bottom)
     rest = row.cover(ones)
     if not rest:
         return Separation(None)
-    used = {name: b for name, b in rest.items() if x.get(name, ZERO) > 0}
-    if sum(b * x[name] for name, b in used.items()) < 1 - tolerance:
+    used = {name: b for name, b in rest.items() if ratios[name][0] > 0}
+    if total(x[name] if b is ONE else b * x[name] for name, b in used.items()) < 1 - tolerance:
         return Separation(ones)
     classes: dict[Fraction, list[str]] = defaultdict(list)
-    for name in sorted(used, key=x.__getitem__, reverse=True):
-        if used[name] < 1:
-            classes[used[name]].append(name)
+    partial = (name for name, b in used.items() if b is not ONE and b < 1)
+    for name in sorted(partial, key=x.__getitem__, reverse=True):
+        classes[used[name]].append(name)
     if not classes:
         return Separation(None)
     whole = float(sum(x[name] for name, b in used.items() if b == 1))

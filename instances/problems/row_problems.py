@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import Any, Self
 
 from instances import costs
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import FrozenDict, amounts, assign, distinct_names
-from instances.basics.numbers import ONE, ZERO, Number, non_negative, total
+from instances.basics.numbers import ONE, ZERO, Number, non_negative, parts, sum_over, total
 from instances.basics.terminal import show_apart
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.function import SetFunction, SetFunctionLike
@@ -49,14 +50,15 @@ class Row:
         """The left-hand side at x, divided by the right-hand side."""
         tops: dict[int, int] = defaultdict(int)
         for name, a in self.normalised.items():
-            if value := x.get(name):
-                tops[a.denominator * value.denominator] += a.numerator * value.numerator
-        return sum((Fraction(top, bottom) for bottom, top in tops.items()), ZERO)
+            if (value := x.get(name, ZERO)) is not ZERO:
+                top, bottom = parts(a)
+                tops[bottom * value.denominator] += top * value.numerator
+        return sum_over(tops)
 
     @cached_property
     def smallest(self) -> Fraction:
         """The least of ``normalised``."""
-        distinct = set(map(Fraction.as_integer_ratio, self.normalised.values()))
+        distinct = set(map(parts, self.normalised.values()))
         return min((Fraction(*a) for a in distinct), default=ONE)
 
     def cover(self, given: frozenset[str] = frozenset()) -> Mapping[str, Fraction]:
@@ -133,7 +135,7 @@ class RowProblem(Instance):
             if name not in self.position:
                 raise InputError(f"{quote(name)} is not a resource", "coefficients")
         numbers = (row.rhs, *row.coefficients.values())
-        if row.rhs not in (0, 1) and max(map(max, map(Fraction.as_integer_ratio, numbers))) > 1e50:
+        if row.rhs not in (0, 1) and max(chain.from_iterable(map(parts, numbers))) > 1e50:
             with located("coefficients divided by rhs"):
                 for a in row.normalised.values():
                     require_size(a, 100)

@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
-from instances.basics.numbers import Number, rational
+from instances.basics.numbers import Number, are_read, parts, rational
 from instances.basics.vectors import RationalVector
 
 
@@ -114,14 +114,21 @@ class Listed(Strategies):
 
     @cached_property
     def _numbered(self) -> tuple[Sequence[Use], Sequence[Choice]]:
-        found: dict[object, tuple[int, Use]] = {}
+        found: dict[object, int] = {}
+        uses, listing = [], []
+        for own in self.strategies:
+            choice = []
+            for use in own.items():
+                choice.append(at := found.setdefault((use[0], parts(use[1])), len(found)))
+                if at == len(uses):
+                    uses.append(tuple.__new__(Use, use))
+            listing.append(tuple(sorted(choice)))
+        return tuple(uses), tuple(listing)
 
-        def number(resource: str, load: Fraction) -> int:
-            key = resource, load.as_integer_ratio()  # a Fraction is slow to hash
-            return found.setdefault(key, (len(found), Use(resource, load)))[0]
-
-        listing = tuple(tuple(sorted(map(number, own, own.values()))) for own in self.strategies)
-        return tuple(use for _, use in found.values()), listing
+    def find(self, strategy: object) -> Choice | None:
+        if type(strategy) is dict and are_read(strategy.values()) and strategy in self.strategies:
+            return self.listing[self.strategies.index(strategy)]  # no Fraction is hashed
+        return super().find(strategy)
 
     @cached_property
     def uses(self) -> Sequence[Use]:
@@ -142,4 +149,4 @@ def cheapest_listed(listing: Sequence[Choice], prices: Sequence[Fraction | int])
     """The first strategy of least total price."""
     if len(listing) > 8 and not all(type(price) is int for price in prices):
         prices = RationalVector.of(prices).numerators.tolist()
-    return min(listing, key=lambda choice: sum(prices[use] for use in choice))
+    return min(listing, key=lambda choice: sum(map(prices.__getitem__, choice)))

@@ -47,7 +47,8 @@ def admit(
 
 def require_size(value: Fraction, power: int) -> None:
     """Refuse a computed number that floating point, and so the solver, could not work with."""
-    bits = abs(value.numerator.bit_length() - value.denominator.bit_length())
+    top, bottom = value.as_integer_ratio()
+    bits = abs(top.bit_length() - bottom.bit_length())
     if bits > 3 * power and value and not Fraction(1, 10**power) <= abs(value) <= 10**power:
         raise InputError(f"{show(value)} is out of range: sizes go from 1e-{power} to 1e{power}")
 

@@ -4,8 +4,12 @@ If client j offers v_j, it pays each facility i what is left after connecting, (
 payments are prices of the configuration LP, whatever v is.
 """
 
+import math
+import operator
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +17,7 @@ from numpy.typing import NDArray
 from instances.applications.facilities import FacilityLocation
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
-from instances.basics.numbers import ZERO
+from instances.basics.numbers import ZERO, parts
 from instances.basics.vectors import Floats
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation
@@ -34,50 +38,72 @@ def for_facilities(instance: Allocation, model: FacilityLocation) -> HeadStart |
     affine = [own.affine for own in curves if isinstance(own, Curve) and own.affine]
     if len(affine) < len(curves) or len(curves) * len(model.clients) > _MOST_CELLS:
         return None
-    nearest = sum((min(costs.values()) for costs in model.clients.values()), ZERO)
+    listed = [costs.values() for costs in model.clients.values()]
+    nearest = sum((min(costs, key=_rough) for costs in clock.ticking(listed)), ZERO)
     unit = unit_near(nearest + min(charge + each for charge, each in affine) or 1)
     column = {name: i for i, name in enumerate(model.opening)}
-    connecting = np.full((len(model.clients), len(column)), _FAR)
+    connecting = np.full((len(model.clients), len(column)), np.inf)
     for j, costs in enumerate(clock.ticking(model.clients.values())):
-        connecting[j, [column[name] for name in costs]] = [scaled(c, unit) for c in costs.values()]
+        connecting[j, [column[name] for name in costs]] = list(map(_rough, costs.values()))
     charges, each = np.minimum([[scaled(part, unit) for part in own] for own in affine], _FAR).T
-    costs_of = np.minimum(connecting, _FAR) + each
+    costs_of = np.minimum(connecting / float(unit), _FAR) + each
     with clock.limit(clock.remaining() / 8):
-        opened = _local_search(charges, costs_of)
+        first = np.arange(len(charges)) == (charges + costs_of.sum(axis=0)).argmin()
+        opened = _local_search(charges, costs_of, first)
     with clock.limit(clock.remaining() / 5):
         offers = _raised_offers(charges, costs_of, _total(charges, costs_of, opened))
+    with clock.limit(clock.remaining() / 8):
+        unpaid = charges - np.maximum(offers[:, None] - costs_of, 0).sum(axis=0)
+        other = _local_search(charges, costs_of, unpaid <= np.sort(unpaid)[opened.sum() - 1])
+    opened = min(opened, other, key=lambda own: _total(charges, costs_of, own))
     chosen = np.where(opened, costs_of, np.inf).argmin(axis=1).tolist()
     names, assignment, beta = list(column), [], []
-    paid = np.maximum(offers[:, None] - connecting, each) * _GRID
+    step = _step(unit, [*chain.from_iterable(affine), *chain.from_iterable(listed)])
+    above, below = parts(step)
+
+    def in_steps(value: Fraction) -> int:
+        top, bottom = parts(value)
+        return top * below // (bottom * above)
+
+    least = {name: in_steps(own[1]) for name, own in zip(names, affine, strict=True)}
     for j, (request, costs) in enumerate(
         zip(instance.requests, model.clients.values(), strict=True)
     ):
         listing, own = request.strategies.listing or (), list(costs)
-        name = names[chosen[j]]
+        name, offer = names[chosen[j]], round(Fraction(offers[j]) * unit / step)
         assignment.append(listing[own.index(name) if name in costs else 0])
-        row = paid[j].tolist()
         beta.append(
             [
-                int(row[column[e]]) if e in column else _on_grid(load, unit)
+                max(offer - in_steps(costs[e]), least[e]) if e in least else in_steps(load)
                 for e, load in request.strategies.uses
             ]
         )
-    proof = UsePricing(instance, beta, unit / _GRID).prove()
-    return HeadStart(assigned(instance, assignment), proof)
+    best, proof = assigned(instance, assignment), UsePricing(instance, beta, step).prove()
+    if proof.computed != best.value:
+        return HeadStart(best, proof)
+    pairs = sum(map(len, listed))
+    return HeadStart(best, proof, best.value, (pairs + len(listed), pairs + len(names)))
 
 
-def _on_grid(load: Fraction, unit: Fraction) -> int:
-    return load.numerator * unit.denominator * _GRID // (load.denominator * unit.numerator)
+def _step(unit: Fraction, costs: Iterable[Fraction]) -> Fraction:
+    """A fine grid for prices. Decimal costs lie on it, so that the bound can meet the optimum."""
+    finest, step = unit / _GRID, Fraction(1)
+    for bottom in {bottom for _, bottom in map(parts, costs)}:
+        if (step := Fraction(1, math.lcm(step.denominator, bottom))) < finest / 2**10:
+            return finest
+    return step * min(1, unit_near(finest / step))
+
+
+def _rough(value: Fraction) -> float:
+    return operator.truediv(*parts(value))
 
 
 def _total(charges: Floats, costs: Floats, opened: NDArray[np.bool_]) -> float:
     return float(charges[opened].sum() + costs[:, opened].min(axis=1, initial=4 * _FAR).sum())
 
 
-def _local_search(charges: Floats, costs: Floats) -> NDArray[np.bool_]:
+def _local_search(charges: Floats, costs: Floats, opened: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Open a facility, close one, or do both, while that lowers the cost."""
-    opened = np.zeros(len(charges), dtype=bool)
-    opened[(charges + costs.sum(axis=0)).argmin()] = True
     with suppress(UnfinishedError):
         while (found := _better(charges, costs, opened)) is not None:
             opened = found
@@ -116,7 +142,7 @@ def _raised_offers(charges: Floats, costs: Floats, target: float) -> Floats:
             elif (idle := idle + 1) == 15:
                 pace, idle = pace / 2, 0
             direction = 0.7 * direction + 1 - (payments[:, unpaid < 0] > 0).sum(axis=1)
-            if target - highest <= 1e-6 * target or not direction.any():
+            if target - highest <= 1e-12 * target or not direction.any():
                 break
             offers = offers + pace * (target - bound) / (direction @ direction) * direction
     return np.asarray(np.minimum(best, _FAR / _GRID * 2**20))

@@ -3,7 +3,7 @@
 The LP is solved on a growing core of columns, since most of a large one's are never worth using.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import chain
@@ -14,8 +14,8 @@ from scipy.sparse import csc_array, csr_array
 
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
-from instances.basics.numbers import ZERO
-from instances.basics.vectors import RationalVector
+from instances.basics.numbers import ONE, ZERO
+from instances.basics.vectors import Floats, RationalVector
 from instances.problems.row_duals import RowPricing
 from instances.problems.row_problems import RowProblem
 from lp_models.optimum.candidate import Candidate, better, selected
@@ -26,6 +26,8 @@ from lp_models.solving.simplex import BoundedLP, Optimal
 
 _GRID = 2**40
 _LARGEST_EXACT_CORE = 20_000
+_WHOLE = 1e-6
+_BLOCK = 1000
 
 
 def for_linear_objective(
@@ -44,7 +46,8 @@ def for_linear_objective(
         alpha, value = lp.exactly() or (alpha, None)
     keys = ((row.name, frozenset[str]()) for row in instance.rows)
     proof = RowPricing(instance, dict(zip(keys, alpha, strict=True))).prove()
-    return HeadStart(best, proof, value if is_the_lp else None, (len(rows), len(lp.costs)))
+    size, improve = (len(rows), len(lp.costs)), lp.dived if lp.solved and lp.sign > 0 else None
+    return HeadStart(best, proof, value if is_the_lp else None, size, improve)
 
 
 class _PlainLP:
@@ -60,7 +63,7 @@ class _PlainLP:
         self.unit = unit_near(Fraction(middle, self.values.denominator))
         self.costs = self.sign * np.clip(self.values.floats(self.unit), -1e9, 1e9)
         entries = [
-            scaled(a) if a != 1 else 1.0 for row in clock.ticking(rows) for a in row.values()
+            1.0 if a is ONE else scaled(a) for row in clock.ticking(rows) for a in row.values()
         ]
         columns = np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.int32)
         starts = np.cumsum([0, *map(len, rows)])
@@ -76,7 +79,7 @@ class _PlainLP:
         """Take each column that helps or fits, in order; then drop what a cover can spare."""
         starts, rows, entries = self.matrix.indptr, self.matrix.indices, self.matrix.data
         load, taken = np.zeros(len(self.rows)), []
-        for j in clock.ticking(order.tolist()):
+        for j in self._maybe_wanted(order, load):
             own, a = rows[starts[j] : starts[j + 1]], entries[starts[j] : starts[j + 1]]
             if self.sign > 0:
                 wanted = (load[own] < 1).any()
@@ -94,30 +97,62 @@ class _PlainLP:
                 taken.remove(j)
         return selected(self.instance, taken)
 
+    def _maybe_wanted(self, order: NDArray[np.intp], load: Floats) -> Iterator[int]:
+        """The columns in order, less those of each block that no longer help a cover."""
+        for start in range(0, len(order), _BLOCK):
+            clock.tick()
+            block = order[start : start + _BLOCK]
+            if self.sign > 0:
+                block = block[self.matrix[:, block].T @ (load < 1) > 0]
+            yield from block.tolist()
+
     def solve(self, start: Candidate | None) -> None:
-        count, best = len(self.rows), -np.inf
+        count = len(self.rows)
         limits = [np.ones(count), np.full(count, self.sign * np.inf)][:: self.sign]
         self.solver.add_rows(limits[0], limits[1], Vectors.of([[]] * count))
         everything = np.arange(len(self.costs))
         new = np.array(start.configurations[0], dtype=np.intp) if start else everything
-        new = np.union1d(new, np.argsort(self.merits)[: 2 * count])
-        while len(new):
-            self._add(new)
+        self._generate(np.union1d(new, np.argsort(self.merits)[: 2 * count]))
+        self.solved = True
+
+    def _generate(self, new: NDArray[np.intp]) -> None:
+        """Add these columns, and then those of negative reduced cost until none is left."""
+        best = -np.inf
+        while True:
+            if len(new):
+                self._add(new)
             answer = self.solver.solve()
             self.x[self.core], y = answer.x, np.maximum(self.sign * answer.duals, 0)
             reduced = self.costs - self.matrix.T @ (self.sign * y)
             if (bound := self.sign * y.sum() + np.minimum(reduced, 0).sum()) >= best:
                 best, self.y = bound, y
             reduced[self.core] = 0
-            new = np.argsort(reduced)[: max(count, len(self.core) // 4, 200)]
-            new = new[reduced[new] < -1e-9]
-        self.solved = True
+            new = np.flatnonzero(reduced < -1e-9)
+            new = new[np.argsort(reduced[new])][: max(len(self.rows), len(self.core) // 4, 200)]
+            if not len(new):
+                return
 
     def _add(self, new: NDArray[np.intp]) -> None:
         part = self.matrix[:, new]
         columns = Vectors(part.indptr.astype(np.int32), part.indices.astype(np.int32), part.data)
         self.solver.add_columns(self.costs[new], np.zeros(len(new)), np.ones(len(new)), columns)
         self.core = np.append(self.core, new)
+
+    def dived(self, best: Candidate) -> Candidate:
+        """The better of ``best`` and a cover made by fixing the LP's largest x at 1, one by one."""
+        clock.progress("offline optimum: rounding the plain LP")
+        with suppress(UnfinishedError):
+            for _ in range(len(self.rows)):
+                x = self.x[self.core]
+                if not (fractional := np.where(x < 1 - _WHOLE, x, 0)).max() > _WHOLE:
+                    break
+                fixed = np.flatnonzero(x >= fractional.max() + _WHOLE / 2)
+                fixed = np.append(fixed, fractional.argmax())
+                self.solver.set_bounds(fixed, np.ones(len(fixed)), np.ones(len(fixed)))
+                self._generate(np.zeros(0, dtype=np.intp))
+        with suppress(UnfinishedError), clock.extended(0.1):
+            return better(self.sign, best, self.greedy(np.lexsort((self.merits, -self.x))))
+        return best
 
     def exactly(self) -> tuple[list[Fraction], Fraction] | None:
         """The core's exact multipliers, and its value, which a feasible x attains."""

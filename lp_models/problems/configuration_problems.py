@@ -82,7 +82,12 @@ class ConfigurationPrograms(Programs):
         except UnfinishedError as error:
             nothing = OptimumResult(None, False, None, "milp", reason=str(error))
             return LPResult("skipped", reason=str(error)), nothing
+        if ahead and ahead.improve and ahead.proof.computed != best.value:
+            with clock.limit(clock.remaining() * 0.4):
+                best = ahead.improve(best)
         optimum = self._enumerated(best, 0.5) if self.is_quick() else None
+        if ahead and proof and proof.computed == best.value:
+            optimum = optimum or OptimumResult(best, True, best.value, "milp")
         best, pool = (optimum and optimum.best) or best, Pool(self.master)
         generation = Generation(
             self.instance, best, cast(PricedProof | None, proof), pool, patient=mode != "auto"

@@ -9,6 +9,7 @@ import certify
 import instances
 from instances import Allocation, Covering, FixedCharge, Linear, Packing, Power, Row
 from lp_models.offline import head_start
+from lp_models.optimum.candidate import subset
 from tests.brute_force import linear
 from tests.brute_force.seeds import seeds
 
@@ -99,3 +100,28 @@ def test_any_curves_get_a_feasible_dual(seed):
     jobs = [[{e: rng.randint(0, 4) for e in rng.sample("pqr", 2)} for _ in "ab"] for _ in range(5)]
     instance = Allocation(curves, jobs)
     assert 0 < feasible_bound(instance, head_start(instance)) <= certify.run(instance).optimum.value
+
+
+def test_facility_prices_meet_the_optimum_exactly_where_the_lp_does():
+    clients = [{"p": "0.1", "q": "7.3"}, {"p": "0.7", "q": "9.1"}, {"p": "8.3", "q": "0.3"}]
+    instance = instances.facility_location({"p": "1.1", "q": "2.3"}, clients)
+    ahead = head_start(instance)
+    assert feasible_bound(instance, ahead) == ahead.best.value == ahead.lp_value == F("4.5")
+
+
+def test_a_head_start_that_is_optimal_ends_the_run(monkeypatch):
+    monkeypatch.setattr("lp_models.generated.master.Master.__init__", None)
+    names = [f"e{k}" for k in range(60)]
+    pairs = [dict.fromkeys(names[k : k + 2], 1) for k in range(0, 60, 2)]
+    instance = Covering(names, Linear().of({e: 1 + k % 2 for k, e in enumerate(names)}), pairs)
+    monkeypatch.setattr("lp_models.problems.configuration_problems._NATURAL_ITEMS", 0)
+    report = certify.run(instance)
+    assert (report.optimum.status, report.optimum.exact, report.lp.exact) == ("optimal", 30, 30)
+
+
+def test_rounding_the_lp_gives_an_odd_cycle_its_least_cover():
+    names = [f"e{k}" for k in range(9)]
+    edges = [{names[k - 1]: 1, names[k]: 1} for k in range(9)]
+    instance = Covering(names, Linear().of(dict.fromkeys(names, 1)), edges)
+    ahead = head_start(instance)
+    assert (ahead.lp_value, ahead.improve(subset(instance, range(9))).value) == (F(9, 2), 5)

@@ -15,6 +15,7 @@ from certify.kernel.violation import DualCheck, Violation, braces
 from instances.basics import clock
 from instances.basics.errors import InputError, describe, located, quote
 from instances.basics.numbers import ONE, ZERO, rational, show
+from instances.basics.vectors import RationalVector
 from instances.formats.models import Model, Name
 from instances.problems.allocation import Allocation, Assignment, Request
 from instances.problems.allocation_duals import AllocationDuals, UsePricing, item_prices
@@ -127,6 +128,8 @@ def _strategies(
             result.unfinished = (
                 f"some β of {quote(request.name)} is negative, which no oracle takes"
             )
+    elif len(choices) > 8:  # in integers, for speed
+        *eased, needed = RationalVector.of([*eased, needed]).numerators.tolist()
     for index, choice in enumerate(choices):
         if needed > sum(eased[use] for use in choice):
             loads = strategies.loads(choice)

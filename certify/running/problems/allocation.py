@@ -33,8 +33,9 @@ class AllocationGame(Game[Allocation]):
         self.load = dict.fromkeys(instance.resources, ZERO)
         self.cost = dict.fromkeys(instance.resources, ZERO)
         curves = ((e, own) for e, own in instance.resources.items() if isinstance(own, Curve))
-        self.lines = {e: own.affine for e, own in curves if own.monotone and not own.error}
-        """The charge and the slope of each cost that has no more than those."""
+        lines = ((e, own.affine) for e, own in curves if own.monotone and not own.error)
+        self.lines = {e: (own[0] or None, own[1], own[1] == 1) for e, own in lines if own}
+        """The charge and the slope of each cost that has no more than those, and if that is 1."""
         self.users: dict[str, list[str]] = {name: [] for name in instance.resources}
 
     @staticmethod
@@ -45,8 +46,11 @@ class AllocationGame(Game[Allocation]):
     def _marginal(self, request: str, resource: str, load: Fraction) -> Fraction:
         cost = self.instance.resources[resource]
         if (line := self.lines.get(resource)) and type(load) is Fraction and load.numerator > 0:
-            own = load if line[1] == 1 else line[1] * load
-            return own + line[0] if line[0] and not self.load[resource] else own
+            charge, slope, is_one = line
+            own = load if is_one else slope if load is ONE else slope * load
+            if charge is None or self.load[resource]:
+                return own
+            return own + charge if own else charge
         if isinstance(cost, Curve):
             after = rational(cost.value(self.load[resource] + rational(load)))
         else:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -17,15 +17,18 @@ from certify.running.game import Game
 from certify.running.player import Player
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
-from instances.basics.numbers import ONE, ZERO, is_floating, rational, show
+from instances.basics.numbers import ONE, ZERO, is_floating, parts, rational, show
 from instances.problems.any_problem import Solution
 from instances.problems.cover_rows import separate
 from instances.problems.repair import repaired
 from instances.problems.row_problems import RowProblem
 
 _FAR_OUT = 2
+_LARGEST = 10**100
 _LAST_PLACES = Fraction(1, 10**11)
 """A float x is moved by up to this share of itself, if it then meets its rows exactly."""
+_read_float = lru_cache(4096)(rational)
+"""Resources that are alike get the same x."""
 
 
 class _RowGame(Game[RowProblem]):
@@ -37,14 +40,16 @@ class _RowGame(Game[RowProblem]):
 
     def _set(self, index: int, name: str, value: object, may_rise: bool) -> None:
         try:
-            new, old = rational(value), self.x[name]
-            if abs(new.numerator) > 10**100 * new.denominator:
+            new = _read_float(value) if type(value) is float else rational(value)
+            (top, bottom), old = parts(new), self.x[name]
+            if abs(top) > _LARGEST * bottom:
                 raise InputError(f"{show(new)} is out of range")
         except InputError as error:
             raise InputError(error.cause, f"x of {quote(name)}") from None
-        self.floating |= (floating := is_floating(value))
-        rounded = floating and (new.denominator != 1 or self.player.rounds_to_whole)
-        rise = new.numerator * old.denominator - old.numerator * new.denominator
+        self.floating |= (floating := type(value) is float or is_floating(value))
+        rounded = floating and (bottom != 1 or self.player.rounds_to_whole)
+        old_top, old_bottom = parts(old)
+        rise = top * old_bottom - old_top * bottom
         forbidden = rise < 0 or (rise and not may_rise)
         noisy = forbidden and (rounded or name in self.rounded)
         if noisy and abs(new - old) <= self.tolerance * (abs(old) or ONE):
