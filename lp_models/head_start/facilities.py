@@ -30,6 +30,8 @@ _GRID = 2**40
 _FAR = 1e15
 _MOST_CELLS = 2 * 10**7
 _STEPS = 600
+_OVERSHOOT = 1 + 1e-6
+"""Steps aim past the target, to end within the optimal offers and not at their edge."""
 
 
 def for_facilities(instance: Allocation, model: FacilityLocation) -> HeadStart | None:
@@ -141,8 +143,12 @@ def _raised_offers(charges: Floats, costs: Floats, target: float) -> Floats:
                 best, highest, idle = offers, bound, 0
             elif (idle := idle + 1) == 15:
                 pace, idle = pace / 2, 0
-            direction = 0.7 * direction + 1 - (payments[:, unpaid < 0] > 0).sum(axis=1)
-            if target - highest <= 1e-12 * target or not direction.any():
+            unserved = 1 - (payments[:, unpaid < 0] > 0).sum(axis=1)
+            if not unserved.any():  # each client pays for just one facility, which is optimal
+                best = offers
                 break
-            offers = offers + pace * (target - bound) / (direction @ direction) * direction
+            if not (direction := 0.7 * direction + unserved).any():
+                break
+            gap = target * _OVERSHOOT - bound
+            offers = offers + pace * gap / (direction @ direction) * direction
     return np.asarray(np.minimum(best, _FAR / _GRID * 2**20))
