@@ -3,12 +3,11 @@
 import math
 import numbers
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
 from operator import attrgetter
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from instances.basics.errors import InputError, located, quote
 
@@ -43,12 +42,6 @@ def rational(value: object) -> Fraction:
     if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
         return _parse(str(value).strip())
     raise InputError(f"expected a number, got {quote(value)}")
-
-
-def are_read(values: Collection[Any]) -> bool:
-    """Whether ``rational`` would give each one back as it is."""
-    fractions = {Fraction}.issuperset(map(type, values))
-    return fractions and {int}.issuperset(map(type, chain.from_iterable(map(parts, values))))
 
 
 def is_floating(value: object) -> bool:

@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 
 from instances.basics.errors import InputError, quote
 from instances.basics.frozen import FrozenDict, amounts, assign
-from instances.basics.numbers import Number, are_read, parts, rational
+from instances.basics.numbers import Number, parts, rational
 from instances.basics.vectors import RationalVector
 
 
@@ -115,7 +115,7 @@ class Listed(Strategies):
     @cached_property
     def _numbered(self) -> tuple[Sequence[Use], Sequence[Choice]]:
         found: dict[object, int] = {}
-        uses, listing = [], []
+        uses, listing = list[Use](), []
         for own in self.strategies:
             choice = []
             for use in own.items():
@@ -126,7 +126,8 @@ class Listed(Strategies):
         return tuple(uses), tuple(listing)
 
     def find(self, strategy: object) -> Choice | None:
-        if type(strategy) is dict and are_read(strategy.values()) and strategy in self.strategies:
+        exact = type(strategy) is dict and {Fraction}.issuperset(map(type, strategy.values()))
+        if exact and strategy in self.strategies:
             return self.listing[self.strategies.index(strategy)]  # no Fraction is hashed
         return super().find(strategy)
 

@@ -13,9 +13,9 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import Floats, RationalVector
 from instances.problems.allocation import Allocation
-from instances.problems.allocation_duals import UsePricing
 from instances.problems.pricing import PricedProof
 from instances.problems.strategies import Choice
+from instances.problems.use_pricing import UsePricing
 from lp_models.generated.costs import Direct
 from lp_models.generated.master import Master
 from lp_models.optimum.candidate import Candidate, items_taken, using

@@ -15,7 +15,7 @@ from instances.basics.errors import UnfinishedError
 from instances.basics.vectors import Floats, RationalVector
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation
-from instances.problems.allocation_duals import UsePricing
+from instances.problems.use_pricing import UsePricing
 from lp_models.results import HeadStart
 from lp_models.solving.scaling import scaled, unit_near
 

@@ -5,7 +5,6 @@ payments are prices of the configuration LP, whatever v is.
 """
 
 import math
-import operator
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
@@ -17,11 +16,11 @@ from numpy.typing import NDArray
 from instances.applications.facilities import FacilityLocation
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
-from instances.basics.numbers import ZERO, parts
+from instances.basics.numbers import ONE, ZERO, parts
 from instances.basics.vectors import Floats
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation
-from instances.problems.allocation_duals import UsePricing
+from instances.problems.use_pricing import UsePricing
 from lp_models.optimum.candidate import assigned
 from lp_models.results import HeadStart
 from lp_models.solving.scaling import scaled, unit_near
@@ -93,11 +92,12 @@ def _step(unit: Fraction, costs: Iterable[Fraction]) -> Fraction:
     for bottom in {bottom for _, bottom in map(parts, costs)}:
         if (step := Fraction(1, math.lcm(step.denominator, bottom))) < finest / 2**10:
             return finest
-    return step * min(1, unit_near(finest / step))
+    return step * min(ONE, unit_near(finest / step))
 
 
 def _rough(value: Fraction) -> float:
-    return operator.truediv(*parts(value))
+    top, bottom = parts(value)
+    return top / bottom
 
 
 def _total(charges: Floats, costs: Floats, opened: NDArray[np.bool_]) -> float:

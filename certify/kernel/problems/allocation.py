@@ -12,13 +12,15 @@ from pydantic import PlainValidator
 from certify.kernel.configurations import ConfigurationChecker
 from certify.kernel.shapes import Value, Values, once_each, read_value
 from certify.kernel.violation import DualCheck, Violation, braces
+from instances import problems
 from instances.basics import clock
 from instances.basics.errors import InputError, describe, located, quote
 from instances.basics.numbers import ONE, ZERO, rational, show
 from instances.basics.vectors import RationalVector
 from instances.formats.models import Model, Name
 from instances.problems.allocation import Allocation, Assignment, Request
-from instances.problems.allocation_duals import AllocationDuals, UsePricing, item_prices
+from instances.problems.allocation_duals import AllocationDuals, item_prices
+from instances.problems.pricing import Pricing
 from instances.problems.strategies import Choice
 
 _NO_STRATEGY: Choice = (-1,)
@@ -92,8 +94,8 @@ class AllocationChecker(ConfigurationChecker[Allocation]):
     def require_known(self, duals: AllocationDuals) -> None:
         duals.use_prices(self.instance)
 
-    def pricing(self, duals: AllocationDuals) -> UsePricing:
-        return UsePricing(self.instance, duals.use_prices(self.instance))
+    def pricing(self, duals: AllocationDuals) -> Pricing:
+        return problems.use_pricing.UsePricing(self.instance, duals.use_prices(self.instance))
 
     def name_configuration(self, index: int, items: Sequence[int]) -> tuple[str, dict[str, Any]]:
         requests, resource = self.instance.requests, list(self.instance.resources)[index]
