@@ -52,7 +52,7 @@ class LPResult:
     """The LP's value lies between ``proof.bound`` and ``value``, that of a primal solution."""
 
     status: Literal["optimal", "bounded", "skipped"]
-    method: Literal["explicit", "generate"] | None = None
+    method: Literal["explicit", "generate", "prices"] | None = None
     value: Fraction | None = None
     exact: bool = False
     proof: Proof | None = None

@@ -64,6 +64,16 @@ class AllocationSetup:
         return lam / (1 - mu) if mu < 1 else None
 
 
+class BulkMarginals(Protocol):
+    """What asking for every marginal would give, without a number for each use."""
+
+    def least(self) -> tuple[dict[str, Fraction], Mapping[str, Fraction]]:
+        """The first strategy of least marginal cost, and the marginal on each of its resources."""
+
+    def so_far(self, factor: Fraction) -> Mapping[tuple[str, str, Fraction], Fraction]:
+        """``factor`` times each marginal of each request that has been decided."""
+
+
 @dataclass(frozen=True)
 class RequestArrival:
     """A request. ``marginal(resource, load)`` is what that use would add to the cost now."""
@@ -71,6 +81,7 @@ class RequestArrival:
     name: str
     strategies: Strategies
     marginal: Callable[[str, Fraction], Fraction]
+    _bulk: BulkMarginals | None = field(default=None, compare=False, repr=False)
 
     @property
     def uses(self) -> Sequence[Use]:

@@ -41,6 +41,7 @@ FAMILY = option(
 )
 NO_TIME_LIMIT = time_limit(None, "Seconds for the whole command; by default there is no limit.")
 JSON = switch("--json", "Print JSON, and nothing else.")
+NO_VARIABLES = switch("--no-variables", "With --json, leave the dual variables out.")
 
 
 @dataclass

@@ -25,6 +25,7 @@ def command(
     solution: Path | None = options.SOLUTION,
     time_limit: float = options.time_limit(),
     json: bool = options.JSON,
+    no_variables: bool = options.NO_VARIABLES,
     html: Path | None = option("--html", "OUT", "Write the run as one web page."),
     certificate: Path | None = option(
         "--certificate", "OUT", "Write a certificate for certify verify."
@@ -80,7 +81,8 @@ def command(
                 report.save_html(html)
 
     try:
-        show(report.to_json() if json else report)
+        shown = report.without_variables() if no_variables else report
+        show(shown.to_json() if json else report)
     except BrokenPipeError:  # as after `| head`: the files are still wanted
         write_files()
         raise

@@ -191,7 +191,7 @@ def _feasible_solution(checker: Checker[Instance], encoded: Any) -> Solution:
 
 def _dual_objective(instance: Instance, shape: Any) -> tuple[Fraction, str | None]:
     """The objective of duals that fail no constraint, and why some were not checked, if so."""
-    duals = shape.build().against(instance)
+    duals = checker_of(instance).read_duals(shape).against(instance)
     check = check_dual(instance, duals, ZERO)
     _require_none(check.violations)
     return duals.value, check.unfinished

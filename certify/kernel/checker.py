@@ -12,6 +12,7 @@ from instances.problems.pricing import Proof
 
 _CHECKERS = {
     "allocation": "allocation:AllocationChecker",
+    "routing": "routing:RoutingChecker",
     "covering": "rows:CoveringChecker",
     "packing": "rows:PackingChecker",
     "online_lp": "online_lp:LPChecker",
@@ -40,6 +41,9 @@ class Checker(ABC, Generic[P]):
     @abstractmethod
     def read_solution(self, encoded: Any) -> Solution:
         """Refuses what has no place in the instance, but not what is only infeasible."""
+
+    def read_duals(self, shape: Any) -> Any:
+        return shape.build()
 
     @abstractmethod
     def primal_violations(self, solution: Solution) -> list[Violation]:
@@ -70,6 +74,6 @@ class Checker(ABC, Generic[P]):
 
 def checker_of(instance: Instance) -> Checker[Any]:
     found: type[Checker[Any]] = resolve_name(
-        f"certify.kernel.problems.{_CHECKERS[instance.problem]}"
+        f"certify.kernel.problems.{_CHECKERS[instance.form or instance.problem]}"
     )
     return found(instance)

@@ -54,10 +54,10 @@ class ConfigurationChecker(Checker[P]):
         return False
 
     def check_configurations(
-        self, result: DualCheck, index: int, gamma: Fraction, beta: RationalVector
+        self, result: DualCheck, index: int, gamma: Fraction, beta: RationalVector, cost: Any = None
     ) -> None:
         instance, tolerance = self.instance, result.tolerance
-        cost = instance.configuration_sets[index]
+        cost = cost or instance.configuration_sets[index]
         found = _failing(cost, gamma, beta, tolerance, margin(instance))
         if instance.error and (found.failing or found.open):
             # An irrational value confirms by the near end of its enclosure, and refutes by the far.
@@ -70,7 +70,7 @@ class ConfigurationChecker(Checker[P]):
                 "confirms them all nor finds one that fails"
             )
         result.methods |= found.methods
-        result.floors.append(_floor(cost.sign, gamma, tolerance))
+        result.floors.append(floor_of(cost.sign, gamma, tolerance))
         relation: Literal["<=", ">="] = "<=" if cost.sign > 0 else ">="
         violations = []
         for items in found.failing:
@@ -85,7 +85,7 @@ def easing(instance: Instance, tolerance: Fraction) -> Fraction:
     return ((1 - instance.sign * tolerance) / (1 + instance.sign * tolerance)) ** 2
 
 
-def _floor(sign: int, gamma: Fraction, tolerance: Fraction) -> Fraction:
+def floor_of(sign: int, gamma: Fraction, tolerance: Fraction) -> Fraction:
     return (sign * gamma - tolerance * abs(gamma)) / (1 + sign * tolerance)
 
 
@@ -111,7 +111,7 @@ def _failing(
         RationalVector(abs(beta.numerators), beta.denominator).times(-sign * tolerance)
     )
     prices = prices.times(1 / divisor)
-    threshold = _floor(sign, gamma, tolerance) / factor
+    threshold = floor_of(sign, gamma, tolerance) / factor
     if cost.layout.count <= ALWAYS_ENUMERATED:
         enumeration = Enumeration(cost.layout, cost.tabulation, prices, sign)
         count, worst = enumeration.below(threshold, KEPT)

@@ -12,7 +12,7 @@ from certify.running.judge import judge
 from certify.running.judgement import TOLERANCE, Judgement
 from certify.running.outcome import Outcome
 from certify.running.player import AlgorithmLike
-from certify.running.problems import GAMES
+from certify.running.problems import game_of
 from certify.running.recorded import read_recorded
 from certify.smoothness.parameters import given_parameters
 from instances.basics import clock
@@ -108,7 +108,7 @@ def complete(judgement: Judgement, mode: LPMode, ahead: HeadStart | None = None)
     from lp_models.offline import solve_offline  # HiGHS, which a search may never need
 
     instance, solution, duals = judgement.instance, judgement.solution, judgement.duals
-    game = GAMES[instance.problem]
+    game = game_of(instance)
     in_lp: bool | None = None
     tolerance = ZERO if judgement.value_is_exact else judgement.allowed_tolerance
     clock.progress("finding the best bound along the run's prices")

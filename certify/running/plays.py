@@ -13,7 +13,7 @@ from certify.kernel.violation import KEPT
 from certify.running.game import Game
 from certify.running.judgement import Judgement, Trace
 from certify.running.other_chance import ChanceWatch
-from certify.running.problems import GAMES
+from certify.running.problems import game_of
 from certify.running.replays import OtherChanceError, Spread, Tally
 from instances.basics import clock
 from instances.basics.errors import InputError, OutOfTimeError, UnfinishedError, quote, shorten
@@ -101,7 +101,7 @@ def _drawn_claim(run: Judgement) -> InputError:
 
 
 def _new_game(run: Judgement, chance: Chance) -> Game[Any]:
-    game = GAMES[run.instance.problem](run.instance, run.player, run.allowed_tolerance, chance)
+    game = game_of(run.instance)(run.instance, run.player, run.allowed_tolerance, chance)
     game.steps = [{} for _ in game.names] if run.to_round else None
     return game
 

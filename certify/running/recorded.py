@@ -88,7 +88,7 @@ def read_recorded(
         with located("claimed_ratio"):
             claimed = None if file.claimed_ratio is None else read_claim(file.claimed_ratio)
         with located("duals"):
-            duals = None if file.duals is None else file.duals.build()
+            duals = None if file.duals is None else checker.read_duals(file.duals)
             if duals is not None:
                 checker.require_known(duals)  # here, the message can name the file
         steps = _steps(instance, file)

@@ -33,7 +33,7 @@ def certificate_of(outcome: Outcome) -> dict[str, Any]:
             "bound": ratio_text(proof.bound),
             "instance": to_json(outcome.judgement.instance),
             "solution": _solution(outcome.judgement),
-            "duals": _with_exact_loads(proof.duals.to_json(ratio_text)),
+            "duals": _with_exact_loads(proof.duals_json(ratio_text)),
         } | ({"optimum": optimum} if optimum else {})
 
 

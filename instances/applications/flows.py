@@ -38,6 +38,11 @@ def cheapest_flow(
     return flow
 
 
+def distances(arcs: Arcs, lengths: Sequence[int], source: int) -> dict[int, int]:
+    """The distance to each node that can be reached, for lengths ≥ 0."""
+    return _shortest(arcs, lengths, {}, [0] * len(arcs), source, -1)[0]
+
+
 def _residual(arcs: Arcs, flow: Flow) -> Arcs:
     """A link in use can be crossed only backwards, which frees it."""
     residual = list(arcs)

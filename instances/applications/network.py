@@ -106,7 +106,8 @@ class Network:
         return found
 
     @cached_property
-    def _all_arcs(self) -> tuple[Arcs, Arcs]:
+    def all_arcs(self) -> tuple[Arcs, Arcs]:
+        """The ways out of each node, and into it."""
         every = range(len(self.links))
         return self.arcs(every), self.arcs(every, backwards=True)
 
@@ -116,7 +117,7 @@ class Network:
 
     def between(self, source: int, target: int) -> list[int]:
         """Every link of a path from source to target, and perhaps some that only walks can use."""
-        out, back = self._all_arcs
+        out, back = self.all_arcs
         tails = _reached(out, source, self._closed | {target})
         heads = _reached(back, target, self._closed | {source})
         return [

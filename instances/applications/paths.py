@@ -11,7 +11,7 @@ from instances.applications.implicit import MAX_LISTED, Implicit
 from instances.applications.network import Arcs, Network
 from instances.problems.strategies import Choice, Formulation, Use
 
-_RANKED = 1024
+RANKED = 1024
 """Ties are broken by the order of this many links; past them, by the search's own fixed order."""
 
 
@@ -55,7 +55,7 @@ class Paths(Implicit):
     def _link_sets(self) -> list[list[int]] | None:
         """The links of every strategy, if they are few and soon found."""
         links = self._candidates
-        paths = _simple_paths(self.network.arcs(links), self.source, self.target, self.effort)
+        paths = simple_paths(self.network.arcs(links), self.source, self.target, self.effort)
         unions = paths and _disjoint_unions(paths, self.count, self.effort)
         if not unions or (self.count > 1 and len(unions) * len(links) > self.effort):
             return None
@@ -86,26 +86,26 @@ class Paths(Implicit):
         return tuple(tuple(use[link] for link in links) for links in self._link_sets)
 
     def search(self, prices: Sequence[int]) -> Choice:
-        # The low bits make every length positive and break ties; their sum never reaches a price.
-        width = min(len(prices), _RANKED)
-        shift, top = width + len(prices).bit_length(), 1 << width
-        lengths = [(price << shift) + top - (top >> use + 1) for use, price in enumerate(prices)]
+        lengths = ranked(prices, range(len(prices)), len(prices))
         flow = cheapest_flow(self._arcs, lengths, self.source, self.target, self.count)
         if flow is None:
             raise ValueError("the request has no strategy")
         return tuple(sorted(flow))
 
     def allows(self, choice: Choice) -> bool:
-        return self._well_formed(choice) and self._is_strategy([self._links[u] for u in choice])
+        return self._well_formed(choice) and self._is_strategy(self.links_of(choice))
+
+    def links_of(self, choice: Choice) -> list[int]:
+        return [self._links[use] for use in choice]
 
     def walk(self, choice: Choice) -> list[tuple[list[str], list[str]]]:
         """The nodes and the links of each path of a strategy, in the order travelled."""
-        links, nodes = [self._links[use] for use in choice], self.network.nodes
+        links, nodes = self.links_of(choice), self.network.nodes
         flow = self._flow(links) or {}
         return [
             (
                 [nodes[self.source], *(nodes[flow[step][1]] for step in path)],
-                [self.uses[choice[step]].resource for step in path],
+                [self.network.links[links[step]].name for step in path],
             )
             for path in split(flow, self.source, self.target)
         ]
@@ -128,7 +128,16 @@ class Paths(Implicit):
         return Formulation(variables, rows)
 
 
-def _simple_paths(arcs: Arcs, source: int, target: int, effort: int) -> list[int] | None:
+def ranked(prices: Sequence[int], uses: Sequence[int], size: int) -> list[int]:
+    """Lengths for some of a set's ``size`` uses, in which the order of the uses breaks ties."""
+    # The low bits make every length positive and break ties; their sum never reaches a price.
+    width = min(size, RANKED)
+    shift, top = width + size.bit_length(), 1 << width
+    pairs = zip(uses, prices, strict=True)
+    return [(price << shift) + top - (top >> use + 1) for use, price in pairs]
+
+
+def simple_paths(arcs: Arcs, source: int, target: int, effort: int) -> list[int] | None:
     """Each path as a bit mask of links; None if ``effort`` steps do not find them all."""
     found = []
     waiting = [(source, 1 << source, 0)]

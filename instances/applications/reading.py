@@ -76,10 +76,10 @@ def unused(name: str, taken: Collection[str]) -> str:
     return result
 
 
-def require_room(uses: int, what: str) -> None:
+def require_room(uses: int, what: str, most: int = MAX_USES) -> None:
     """Refuse, before building it, an instance that would not fit in memory."""
-    if uses > MAX_USES:
-        raise InputError(f"too large: {what} make {uses:,} uses, and the limit is {MAX_USES:,}")
+    if uses > most:
+        raise InputError(f"too large: {what} make {uses:,} uses, and the limit is {most:,}")
 
 
 def compact(problem: str, application: str, **keys: object) -> dict[str, Any]:

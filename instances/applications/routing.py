@@ -7,13 +7,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
+from instances.applications.bulk.curves import suits_floats
+from instances.applications.bulk.instance import TabledRouting
+from instances.applications.bulk.table import Trip, UseTable
 from instances.applications.network import Graph, Link, Network, named_edges, node_names
 from instances.applications.paths import Paths
 from instances.applications.reading import SQUARE, compact, curve, entries, require_room, whole
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.frozen import assign
-from instances.basics.numbers import ZERO, Number, positive, to_json
+from instances.basics.numbers import Number, positive, to_json, total
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation, Request
 from instances.problems.application import Application, Cell, Description
@@ -22,6 +25,9 @@ from instances.problems.validation import fill_names
 _LISTING_STEPS = 1_000_000
 """What all the requests together may spend on listing their strategies."""
 _LISTING_STEPS_EACH = 50_000
+_TABLED_FROM = 2000
+"""Past this many demands × links, uses are held as a table. Raising it would void certificates."""
+_MOST_TABLED = 2_000_000_000
 
 
 @dataclass(frozen=True, init=False)
@@ -78,11 +84,17 @@ def routing(
 
 def route(network: Network, demands: Sequence[Demand]) -> Allocation:
     """The routing instance on a network whose links are already in order."""
-    size = max(len(network.links), len(network.nodes))
-    require_room(size * len(demands), f"{len(demands):,} demands on this network")
     names = fill_names([demand.name for demand in demands], "d", "demands")
     named = (replace(demand, name=name) for demand, name in zip(demands, names, strict=True))
     return Routing(network, tuple(named)).instance()
+
+
+def _suit_a_table(network: Network, demands: Sequence[Demand]) -> bool:
+    if len(network.links) * len(demands) <= _TABLED_FROM:
+        return False
+    least, most = min(own.load for own in demands), total(own.load for own in demands)
+    curves = {id(link.cost): link.cost for link in network.links}
+    return all(suits_floats(own, least, most) for own in curves.values())
 
 
 @dataclass(frozen=True)
@@ -95,26 +107,58 @@ class Routing(Application):
     demands: tuple[Demand, ...]
 
     @cached_property
-    def _strategies(self) -> list[Paths]:
-        effort = min(_LISTING_STEPS_EACH, _LISTING_STEPS // max(1, len(self.demands)))
-        found = []
-        for index, demand in enumerate(self.demands):
+    def _table(self) -> UseTable | None:
+        """None for a small network, or for costs that are not convex sums of powers."""
+        network, demands = self.network, self.demands
+        uses = max(len(network.links), len(network.nodes)) * len(demands)
+        what = f"{len(demands):,} demands on this network"
+        if _suit_a_table(network, demands):
+            require_room(uses, what, _MOST_TABLED)
+            return UseTable(network, self._trips, self._effort)
+        require_room(uses, f"with costs that are not convex sums of powers, {what}")
+        return None
+
+    @property
+    def _effort(self) -> int:
+        return min(_LISTING_STEPS_EACH, _LISTING_STEPS // max(1, len(self.demands)))
+
+    @cached_property
+    def _trips(self) -> tuple[Trip, ...]:
+        found, position = [], self.network.position
+        for index, own in enumerate(clock.ticking(self.demands)):
+            if own.source not in position or own.target not in position:
+                with located(f"demands[{index}] ({quote(own.name)})"):
+                    self.network.require_nodes(own.source, own.target)
+            ends = position[own.source], position[own.target]
+            found.append(Trip(own.name, *ends, own.load, own.paths))
+        return tuple(found)
+
+    @cached_property
+    def _strategies(self) -> Sequence[Paths]:
+        found: Sequence[Paths]
+        if self._table is not None:
+            found = self._table.strategies
+        else:
+            found = [Paths(self.network, *trip[1:], self._effort) for trip in self._trips]
+        for index, (demand, paths) in enumerate(zip(self.demands, found, strict=True)):
             clock.tick()
-            with located(f"demands[{index}] ({quote(demand.name)})"):
-                self.network.require_nodes(demand.source, demand.target)
-                source, target = (self.network.position[n] for n in (demand.source, demand.target))
-                found.append(Paths(self.network, source, target, demand.load, demand.paths, effort))
-                if not found[-1].exist:
-                    wanted = f"are no {demand.paths} edge-disjoint paths"
-                    raise InputError(
-                        f"there {wanted if demand.paths > 1 else 'is no path'} "
-                        f"from {quote(demand.source)} to {quote(demand.target)}"
-                    )
+            if not paths.exist:
+                wanted = f"are no {demand.paths} edge-disjoint paths"
+                raise InputError(
+                    f"there {wanted if demand.paths > 1 else 'is no path'} "
+                    f"from {quote(demand.source)} to {quote(demand.target)}",
+                    f"demands[{index}] ({quote(demand.name)})",
+                )
         return found
 
     def instance(self) -> Allocation:
         requests = map(Request, self._strategies, (demand.name for demand in self.demands))
+        if self._table is not None:
+            return TabledRouting(self._table, self)
         return Allocation({link.name: link.cost for link in self.network.links}, requests, self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Routing, (self.network, self.demands)
 
     def to_json(self) -> dict[str, Any]:
         network = self.network
@@ -138,18 +182,18 @@ class Routing(Application):
         )
 
     def describe(self, decisions: Any) -> Description:
-        carried = {link.name: ZERO for link in self.network.links}
+        carried: dict[str, list[Fraction]] = {link.name: [] for link in self.network.links}
         records: list[dict[str, Cell]] = []
         for demand, paths, loads in zip(self.demands, self._strategies, decisions, strict=True):
             choice = paths.find(loads)
             if choice is None:
                 raise InputError(f"these links do not serve the demand {quote(demand.name)}")
             for link in loads:
-                carried[link] += demand.load
+                carried[link].append(demand.load)
             row: dict[str, Cell] = {"demand": demand.name, "load": float(demand.load)}
             records += [row | {"path": n, "links": links} for n, links in paths.walk(choice)]
         facts: dict[str, Cell] = {"links_used": sum(map(bool, carried.values()))}
         if records:
-            busiest = max(carried, key=carried.__getitem__)
-            facts |= {"busiest_link": busiest, "busiest_load": float(carried[busiest])}
+            busiest = max(carried, key=lambda link: total(carried[link]))
+            facts |= {"busiest_link": busiest, "busiest_load": float(total(carried[busiest]))}
         return Description(facts, records)

@@ -22,7 +22,10 @@ def nearest(base: Fraction, exponent: Fraction) -> Fraction:
             raise ArithmeticError(f"cannot enclose {show(base)}^{show(exponent)}")
         mantissa, shift = map(int, ball.mid().man_exp())
     extra = max(0, mantissa.bit_length() - _BITS)
-    return round(Fraction(mantissa, 2**extra)) * Fraction(2) ** (shift + extra)
+    top, rest = divmod(mantissa, 1 << extra)
+    top += 2 * rest + (top & 1) > 1 << extra  # a tie goes to the even number
+    shift += extra
+    return Fraction(top << shift) if shift >= 0 else Fraction(top, 1 << -shift)
 
 
 def times_roots(result: Floats, share: Floats, part: Fraction) -> Floats:

@@ -22,6 +22,8 @@ class Instance(ABC):
 
     problem: ClassVar[str]
     """The key by which each layer finds its part for this problem."""
+    form: ClassVar[str] = ""
+    """The key of the parts that take their place, for instances that are held in a special way."""
     sign: int
     """1 when a cost is minimised, and −1 when a value is maximised."""
     application: Application | None
@@ -44,6 +46,10 @@ class Instance(ABC):
     @abstractmethod
     def error(self) -> Fraction:
         """How far, relatively, a computed value may be from the true one; 0 when rational."""
+
+    @property
+    def degrees(self) -> list[Fraction | None]:
+        return [cost.function.degree for cost in self.configuration_sets]
 
     @abstractmethod
     def value_of(self, solution: Solution) -> Fraction | None:

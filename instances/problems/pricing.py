@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import RationalVector
 from instances.costs import oracles
-from instances.problems.any_problem import Instance
+from instances.problems.any_problem import Instance, Write
 from instances.problems.duals import Duals
 
 
@@ -48,6 +49,9 @@ class Proof(ABC):
     @property
     @abstractmethod
     def duals(self) -> Duals: ...
+
+    def duals_json(self, write: Write) -> dict[str, Any]:
+        return self.duals.to_json(write)
 
     @cached_property
     def bound(self) -> Fraction:

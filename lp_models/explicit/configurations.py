@@ -17,7 +17,10 @@ MOST = 2**20
 
 
 def require_room(instance: Instance, most: int) -> None:
-    count = sum(cost.layout.count for cost in instance.configuration_sets)
+    require_few(sum(cost.layout.count for cost in instance.configuration_sets), most)
+
+
+def require_few(count: int, most: int) -> None:
     if count > most:
         size = f"{count:,}" if count < 10**9 else f"about 2^{math.log2(count):.0f}"
         raise TooLargeError(f"the explicit LP has {size} configurations, and the limit is {most:,}")

@@ -10,6 +10,7 @@ from lp_models.solving.linear_program import LinearProgram
 
 _PROBLEMS = {
     "allocation": "lp_models.problems.allocation:AllocationPrograms",
+    "routing": "lp_models.problems.routing:RoutingPrograms",
     "covering": "lp_models.problems.covering:CoveringPrograms",
     "packing": "lp_models.problems.packing:PackingPrograms",
     "online_lp": "lp_models.problems.online_lp:OnlineLPPrograms",
@@ -18,7 +19,7 @@ _PROBLEMS = {
 
 
 def programs_of(instance: Instance) -> Programs:
-    kind: type[Programs] = resolve_name(_PROBLEMS[instance.problem])
+    kind: type[Programs] = resolve_name(_PROBLEMS[instance.form or instance.problem])
     return kind(instance)
 
 

@@ -44,7 +44,7 @@ Strategy: TypeAlias = Annotated[Any, PlainValidator(_strategy)]
 """A number from 0, {resource: load}, or null for none."""
 
 
-class _Price(Model):
+class Price(Model):
     request: Name
     resource: Name
     load: Value
@@ -53,7 +53,7 @@ class _Price(Model):
 
 class _Duals(Model):
     alpha: Values
-    beta: list[_Price]
+    beta: list[Price]
     gamma: Values
 
     def build(self) -> AllocationDuals:
@@ -86,7 +86,7 @@ class AllocationChecker(ConfigurationChecker[Allocation]):
     def check_constraints(self, result: DualCheck, duals: AllocationDuals) -> None:
         instance, beta = self.instance, duals.use_prices(self.instance)
         for request, prices in zip(instance.requests, beta, strict=True):
-            _strategies(result, request, duals.alpha.get(request.name, ZERO), prices)
+            check_strategies(result, request, duals.alpha.get(request.name, ZERO), prices)
         priced = zip(instance.resources, item_prices(instance, beta), strict=True)
         for index, (name, own) in enumerate(priced):
             self.check_configurations(result, index, duals.gamma.get(name, ZERO), own)
@@ -113,7 +113,7 @@ def unserved(request: str, arrival: int) -> Violation:
     return Violation("request", where, {"request": request}, ZERO, ">=", ONE, arrival)
 
 
-def _strategies(
+def check_strategies(
     result: DualCheck, request: Request, alpha: Fraction, beta: Sequence[Fraction]
 ) -> None:
     clock.tick()

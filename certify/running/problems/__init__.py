@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from pkgutil import resolve_name
 from typing import Any
 
 from certify.algorithms.chance import Chance
@@ -19,10 +20,15 @@ GAMES: Mapping[str, type[Game[Any]]] = {
     "packing": PackingGame,
     "online_lp": LPGame,
 }
+_FORMS = {"routing": "certify.running.problems.routing:RoutingGame"}
+
+
+def game_of(instance: Instance) -> type[Game[Any]]:
+    return resolve_name(_FORMS[instance.form]) if instance.form else GAMES[instance.problem]
 
 
 def new_game(instance: Instance, player: Player, tolerance: Fraction, seed: int = 0) -> Game[Any]:
-    return GAMES[instance.problem](instance, player, tolerance, Chance(seed))
+    return game_of(instance)(instance, player, tolerance, Chance(seed))
 
 
 def setup_of(instance: Instance) -> Setup:

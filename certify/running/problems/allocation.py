@@ -82,7 +82,11 @@ class AllocationGame(Game[Allocation]):
         if choice is None:
             self.violations.append(unserved(request.name, index + 1))
         self.choices[request.name] = choice or ()
-        for resource, load in request.strategies.loads(choice or ()).items():
+        self._take(index, choice or ())
+
+    def _take(self, index: int, choice: Choice) -> None:
+        request = self.instance.requests[index]
+        for resource, load in request.strategies.loads(choice).items():
             self.cost[resource] += self._marginal(request.name, resource, load)
             self.load[resource] += load
             self.users[resource].append(request.name)

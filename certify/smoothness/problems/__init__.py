@@ -23,7 +23,7 @@ DEFINITIONS: Mapping[str, Definition[Any, Any, Any]] = {
 
 def proved_parameters(instance: Instance, setup: Setup) -> Parameters | None:
     """The pair for the instance's class of costs, or None if it is in none."""
-    degrees = [cost.function.degree or ZERO for cost in instance.configuration_sets]
+    degrees = [degree or ZERO for degree in instance.degrees]
     degree = max(degrees, default=ONE) if all(degrees) else None
     if degree == 1:
         return Parameters(ONE, ZERO, "proved")

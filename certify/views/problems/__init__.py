@@ -8,6 +8,7 @@ from instances.problems.any_problem import Instance
 
 _VIEWS = {
     "allocation": "certify.views.problems.allocation:AllocationView",
+    "routing": "certify.views.problems.routing:RoutingView",
     "covering": "certify.views.problems.covering:CoveringView",
     "packing": "certify.views.problems.packing:PackingView",
     "online_lp": "certify.views.problems.online_lp:OnlineLPView",
@@ -16,5 +17,5 @@ _VIEWS = {
 
 
 def view_of(instance: Instance) -> ProblemView[Any]:
-    view: ProblemView[Any] = resolve_name(_VIEWS[instance.problem])(instance)
+    view: ProblemView[Any] = resolve_name(_VIEWS[instance.form or instance.problem])(instance)
     return view

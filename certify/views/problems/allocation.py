@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import cast
+from typing import ClassVar, cast
 
 from certify.algorithms.protocol import RequestArrival
 from certify.running.judgement import Judgement
@@ -24,7 +24,7 @@ from lp_models.optimum.candidate import Candidate
 from lp_models.solving.linear_program import Label
 
 
-class _Dual(ConfigurationDual):
+class AllocationDual(ConfigurationDual):
     instance: Allocation
     duals: AllocationDuals
 
@@ -43,12 +43,15 @@ class _Dual(ConfigurationDual):
     def _use(self, request: int, use: int) -> Term:
         return Term(self._labels(request)[use], self.beta[request][use])
 
+    def _uses(self, request: int, choice: Choice) -> list[Term]:
+        return [self._use(request, use) for use in choice]
+
     def _strategy(self, request: int, choice: Choice) -> Constraint:
         """α_i ≤ Σ β over the strategy."""
         own = self.instance.requests[request]
-        where = f"request {own.name}, strategy {_loads_text(own.strategies.loads(choice))}"
+        where = f"request {own.name}, strategy {loads_text(own.strategies.loads(choice))}"
         alpha = Term(Label("alpha", (own.name,)), self.duals.alpha.get(own.name, ZERO))
-        return self.judged("strategy", where, [alpha], [self._use(request, u) for u in choice])
+        return self.judged("strategy", where, [alpha], self._uses(request, choice))
 
     def linear(self, keep: int, notes: Notes) -> Iterator[Constraint]:
         for index, request in enumerate(self.instance.requests):
@@ -78,7 +81,7 @@ class _Dual(ConfigurationDual):
         ]
 
 
-class _Narrator(Narrator):
+class AllocationNarrator(Narrator):
     instance: Allocation
 
     @property
@@ -98,7 +101,7 @@ class _Narrator(Narrator):
             return sum((prices[use] for use in own), ZERO)
 
         def text(own: Choice) -> str:
-            return _loads_text(strategies.loads(own))
+            return loads_text(strategies.loads(own))
 
         least, listing = strategies.cheapest(prices), strategies.listing
         if listing is None:
@@ -141,9 +144,14 @@ class _Narrator(Narrator):
         requests = self.instance.requests[arrivals.start : arrivals.stop]
         spent = zip(self.instance.resources, costs, strict=True)
         now = labelled("alpha", {own.name: final.alpha[own.name] for own in requests})
-        now |= _betas(requests, final)
+        now |= self._betas(requests, final)
         now |= labelled("gamma", {e: share * cost for e, cost in spent if e in self.levels})
         return now, sum(costs, ZERO) * (1 / pair.lam + share)
+
+    def _betas(
+        self, requests: Sequence[Request], duals: AllocationDuals
+    ) -> Mapping[Label, Fraction]:
+        return _betas(requests, duals)
 
 
 def _betas(requests: Sequence[Request], duals: AllocationDuals) -> dict[Label, Fraction]:
@@ -155,7 +163,7 @@ def _betas(requests: Sequence[Request], duals: AllocationDuals) -> dict[Label, F
     }
 
 
-def _loads_text(loads: Mapping[str, Fraction]) -> str:
+def loads_text(loads: Mapping[str, Fraction]) -> str:
     return set_text([f"{shorten(name, 28)}: {number(load)}" for name, load in loads.items()])
 
 
@@ -172,7 +180,8 @@ def _use_labels(request: Request) -> dict[Use, Label]:
 
 
 class AllocationView(ConfigurationView[Allocation]):
-    dual, narrator = _Dual, _Narrator
+    dual: ClassVar[type[AllocationDual]] = AllocationDual
+    narrator: ClassVar[type[AllocationNarrator]] = AllocationNarrator
     arrival_noun = "request"
     level = "load"
     describes_infeasible = False

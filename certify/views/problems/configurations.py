@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias, TypeVar, cast
 
@@ -62,12 +63,15 @@ class ConfigurationDual(PricedDual):
     def _checker(self) -> ConfigurationChecker[Any]:
         return cast(ConfigurationChecker[Any], checker_of(self.instance))
 
+    def cost_of(self, index: int, items: Sequence[int]) -> Fraction:
+        return self.instance.configuration_sets[index].value(items)
+
     def configuration(self, index: int, items: Sequence[int]) -> Constraint:
         """γ + Σ β over the configuration, against its cost."""
         instance, items = self.instance, sorted(items)
         gamma, *betas = left = self.terms(index, items)
         where, _ = self._checker.name_configuration(index, items)
-        value = instance.configuration_sets[index].value(items) * margin(instance)
+        value = self.cost_of(index, items) * margin(instance)
         members = tuple(str(term.label.names[0]) for term in betas)
         cost = Term(Label("f", (*gamma.label.names, members)), value)
         return self.judged("configuration", where, left, [cost])

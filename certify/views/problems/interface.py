@@ -84,6 +84,14 @@ class ProblemView(ABC, Generic[Own]):
         """The duals of the first ``arrivals``, for their variables and their objective."""
         return self.dual(self.instance, duals)
 
+    def lists_variables(self, duals: Any) -> bool:
+        """Whether these duals are few enough for a report to list."""
+        return True
+
+    def why_no_region(self, duals: Any) -> str | None:
+        """Why the pairs (λ, μ) that suit these duals are not even sought."""
+        return None if self.has_constants else "This problem has no λ and μ."
+
     def solution_note(self, solution: Solution) -> str:
         """What follows "the algorithm's cost", if a feasible solution's value needs more words."""
         return ""

@@ -1,7 +1,7 @@
 """The report that users hold: the figures of an outcome, with a method for each view of them."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from certify.running.outcome import Outcome
@@ -21,6 +21,10 @@ class Report(Figures, JsonResult):
     def duals(self) -> Duals | None:
         """The algorithm's dual variables as exact numbers, which ``check_dual`` takes."""
         return self._outcome.judgement.duals
+
+    def without_variables(self) -> "Report":
+        """The same report with ``dual.variables`` None, so that its JSON is short."""
+        return replace(self, dual=replace(self.dual, variables=None))
 
     def certificate(self) -> dict[str, Any]:
         """The strongest dual that the run found, with the instance and the solution."""

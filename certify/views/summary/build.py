@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import astuple, replace
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 from certify.kernel.violation import KEPT, Violation
 from certify.running.judgement import Judgement
@@ -131,7 +132,9 @@ def _dual(run: Judgement) -> model.DualReport:
     duals, check = run.duals, run.check
     if check is None:
         return model.DualReport(None, None, None, None, float(run.tolerance), None, [], None)
-    value = view_of(run.instance).dual(run.instance, duals).objective if duals else None
+    view = view_of(run.instance)
+    value = view.dual(run.instance, duals).objective if duals else None
+    listed = duals is not None and view.lists_variables(duals)
     return model.DualReport(
         nearest(value),
         value if duals and run.are_exact(duals) else None,
@@ -140,7 +143,7 @@ def _dual(run: Judgement) -> model.DualReport:
         float(run.tolerance),
         check.violated,
         [violation_report(violation) for violation in check.violations],
-        duals.to_json(nearest) if duals else None,
+        cast(Any, partial(duals.to_json, nearest)) if duals and listed else None,
         check.hint,
     )
 

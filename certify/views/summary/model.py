@@ -56,6 +56,20 @@ class DualReport:
     hint: str | None = None
 
 
+def _built_variables(report: DualReport) -> Any:
+    """They may be millions, so a report is given the function that lists them."""
+    if callable(own := vars(report)["variables"]):
+        own = vars(report)["variables"] = own()
+    return own
+
+
+setattr(  # noqa: B010
+    DualReport,
+    "variables",
+    property(_built_variables, lambda report, given: vars(report).update(variables=given)),
+)
+
+
 @dataclass(frozen=True)
 class ExplicitReport:
     primal: float | None

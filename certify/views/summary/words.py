@@ -299,6 +299,8 @@ def _lp_entry(lp: LPReport, safe: int) -> tuple[str, str]:
     note = "to 9 digits" if lp.exact is None else "exact"
     if lp.exact is not None and 1 < lp.exact.denominator < 10**9:
         note = f"exactly {lp.exact}"
+    if lp.method == "prices":
+        return figure(lp.value), f"{what}, {note} (by a price on each link)"
     size = f"{lp.rows:,} rows × {lp.columns:,} columns{' were needed' * (lp.method != 'explicit')}"
     return figure(lp.value), f"{what}, {note} ({size})"
 

@@ -85,8 +85,8 @@ class Walkthrough:
     @cached_property
     def region(self) -> Region | str:
         """The pairs (λ, μ) that make the run's dual feasible, or why none are drawn."""
-        if not self.view.has_constants:
-            return "This problem has no λ and μ."
+        if reason := self.view.why_no_region(self.run.duals):
+            return reason
         slacks, trace = self.slacks, self.trace
         with clock.limit(self._seconds / 5):
             return feasible_region(self.run, slacks, trace.faithful)

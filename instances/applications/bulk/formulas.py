@@ -1,0 +1,139 @@
+"""β for every use of a network, held as a formula, and the dual solutions that such β give."""
+
+from abc import abstractmethod
+from collections.abc import ItemsView, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self, TypeAlias
+
+from instances.applications.bulk.table import UseTable
+from instances.basics import clock
+from instances.basics.numbers import round_significant, total
+from instances.problems.allocation import Allocation
+from instances.problems.allocation_duals import AllocationDuals, PriceFormula
+from instances.problems.any_problem import Write
+from instances.problems.pricing import Proof
+
+Key: TypeAlias = tuple[str, str, Fraction]
+_DIGITS = 12
+
+
+class LinkPrices(PriceFormula):
+    """A price ≥ 0 for each use of the first ``arrived`` demands. The checker trusts a subclass."""
+
+    table: UseTable
+    arrived: int
+    method: str
+    """What a report calls the argument behind ``floor``."""
+
+    @abstractmethod
+    def price(self, demand: int, link: int) -> Fraction: ...
+
+    @abstractmethod
+    def times(self, factor: Fraction) -> Self: ...
+
+    @abstractmethod
+    def least(self) -> Iterator[Fraction]:
+        """Exactly the price of each demand's cheapest strategy, in turn."""
+
+    def cheapest(self, demand: int) -> list[int]:
+        """The links of its cheapest strategy."""
+        paths = self.table.strategies[demand]
+        return paths.links_of(paths.cheapest(self.of_demand(demand)))
+
+    @abstractmethod
+    def floor(self, link: int, goal: Fraction | None = None) -> Fraction:
+        """No configuration of the link has a true cost less price below this.
+
+        No more work is done once the floor is known to reach ``goal``.
+        """
+
+    @abstractmethod
+    def formula_json(self, write: Write) -> dict[str, Any]:
+        """The formula as a certificate holds it."""
+
+    def of_demand(self, demand: int) -> list[Fraction]:
+        """The price of each of its uses."""
+        return [self.price(demand, link) for link in self.table.strategies[demand].links.tolist()]
+
+    def __getitem__(self, key: Key) -> Fraction:
+        table = self.table
+        if isinstance(key, tuple) and len(key) == 3:
+            demand, link = (
+                table.demand_number.get(key[0], self.arrived),
+                table.link_number.get(key[1]),
+            )
+            known = (
+                demand < self.arrived and link is not None and key[2] == table.trips[demand].load
+            )
+            if known and link is not None and link in table.strategies[demand].links:
+                return self.price(demand, link)
+        raise KeyError(key)
+
+    def __iter__(self) -> Iterator[Key]:
+        names = self.table.link_names
+        for trip, paths in zip(
+            self.table.trips[: self.arrived], self.table.strategies, strict=False
+        ):
+            yield from ((trip.name, names[link], trip.load) for link in paths.links.tolist())
+
+    def __len__(self) -> int:
+        return sum(len(paths.links) for paths in self.table.strategies[: self.arrived])
+
+    def __bool__(self) -> bool:
+        return self.arrived > 0
+
+    def items(self) -> ItemsView[Key, Fraction]:
+        return _Items(self)
+
+
+class _Items(ItemsView[Key, Fraction]):
+    """The same pairs, with no search for each key."""
+
+    _mapping: LinkPrices
+
+    def __iter__(self) -> Iterator[tuple[Key, Fraction]]:
+        own = self._mapping
+        prices = (price for demand in range(own.arrived) for price in own.of_demand(demand))
+        return zip(own, prices, strict=True)
+
+
+@dataclass(eq=False)
+class FormulaProof(Proof):
+    """``gammas`` are floors for the true costs, so no allowance is left to make."""
+
+    instance: Allocation
+    prices: LinkPrices
+    alphas: Sequence[Fraction]
+    gammas: Sequence[Fraction]
+    relaxed: bool = True
+
+    @classmethod
+    def at(cls, instance: Allocation, prices: LinkPrices) -> "FormulaProof":
+        """The feasible dual with these β. A long γ is rounded down."""
+        alphas, gammas = list(prices.least()), []
+        for link in range(len(instance.resources)):
+            clock.tick()
+            floor = prices.floor(link)
+            short = floor.denominator < 10**_DIGITS
+            gammas.append(floor if short else round_significant(floor, _DIGITS, up=False))
+        return cls(instance, prices, alphas, gammas)
+
+    def __post_init__(self) -> None:
+        self.computed = total([*self.alphas, *self.gammas])
+
+    @cached_property
+    def bound(self) -> Fraction:
+        return self.computed
+
+    @property
+    def duals(self) -> AllocationDuals:
+        alpha = dict(zip(self.instance.arrival_names, self.alphas, strict=True))
+        gamma = dict(zip(self.instance.resources, self.gammas, strict=True))
+        return AllocationDuals(alpha, self.prices, gamma)
+
+    def duals_json(self, write: Write) -> dict[str, Any]:
+        duals = self.duals
+        written = AllocationDuals(duals.alpha, {}, duals.gamma).to_json(write)
+        return written | {"beta": self.prices.formula_json(write)}

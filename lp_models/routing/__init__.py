@@ -1,0 +1,1 @@
+"""Prices and routes for a whole network, proposed in floating point."""
