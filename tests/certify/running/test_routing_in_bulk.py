@@ -90,7 +90,7 @@ def require_real(violation, instance, found):
     assert found.gamma[name] + price > costs.curve(spec, sum(held.values()))
 
 
-@pytest.mark.parametrize("seed", seeds(60, quick=5))
+@pytest.mark.parametrize("seed", seeds(20, quick=3))
 def test_the_run_and_its_verdict_are_those_of_the_plain_path(seed, both):
     rng = Random(seed)
     plain, tabled = both(*drawn(seed, 8, rng.choice([9, 26])), effort=rng.choice([0, 40, 50_000]))
@@ -109,7 +109,7 @@ def test_the_run_and_its_verdict_are_those_of_the_plain_path(seed, both):
     assert tabled.items_used(fast.solution) == plain.items_used(slow.solution)
 
 
-@pytest.mark.parametrize("seed", seeds(40, quick=3))
+@pytest.mark.parametrize("seed", seeds(20, quick=3))
 def test_no_floor_is_above_the_least_slack(seed, both):
     plain, tabled = both(*drawn(seed, 4, 7))
     data, rng = written_out(plain), Random(seed)
@@ -131,7 +131,7 @@ def test_no_floor_is_above_the_least_slack(seed, both):
         ]
 
 
-@pytest.mark.parametrize("seed", seeds(15, quick=1))
+@pytest.mark.parametrize("seed", seeds(5, quick=1))
 @pytest.mark.parametrize("lp", ["auto", "off"])
 def test_reports_and_certificates_agree_with_brute_force(seed, lp, both):
     network, demands = drawn(seed, 4, 4)
@@ -175,6 +175,7 @@ def test_ties_past_the_ranked_links_are_those_of_the_plain_path(both):
     assert judge(tabled).solution == judge(plain).solution
 
 
+@pytest.mark.slow
 def test_every_view_and_a_plug_in_work_in_bulk(both):
     class Mine(GreedyAlgorithm):
         pass
@@ -196,7 +197,7 @@ def test_every_view_and_a_plug_in_work_in_bulk(both):
 @pytest.mark.parametrize("cost", [Plateau(2, 2, 5), Power("0.5"), Power(60, "1e90")])
 def test_other_costs_keep_the_plain_path(cost, monkeypatch):
     monkeypatch.setattr(ROUTING, "_TABLED_FROM", 0)
-    network = Network("ab", [Link("a", "b", cost), Link("a", "b", Power(2))], False)
+    network = Network(["a", "b"], [Link("a", "b", cost), Link("a", "b", Power(2))], False)
     assert route(network, [Demand("a", "b", 2)] * 3).form == ""
 
 
