@@ -89,8 +89,9 @@ def ellipsis(terms: Sequence[Term], most: int = MOST_TERMS) -> str:
     return f" + … ({len(terms):,} terms)" if len(terms) > most else "" if terms else "0"
 
 
-def sum_text(terms: Sequence[Term]) -> str:
-    return "".join(before + label_text(label) for before, label in signed(terms)) + ellipsis(terms)
+def sum_text(terms: Sequence[Term], most: int = MOST_TERMS) -> str:
+    written = (before + label_text(label) for before, label in signed(terms, most))
+    return "".join(written) + ellipsis(terms, most)
 
 
 def sum_numbers(terms: Sequence[Term], total: bool) -> str:
@@ -104,3 +105,8 @@ def sum_numbers(terms: Sequence[Term], total: bool) -> str:
 
 def labelled(symbol: str, values: Mapping[str, Fraction]) -> dict[Label, Fraction]:
     return {Label(symbol, (name,)): value for name, value in values.items()}
+
+
+def unlabelled(symbol: str, values: Mapping[Label, Fraction]) -> dict[str, Fraction]:
+    """The variables with this symbol, each by its one name."""
+    return {str(own.names[0]): value for own, value in values.items() if own.symbol == symbol}

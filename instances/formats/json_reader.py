@@ -5,6 +5,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from instances.basics.errors import InputError, describe, unknown
+from instances.basics.frozen import assign
 from instances.formats.models import InstanceModel, validate
 from instances.formats.problems import PROBLEM_FILES
 from instances.problems.any_problem import Instance
@@ -14,7 +15,9 @@ _APPLICATIONS = "instances.formats.application_models:BY_NAME"
 
 def from_json(data: Mapping[str, Any]) -> Instance:
     """Read an instance file that is already plain data, such as ``to_json`` gives."""
-    return validated(data).build()
+    file = validated(data)
+    assign(instance := file.build(), description=file.description)
+    return instance
 
 
 def validated(data: object) -> InstanceModel:

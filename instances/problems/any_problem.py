@@ -27,6 +27,8 @@ class Instance(ABC):
     sign: int
     """1 when a cost is minimised, and −1 when a value is maximised."""
     application: Application | None
+    description = ""
+    """What its file says of it, for people. It is no part of equality, and is not written back."""
 
     @property
     @abstractmethod

@@ -15,11 +15,12 @@ from certify.views import symbols
 from certify.views.page import charts
 from certify.views.page.gauges import Dashboard
 from certify.views.page.lp_listing import programs
+from certify.views.page.prover import prover_of
 from certify.views.summary import text, words
 from certify.views.summary.marks import marks
 from certify.views.summary.model import Figures
 from certify.views.summary.rounded import rounded_rows
-from certify.views.walkthrough import walkthrough_of
+from certify.views.walkthrough import definitions, walkthrough_of
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure
 
@@ -44,6 +45,7 @@ def report_page(figures: Figures) -> str:
         dashboard=Dashboard(view, trace),
         objectives=charts.Objectives(trace, walkthrough.outcome.optimum, walkthrough.expected),
         programs=programs(walkthrough),
+        prover=prover_of(walkthrough),
         region=None if isinstance(region, str) else charts.RegionChart(region),
     )
 
@@ -82,7 +84,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(words=words, symbols=symbols, text=text, figure=figure)
-    environment.globals.update(rounded_rows=rounded_rows)
+    environment.globals.update(definitions=definitions, rounded_rows=rounded_rows)
     environment.filters.update(number=symbols.number, shorten=shorten, typeset=_typeset)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment

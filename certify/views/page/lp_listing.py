@@ -9,7 +9,6 @@ from certify.views.symbols import MOST_TERMS, Inequality, Term, number
 from certify.views.walkthrough import Walkthrough
 from instances.basics import clock
 from instances.basics.errors import UnfinishedError
-from lp_models.problems import dual_program, primal_program
 from lp_models.solving.linear_program import Label, LinearProgram
 
 _MOST_CONFIGURATIONS = 4096
@@ -45,11 +44,10 @@ class Programs:
 
 
 def programs(walkthrough: Walkthrough) -> Programs:
-    instance = walkthrough.run.instance
     try:
         with clock.limit(_SECONDS):
-            primal = _listing(primal_program(instance, _MOST_CONFIGURATIONS))
-            return Programs(primal, _listing(dual_program(instance, _MOST_CONFIGURATIONS)))
+            primal, dual = walkthrough.view.programs(_MOST_CONFIGURATIONS)
+            return Programs(_listing(primal), _listing(dual))
     except UnfinishedError as error:
         with clock.unlimited():
             return _excerpt(walkthrough, str(error))

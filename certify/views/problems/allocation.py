@@ -9,14 +9,17 @@ from typing import ClassVar, cast
 from certify.algorithms.protocol import RequestArrival
 from certify.running.judgement import Judgement
 from certify.views import pictures
-from certify.views.problems.configurations import ConfigurationDual, ConfigurationView
+from certify.views.problems.configurations import CONSTANTS, ConfigurationDual, ConfigurationView
 from certify.views.problems.constraints import Constraint, Line, Notes
+from certify.views.problems.cost_words import curve_text, function_text
 from certify.views.problems.interface import Formulation, Picture
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
-from certify.views.symbols import Inequality, Term, counted, labelled, number, set_text
+from certify.views.problems.statement import Statement, listed, part
+from certify.views.symbols import Inequality, Term, counted, labelled, number, set_text, unlabelled
 from instances.basics import clock
 from instances.basics.errors import shorten
 from instances.basics.numbers import ZERO, to_json
+from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation, Assignment, Request
 from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.strategies import Choice, Use
@@ -186,6 +189,53 @@ class AllocationView(ConfigurationView[Allocation]):
     level = "load"
     describes_infeasible = False
 
+    def statement(self) -> Statement:
+        instance = self.instance
+        resources, requests = instance.resources, instance.requests
+
+        def cost(index: int) -> tuple[str, str]:
+            name, own = list(resources.items())[index]
+            if isinstance(own, Curve):
+                return name, curve_text(own)
+            users = dict.fromkeys(requests[i].name for i, _ in instance.items[index])
+            return name, f"by the requests that choose it: {function_text(own, users)}"
+
+        def options(request: Request) -> tuple[str, str]:
+            among = request.strategies
+            if among.listing is None:
+                usable = counted(len({use.resource for use in among.uses}), "resource")
+                return request.name, f"too many strategies to list, over {usable}"
+            return request.name, listed(
+                among.listing, lambda c: _loads_text(among.loads(c)), " or "
+            )
+
+        task = (
+            f"This instance has {counted(len(resources), 'resource')} and "
+            f"{counted(len(requests), 'request')}. Requests arrive one at a time, and each must be "
+            "given one of its strategies, at once and for good. A strategy, written "
+            "{resource: load}, adds loads to resources. The aim is the least total cost."
+        )
+        costs = part("What each resource costs", range(len(resources)), cost)
+        return Statement(
+            task, [costs, part("The arrivals, and their strategies", requests, options)]
+        )
+
+    def legend(self) -> list[str]:
+        return [
+            "“Adds” is the rise in cost that a strategy would cause. In the duals, α is what a "
+            "request is charged, β is the price of its load on a resource, and γ makes up for "
+            "prices that add to more than the resource's cost.",
+            CONSTANTS,
+        ]
+
+    def duals_from(self, values: Mapping[Label, Fraction]) -> AllocationDuals:
+        beta = {
+            (request.name, *use): values[label]
+            for request in self.instance.requests
+            for use, label in _use_labels(request).items()
+        }
+        return AllocationDuals(unlabelled("alpha", values), beta, unlabelled("gamma", values))
+
     def spent(self, run: Judgement) -> Mapping[Label, Fraction]:
         instance, served = self.instance, run.solution or ()
         used = zip(instance.configuration_sets, instance.items_used(served), strict=True)
@@ -195,7 +245,7 @@ class AllocationView(ConfigurationView[Allocation]):
     def formulation(self) -> Formulation:
         introduction = (
             "x[i, j] says that request *i* takes its strategy *j*, counted from 0, and z[e, A] "
-            "that exactly the requests in *A* use resource *e*.\n"
+            "that exactly the requests in *A* use resource *e*: such a set is a *configuration*.\n"
         )
         layouts = (own.layout for own in self.instance.configuration_sets)
         if any(len(group) > 1 for layout in layouts for group in layout.groups):

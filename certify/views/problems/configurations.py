@@ -25,6 +25,8 @@ from lp_models.solving.linear_program import Label
 Own = TypeVar("Own", Allocation, Covering, Packing)
 RowDuals: TypeAlias = CoveringDuals | PackingDuals
 
+CONSTANTS = "The constants λ and μ scale the duals, and decide the ratio that is claimed."
+
 
 class ConfigurationView(ProblemView[Own]):
     has_constants = True

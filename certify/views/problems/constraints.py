@@ -95,6 +95,10 @@ class PricedDual(ABC):
     def variables(self) -> dict[Label, Fraction]:
         """Every variable that was given, in the order in which they are told."""
 
+    def in_program(self) -> dict[Label, Fraction]:
+        """``variables``, under the labels that they have in ``ProblemView.programs``."""
+        return self.variables()
+
     @abstractmethod
     def tightest(
         self, best: Candidate | None, keep: int, notes: Notes

@@ -6,11 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from certify.views.problems.configurations import CONSTANTS
 from certify.views.problems.interface import Formulation
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator, which_are_shown
 from certify.views.problems.rows import RowDual, RowView, row_terms
-from certify.views.symbols import Inequality, number, sum_text
+from certify.views.problems.statement import Statement
+from certify.views.symbols import Inequality, number, sum_text, unlabelled
 from instances.basics.errors import shorten
+from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Fractional
 from instances.problems.row_duals import CoveringDuals
 from instances.problems.row_problems import Covering, Row
@@ -26,6 +29,17 @@ class _Dual(RowDual):
             Label("alpha", (row, tuple(sorted(given))) if given else (row,)): value
             for (row, given), value in self.duals.alpha.items()
         }
+
+    def in_program(self) -> dict[Label, Fraction]:
+        """A resource that is given but is not in the row changes nothing, so such α add up."""
+        values = {label: v for label, v in self.variables().items() if label.symbol != "alpha"}
+        for (row, given), value in self.duals.alpha.items():
+            within = given.intersection(self.instance.row_named[row].normalised)
+            label = Label(
+                "alpha", (row, tuple(sorted(within, key=self.instance.position.__getitem__)))
+            )
+            values[label] = values.get(label, ZERO) + value
+        return values
 
 
 class _Narrator(Narrator):
@@ -71,8 +85,32 @@ class CoveringView(RowView[Covering]):
     dual, narrator = _Dual, _Narrator
     arrival_noun = "row"
 
+    def statement(self) -> Statement:
+        task = (
+            f"{self._sizes()} Rows arrive one at a time, and each must be met at once by raising "
+            "some x. No x may fall. The aim is the least cost."
+        )
+        return Statement(task, [self._objective("The cost"), self._rows("The arrivals", "≥")])
+
+    def legend(self) -> list[str]:
+        return [
+            "Each row is divided by its right-hand side, so it asks for 1. An entry is a "
+            "resource's coefficient in it, and a gradient is how fast the cost rises with that x. "
+            "In the duals, α is what a row is charged, where a set beside the row's name counts "
+            "as chosen already. β is a resource's price, and γ makes up for prices that add to "
+            "more than a set's cost.",
+            CONSTANTS,
+        ]
+
+    def duals_from(self, values: Mapping[Label, Fraction]) -> CoveringDuals:
+        alpha = {own.names: value for own, value in values.items() if own.symbol == "alpha"}
+        return CoveringDuals(alpha, unlabelled("beta", values), values[Label("gamma")])
+
     def formulation(self) -> Formulation:
-        ending = ", and has a\nknapsack-cover row for each set *A* that is taken as given."
+        ending = (
+            ". It has a *knapsack-cover row* for each set *A*: what it still asks once *A* is "
+            "taken."
+        )
         row = "∑[e ∉ A]b[i, e, A] x[e] ≥ 1", "each row i and set A"
         return self._formulation(ending, row, "i, A", "i, e, A")
 

@@ -13,10 +13,13 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 from certify.running.judgement import Judgement
 from certify.views.problems.constraints import PricedDual
 from certify.views.problems.narration import Narrator
+from certify.views.problems.statement import Statement
 from certify.views.symbols import Inequality
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Instance, Solution
-from lp_models.solving.linear_program import Label
+from instances.problems.duals import Duals
+from lp_models.problems import dual_program, primal_program
+from lp_models.solving.linear_program import Label, LinearProgram
 
 Own = TypeVar("Own", bound=Instance)
 
@@ -61,6 +64,24 @@ class ProblemView(ABC, Generic[Own]):
     """Whether an application can tell a solution that breaks the rules."""
     slackness: ClassVar[str] = "An optimal primal uses only variables whose constraint is tight"
     """What a tight constraint of an optimal dual says of the primal."""
+    slack_symbols: ClassVar[Sequence[str]] = ()
+    """The variables of the written dual that follow from the others, and that no run gives."""
+
+    @abstractmethod
+    def statement(self) -> Statement:
+        """What is asked, with the costs and the arrivals: in short form if they are many."""
+
+    @abstractmethod
+    def legend(self) -> list[str]:
+        """Sentences that define the numbers of a step, and the variables of the dual."""
+
+    def programs(self, most: int) -> tuple[LinearProgram, LinearProgram]:
+        """The primal, and the very dual that a run's duals are checked against."""
+        return primal_program(self.instance, most), dual_program(self.instance, most)
+
+    @abstractmethod
+    def duals_from(self, values: Mapping[Label, Fraction]) -> Duals:
+        """Duals, from a value for each variable of that dual but the slacks."""
 
     @property
     @abstractmethod

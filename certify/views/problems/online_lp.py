@@ -1,6 +1,7 @@
 """How an online LP is told: in its own names, with a y for each row and a z for an upper bound."""
 
 import heapq
+import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
@@ -8,6 +9,14 @@ from typing import ClassVar
 from certify.views.problems.constraints import Constraint, Line, Notes, PricedDual
 from certify.views.problems.interface import Formulation, ProblemView
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator, which_are_shown
+from certify.views.problems.statement import (
+    Part,
+    Statement,
+    amounts_text,
+    linear_text,
+    listed,
+    part,
+)
 from certify.views.symbols import (
     MOST_TERMS,
     RELATIONS,
@@ -17,18 +26,20 @@ from certify.views.symbols import (
     labelled,
     number,
     sum_text,
+    unlabelled,
 )
 from instances.basics import clock
 from instances.basics.errors import shorten
 from instances.basics.numbers import ZERO, total
 from instances.problems.any_problem import Fractional
 from instances.problems.lp_duals import LPDuals
-from instances.problems.lp_parts import LPArrival
+from instances.problems.lp_parts import LPArrival, LPRow, LPVariable
 from instances.problems.online_lp import OnlineLP
 from lp_models.optimum.candidate import Candidate
 from lp_models.solving.linear_program import Label
 
 _MOST_ROWS = 3
+_RULES = {"rising": "may rise later", "free": "may change later"}
 
 
 def _terms(entries: Mapping[str, Fraction]) -> list[Term]:
@@ -38,6 +49,27 @@ def _terms(entries: Mapping[str, Fraction]) -> list[Term]:
 def _size(step: OnlineLP | LPArrival) -> str:
     parts = ((step.variables, "variable"), (step.rows, "row"))
     return " and ".join(counted(len(own), noun) for own, noun in parts if own)
+
+
+def _variable_text(own: LPVariable, lp: OnlineLP) -> str:
+    ends = [("at least", own.lower), ("at most", own.upper)]
+    facts = [f"{'cost' if lp.sign > 0 else 'value'} {number(own.cost)}"]
+    facts += [f"{side} {number(end)}" for side, end in ends if end] + ["at most 0"] * (
+        own.upper == 0
+    )
+    facts += ["no lower bound"] * (own.lower is None) + ["whole"] * own.integer
+    facts += [_RULES[own.rule]] if own.rule in _RULES else []
+    facts += [f"enters the rows {amounts_text(own.column)}"] * bool(own.column)
+    return ", ".join(facts)
+
+
+def _row_text(row: LPRow) -> str:
+    asked = linear_text(row.coefficients, "") if row.coefficients else "the variables that enter it"
+    return f"{asked} {RELATIONS[row.relation]} {number(row.rhs)}"
+
+
+def _data_text(data: object) -> str:
+    return shorten(json.dumps(data, ensure_ascii=False, default=str), 120)
 
 
 class _Parts:
@@ -179,6 +211,54 @@ class OnlineLPView(ProblemView[OnlineLP]):
     slackness = (
         "In an optimal primal, a variable is at its lower bound unless its constraint is tight"
     )
+    slack_symbols = ("r", "constant")
+
+    def statement(self) -> Statement:
+        lp = self.instance
+
+        def brings(arrival: LPArrival) -> tuple[str, str]:
+            def variable(own: LPVariable) -> str:
+                return f"{shorten(own.name)} ({_variable_text(own, lp)})"
+
+            def row(own: LPRow) -> str:
+                return f"row {shorten(own.name)}: {_row_text(own)}"
+
+            told = [listed(arrival.variables, variable)] * bool(arrival.variables)
+            told += [listed(arrival.rows, row, "; ")] * bool(arrival.rows)
+            told += [f"data {_data_text(arrival.data)}"] * (arrival.data is not None)
+            return arrival.name, "; ".join(told) or "nothing"
+
+        aim = "least total cost" if lp.sign > 0 else "greatest total value"
+        task = (
+            f"This linear program has {counted(len(lp.all_variables), 'variable')} and "
+            f"{counted(len(lp.all_rows), 'row')}, and is revealed in "
+            f"{counted(len(lp.arrivals), 'arrival')}. "
+            "After each arrival, every row so far must hold. Unless it says otherwise, a variable "
+            f"is at least 0, and is decided once, when it is revealed. The aim is the {aim}"
+        )
+        task += f", with a constant of {number(lp.constant)}." if lp.constant else "."
+        parts = [
+            part(
+                "Variables known at the start",
+                lp.variables,
+                lambda v: (v.name, _variable_text(v, lp)),
+            ),
+            part("Rows known at the start", lp.rows, lambda row: (row.name, _row_text(row))),
+            Part("Also known", [("data", _data_text(lp.data))] * (lp.data is not None)),
+            part("The arrivals", lp.arrivals, brings),
+        ]
+        return Statement(task, parts)
+
+    def legend(self) -> list[str]:
+        upper = ", and z that of a variable's upper bound" * _Parts(self.instance).upper
+        return [
+            "A variable's rule says when it may change: a fixed one only as it is revealed, a "
+            "rising one only upward, and a free one at will. Its cost is its coefficient in the "
+            f"objective. In the duals, y is the price of a row{upper}."
+        ]
+
+    def duals_from(self, values: Mapping[Label, Fraction]) -> LPDuals:
+        return LPDuals(unlabelled("y", values), unlabelled("z", values))
 
     @property
     def level_names(self) -> Collection[str]:

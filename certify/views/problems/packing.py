@@ -1,19 +1,24 @@
 """How packing is told: resources arrive, and each gets its x at once."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from certify.algorithms.protocol import ResourceArrival
+from certify.views.problems.configurations import CONSTANTS
 from certify.views.problems.interface import Formulation
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
 from certify.views.problems.rows import RowDual, RowView, row_terms
-from certify.views.symbols import Inequality, counted, labelled, number
+from certify.views.problems.statement import Statement, amounts_text, part
+from certify.views.symbols import Inequality, counted, labelled, number, unlabelled
 from instances.basics.errors import shorten
 from instances.problems.any_problem import Fractional
 from instances.problems.row_duals import PackingDuals
 from instances.problems.row_problems import Packing
-from lp_models.solving.linear_program import Label
+from lp_models.explicit.configurations import each
+from lp_models.solving.linear_program import Label, LinearProgram
 
 
 class _Dual(RowDual):
@@ -69,12 +74,47 @@ class PackingView(RowView[Packing]):
             "try --algorithm packing-guarded."
         )
 
-    def formulation(self) -> Formulation:
-        ending = (
-            ".\nThe run's dual also has a multiplier *box* for each *x* ≤ 1, "
-            "which counts as a row's *α* does."
+    def statement(self) -> Statement:
+        instance = self.instance
+
+        def uses(name: str) -> tuple[str, str]:
+            column = {i: instance.row_named[i].coefficients[name] for i in instance.columns[name]}
+            return name, amounts_text(column)
+
+        task = (
+            f"{self._sizes()} Resources arrive one at a time, and each gets its x at once and for "
+            "good. No row may pass its limit. The aim is the greatest value."
         )
-        return self._formulation(ending, ("∑[e]b[i, e] x[e] ≤ 1", "each row i"), "i", "i, e")
+        arrivals = part("The arrivals, and what each takes of the rows", instance.resources, uses)
+        return Statement(
+            task, [self._objective("The value"), self._rows("The rows", "≤"), arrivals]
+        )
+
+    def legend(self) -> list[str]:
+        return [
+            "Each row is divided by its limit, so its load may reach 1. An entry, b, is the share "
+            "of the row that all of a resource would take. In the duals, α is a row's price, box "
+            "is the price of the limit x ≤ 1, β is what a resource is credited with, and γ makes "
+            "up for credits that add to less than a set's value.",
+            CONSTANTS,
+        ]
+
+    def programs(self, most: int) -> tuple[LinearProgram, LinearProgram]:
+        """With the rows x ≤ 1. The others imply them, but a run's duals give them multipliers."""
+        primal, dual = super().programs(most)
+        resources = self.instance.resources
+        boxes, ones, x = each("box", resources), [1] * len(resources), np.arange(len(resources))
+        primal.put(primal.add_rows(boxes, "<=", ones) + x, x, 1)
+        dual.put(x, dual.add_variables(boxes, ones) + x, 1)
+        return primal, dual
+
+    def duals_from(self, values: Mapping[Label, Fraction]) -> PackingDuals:
+        alpha, beta, box = (unlabelled(symbol, values) for symbol in ("alpha", "beta", "box"))
+        return PackingDuals(alpha, beta, values[Label("gamma")], box)
+
+    def formulation(self) -> Formulation:
+        row = "∑[e]b[i, e] x[e] ≤ 1", "each row i"
+        return self._formulation(".", row, "i", "i, e", box=True)
 
     def first_rows(self) -> Iterator[Inequality]:
         return (Inequality(row_terms(row.normalised), "<=", "1") for row in self.instance.rows)

@@ -9,12 +9,14 @@ from typing import ClassVar, TypeVar
 from certify.running.judgement import Judgement
 from certify.views.problems.configurations import ConfigurationDual, ConfigurationView, RowDuals
 from certify.views.problems.constraints import Constraint, Line, Notes
+from certify.views.problems.cost_words import function_text
 from certify.views.problems.interface import Formulation
-from certify.views.symbols import Term, labelled, set_text
+from certify.views.problems.statement import Part, linear_text, part
+from certify.views.symbols import Term, counted, labelled, number, set_text
 from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Fractional
-from instances.problems.row_problems import Covering, Packing
+from instances.problems.row_problems import Covering, Packing, Row
 from lp_models.optimum.candidate import Candidate
 from lp_models.solving.linear_program import Label
 
@@ -27,31 +29,54 @@ class RowView(ConfigurationView[Rows]):
             return ", for a 0/1 solution"
         return " F(x), for a fractional x read as probabilities"
 
+    def _objective(self, title: str) -> Part:
+        instance = self.instance
+        return Part(title, [("f", function_text(instance.objective, instance.resources))])
+
+    def _rows(self, title: str, relation: str) -> Part:
+        def asked(row: Row) -> tuple[str, str]:
+            return row.name, f"{linear_text(row.coefficients, 'x')} {relation} {number(row.rhs)}"
+
+        return part(title, self.instance.rows, asked)
+
+    def _sizes(self) -> str:
+        resources, rows = len(self.instance.resources), len(self.instance.rows)
+        return (
+            f"This instance has {counted(resources, 'resource')} and {counted(rows, 'row')}. "
+            "Each resource has an x from 0 to 1: how much of it is chosen."
+        )
+
     def spent(self, run: Judgement) -> Mapping[Label, Fraction]:
         return {Label("gamma"): run.value or ZERO}
 
     def _formulation(
-        self, ending: str, row: tuple[str, str], index: str, entry: str
+        self, ending: str, row: tuple[str, str], index: str, entry: str, box: bool = False
     ) -> Formulation:
-        """``row`` is the rows' line in the primal. ``index`` is that of α, and ``entry`` of b."""
+        """``row`` is the rows' line in the primal. ``index`` is that of α, and ``entry`` of b.
+
+        With ``box``, each x ≤ 1 is a row, and has a multiplier.
+        """
         minimising = self.instance.sign > 0
         sense, other, relation = ("min", "max", "≤") if minimising else ("max", "min", "≥")
         introduction = (
-            "x[e] says that resource *e* is taken, and z[S] that exactly the set *S* is. "
-            f"Each row is divided by its right-hand side{ending}"
+            "x[e] says that resource *e* is taken, and z[S] that exactly the set *S* is: "
+            "such a set is a *configuration*. Each row is divided by its right-hand side, which "
+            f"gives its entries *b*{ending}"
         )
         primal = [
             (f"**{sense}** ∑[S]f[](*S*) z[S]", ""),
             row,
+            *[("x[e] ≤ 1", "each resource e")] * box,
             ("∑[S ∋ e]z[S] = x[e]", "each resource e"),
             ("∑[S]z[S] = 1", ""),
             ("*x*, *z* ≥ 0", ""),
         ]
+        boxes, own = " + ∑[e]box[e]" * box, " + box[e]" * box
         dual = [
-            (f"**{other}** ∑[{index}]α[{index}] + γ[]", ""),
-            (f"∑[{index}]b[{entry}] α[{index}] {relation} β[e]", "each resource e"),
+            (f"**{other}** ∑[{index}]α[{index}]{boxes} + γ[]", ""),
+            (f"∑[{index}]b[{entry}] α[{index}]{own} {relation} β[e]", "each resource e"),
             (f"γ[] + ∑[e ∈ S]β[e] {relation} f[](*S*)", "each set S"),
-            ("*α* ≥ 0; *β*, *γ* free", ""),
+            (f"*α*{', *box*' * box} ≥ 0; *β*, *γ* free", ""),
         ]
         return Formulation("the configuration LP", introduction, primal, dual)
 

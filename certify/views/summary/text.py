@@ -17,7 +17,7 @@ def report_text(figures: Figures) -> str:
     if figures.rounded:
         from certify.views.summary.rounded import rounded_rows  # only --round loads it
 
-        blocks.append(_wrapped_table(list(rounded_rows(figures))))
+        blocks.append(wrapped_table(list(rounded_rows(figures))))
     if figures.application:
         rounded = figures.rounded.application if figures.rounded else None
         blocks.append(_application(figures.application, words.solution_heading(figures), rounded))
@@ -40,10 +40,10 @@ def _numbers(figures: Figures) -> Iterator[str]:
         for label, value, note in words.chain(figures)
     ]
     rows.append(("  online", figure(figures.online.value), words.online_note(figures)))
-    yield from _wrapped_table(rows)
+    yield from wrapped_table(rows)
 
 
-def _wrapped_table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+def wrapped_table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     """A table whose last column runs on over several lines."""
     indent = " " * len(table([(*row[:-1], "|") for row in rows])[0][:-1]) if rows else ""
     for line in table(rows):
@@ -85,7 +85,7 @@ def _ratios(figures: Figures) -> Iterator[str]:
     if (explicit := figures.lp.explicit) and not explicit.agree:
         primal, dual = figure(explicit.primal), figure(explicit.dual)
         rows.append(("note", f"the solver HiGHS, in floats, gave LP {primal} and dual {dual}"))
-    yield from _wrapped_table(rows)
+    yield from wrapped_table(rows)
 
 
 def cell_text(value: Any) -> str:

@@ -1,12 +1,13 @@
 """The walkthrough in the terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from certify.views.problems.constraints import Constraint
+from certify.views.problems.statement import Part
 from certify.views.summary import words
-from certify.views.summary.text import report_text
-from certify.views.symbols import RELATIONS, counted, number, sum_text
-from certify.views.walkthrough import Walkthrough
+from certify.views.summary.text import report_text, wrapped_table
+from certify.views.symbols import RELATIONS, number, sum_text
+from certify.views.walkthrough import Walkthrough, definitions
 from certify.views.walkthrough.trace import Step
 from instances.basics.errors import shorten
 from instances.basics.terminal import figure, table, wrapped
@@ -16,23 +17,44 @@ _MOST_CONSTRAINTS = 24
 
 def walkthrough_text(walkthrough: Walkthrough) -> str:
     trace = walkthrough.trace
-    blocks = [_opening(walkthrough), *(_step(step, trace.arrivals) for step in trace.steps)]
+    blocks = [*_instance(walkthrough), _opening(walkthrough)]
+    blocks += [*(_step(step, trace.arrivals) for step in trace.steps)]
     blocks += [_duality(walkthrough), _violated(walkthrough), _tight(walkthrough)]
     texts = ("\n".join(block) for block in blocks)
     return "\n\n".join([*filter(None, texts), report_text(walkthrough.figures)])
 
 
-def _indented(text: str, depth: int = 2) -> list[str]:
-    return wrapped(" " * depth + text, " " * (depth + 2))
+def _indented(text: str, depth: int = 2, hanging: int = 2) -> list[str]:
+    return wrapped(" " * depth + text, " " * (depth + hanging))
+
+
+def _instance(walkthrough: Walkthrough) -> Iterator[Iterable[str]]:
+    statement, description = walkthrough.view.statement(), walkthrough.run.instance.description
+    title = "The instance" + f": {shorten(description, 2000)}" * bool(description)
+    yield [*wrapped(title, "  "), *_indented(statement.task, 2, 0)]
+    yield from (_part(own) for own in statement.parts if own.lines)
+
+
+def _part(part: Part) -> Iterator[str]:
+    yield part.title
+    yield from wrapped_table(part.lines)
+    if part.more:
+        yield f"  … and {part.more:,} more"
 
 
 def _opening(walkthrough: Walkthrough) -> Iterator[str]:
     figures, trace = walkthrough.figures, walkthrough.trace
-    arrivals = counted(trace.arrivals, "arrival")
-    yield from wrapped(f"{figures.algorithm} on this {figures.problem} instance: {arrivals}.")
+    yield from wrapped(f"The run of {figures.algorithm}")
     pair = words.parameters_sentence(figures)
-    for sentence in filter(None, [pair and pair + ".", trace.warning, *trace.notes]):
-        yield from wrapped(sentence)
+    paragraphs = [
+        f"{definitions.ratio_in_brief(figures)} {definitions.duality_in_brief(figures)}",
+        " ".join([definitions.totals_in_brief(figures), *walkthrough.view.legend()])
+        + f" Here {pair}." * bool(pair),
+        "A * marks what the algorithm chose or changed."
+        * any(any(own.decision.taken) for own in trace.steps),
+    ]
+    for paragraph in filter(None, [*paragraphs, trace.warning, *trace.notes]):
+        yield from ["", *_indented(paragraph, 2, 0)]
 
 
 def _step(step: Step, arrivals: int) -> Iterator[str]:

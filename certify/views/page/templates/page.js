@@ -1,5 +1,3 @@
-"use strict";
-
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 
 function startPlayer() {
@@ -62,7 +60,7 @@ function startPlayer() {
     }, Math.max(120, Math.min(1500, 15000 / last)));
   });
   addEventListener("beforeprint", () => go(last));
-  show(last);
+  show(1);
 }
 
 function startTable(part) {
@@ -100,5 +98,6 @@ function startTable(part) {
 }
 
 startPlayer();
+startProver();
 all(".slacks").forEach(startTable);
 for (const controls of all(".controls")) controls.hidden = false;

@@ -1,7 +1,5 @@
 """The page in headless Chromium, which is looked for on PATH."""
 
-import shutil
-
 import pytest
 
 import certify
@@ -9,46 +7,6 @@ import instances
 from tests.certify.views.walkthrough.players import KINDS, ODD, SHOWN, named, run
 
 pytestmark = pytest.mark.slow
-
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    if found is None:
-        pytest.skip("needs chromium on PATH")
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found, args=QUIET)
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    """Opens a report's page. The test fails on any console message, error or other request."""
-    path, trouble, pages = tmp_path / "run.html", [], []
-
-    def show(report, width=1280, **options):
-        report.save_html(path)
-        page = browser.new_page(viewport={"width": width, "height": 800}, **options)
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("request", lambda sent: sent.url == path.as_uri() or trouble.append(sent.url))
-        page.goto(path.as_uri())
-        pages.append(page)
-        return page
-
-    yield show
-    for page in pages:
-        page.close()
-    assert trouble == []
 
 
 def heading(page):
@@ -69,6 +27,8 @@ def fits(page):
 
 def test_the_slider_moves_the_solution_the_duals_and_the_objectives(show):
     page = show(run("two-machines", lam=3, mu="1/2"))
+    assert heading(page) == "Arrival 1 of 3: request j1"
+    page.locator("#arrival").fill("3")
     assert readings(page, "loads") == ["3", "1"]
     end = page.locator("#cursor circle.online").bounding_box()
     page.locator("#arrival").fill("1")
@@ -88,7 +48,7 @@ def test_the_keyboard_alone_works_the_slider_and_the_table(show):
     page = show(run("two-machines", lam=1, mu=0))
 
     def tab_to(selector):
-        for _ in range(30):
+        for _ in range(60):
             page.keyboard.press("Tab")
             if page.evaluate("wanted => document.activeElement.matches(wanted)", selector):
                 return
@@ -109,6 +69,7 @@ def test_the_keyboard_alone_works_the_slider_and_the_table(show):
 def test_play_runs_from_the_start_to_the_end(show):
     page = show(run("two-machines"))
     page.clock.install()
+    page.locator("#arrival").fill("3")
     page.click("#play")
     assert heading(page) == "Before the first arrival"
     page.clock.run_for(10_000)
@@ -117,7 +78,7 @@ def test_play_runs_from_the_start_to_the_end(show):
 
 def test_the_network_shows_the_route_of_the_arrival(show):
     page = show(run("routing"))
-    page.click("#back")
+    page.click("#next")
     assert page.locator(".network .now title").all_text_contents() == ["north-east"]
     assert page.locator(".network .now .reading").text_content() == "5"
 
@@ -159,6 +120,15 @@ def test_names_stay_text_at_phone_width(show, kind):
     text = page.text_content("main")
     assert [name for name in SHOWN if name not in text] == []
     assert page.locator("#x").count() == 0 and fits(page)
+
+
+@pytest.mark.parametrize("name", ["rising-values", "quadratic-cover", "routing", "ski-rental"])
+def test_both_sides_of_each_constraint_are_on_a_phones_screen(show, name):
+    page = show(run(name), width=320)
+    page.evaluate("document.querySelectorAll('details').forEach(own => own.open = true)")
+    cells = page.locator(".slacks td, .slacks th, .used > *, .tried li > *, .listing p")
+    edges = cells.evaluate_all("all => all.map(own => own.getBoundingClientRect().right)")
+    assert len(edges) > 30 and max(edges) <= 320
 
 
 def test_a_very_long_name_does_not_widen_the_page(show):

@@ -58,6 +58,13 @@ def test_the_programs_have_the_instances_numbers():
     assert "xb + xc ≥ 1" in words and "γ + βa + βc ≤ 121" in words
 
 
+def test_a_packings_page_prints_the_box_terms_of_the_dual_that_was_checked():
+    markup = run("rising-values").to_html()
+    words = Parsed(markup.partition('id="programs"')[2].partition("</section>")[0]).words
+    assert "min αr1 + γ + boxa + boxb" in words and "αr1 + boxb ≥ βb" in words
+    assert "αi + boxe ≥ βe" in words and "xb ≤ 1" in words
+
+
 @pytest.mark.slow
 def test_the_natural_relaxation_stands_beside_the_lp():
     report = run("parallel-edges")
@@ -89,11 +96,12 @@ def test_a_large_run_is_sampled_and_says_so():
 @pytest.mark.parametrize("kind", KINDS)
 def test_names_stay_text(kind):
     page = Parsed(certify.run(named(kind)).to_html())
-    assert "x" not in page.values("id") and len(page.scripts) == 2
+    assert "x" not in page.values("id") and len(page.scripts) == 3
     assert [name for name in SHOWN if name not in page.text] == []
     assert not set("\x1b\u202e") & set(page.text + "".join(page.values("aria-label")))
     readings = [text for frame in json.loads(page.scripts[0]) for *_, text in frame["set"]]
     assert all(re.fullmatch(r"[−\d./e+-]+", text) for text in readings)
+    assert not [name for name in NAMES[1:3] for script in page.scripts if name in script]
 
 
 def test_the_notebook_view_leaks_nothing_and_replays_nothing():
