@@ -205,9 +205,7 @@ class AllocationView(ConfigurationView[Allocation]):
             if among.listing is None:
                 usable = counted(len({use.resource for use in among.uses}), "resource")
                 return request.name, f"too many strategies to list, over {usable}"
-            return request.name, listed(
-                among.listing, lambda c: _loads_text(among.loads(c)), " or "
-            )
+            return request.name, listed(among.listing, lambda c: loads_text(among.loads(c)), " or ")
 
         task = (
             f"This instance has {counted(len(resources), 'resource')} and "

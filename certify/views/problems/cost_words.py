@@ -7,7 +7,7 @@ import instances
 from certify.views.problems.statement import amounts_text, listed
 from certify.views.symbols import number, set_text
 from instances.basics.errors import shorten
-from instances.basics.numbers import ONE, rational
+from instances.basics.numbers import ONE, ZERO, rational
 from instances.costs.curve import Curve
 from instances.costs.function import SetFunction
 
@@ -43,7 +43,7 @@ def function_text(function: SetFunction, names: Collection[str]) -> str:
     match function:
         case instances.Weighted():
             weights = amounts_text(function.weights)
-            if function.curve.affine == (0, ONE):
+            if function.curve.affine == (ZERO, ONE):
                 return f"the total of those chosen, from {weights}"
             load = f"the load is the total of those chosen, from {weights}"
             return f"{curve_text(function.curve)}, where {load}"

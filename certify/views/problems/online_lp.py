@@ -63,9 +63,10 @@ def _variable_text(own: LPVariable, lp: OnlineLP) -> str:
     return ", ".join(facts)
 
 
-def _row_text(row: LPRow) -> str:
-    asked = linear_text(row.coefficients, "") if row.coefficients else "the variables that enter it"
-    return f"{asked} {RELATIONS[row.relation]} {number(row.rhs)}"
+def _row_text(row: LPRow, lp: OnlineLP) -> str:
+    terms = [linear_text(row.coefficients, "")] * bool(row.coefficients)
+    terms += ["(variables that enter it)"] * bool(lp.entries[row.name].keys() - row.coefficients)
+    return f"{' + '.join(terms) or 0} {RELATIONS[row.relation]} {number(row.rhs)}"
 
 
 def _data_text(data: object) -> str:
@@ -221,7 +222,7 @@ class OnlineLPView(ProblemView[OnlineLP]):
                 return f"{shorten(own.name)} ({_variable_text(own, lp)})"
 
             def row(own: LPRow) -> str:
-                return f"row {shorten(own.name)}: {_row_text(own)}"
+                return f"row {shorten(own.name)}: {_row_text(own, lp)}"
 
             told = [listed(arrival.variables, variable)] * bool(arrival.variables)
             told += [listed(arrival.rows, row, "; ")] * bool(arrival.rows)
@@ -243,7 +244,7 @@ class OnlineLPView(ProblemView[OnlineLP]):
                 lp.variables,
                 lambda v: (v.name, _variable_text(v, lp)),
             ),
-            part("Rows known at the start", lp.rows, lambda row: (row.name, _row_text(row))),
+            part("Rows known at the start", lp.rows, lambda row: (row.name, _row_text(row, lp))),
             Part("Also known", [("data", _data_text(lp.data))] * (lp.data is not None)),
             part("The arrivals", lp.arrivals, brings),
         ]

@@ -20,7 +20,7 @@ _TYPE_ALL = """texts => {
   const inputs = [...document.querySelectorAll("#bench input")];
   inputs.forEach((input, k) => (input.value = texts[k]));
   inputs[0].dispatchEvent(new Event("input", { bubbles: true }));
-  const broken = document.querySelectorAll(".tried .violated, [aria-invalid=true]").length;
+  const broken = document.querySelectorAll("li.violated, [aria-invalid=true]").length;
   return [document.getElementById("proved").dataset.state, broken];
 }"""
 
@@ -51,8 +51,8 @@ def test_a_dual_is_broken_repaired_saved_and_certified(show, tmp_path, width):
     page.keyboard.press("Control+A")
     page.keyboard.type("0.5")
     assert "2 constraints break" in proved(page)
-    assert page.locator(".tried .violated .sides").all_inner_texts() == ["1/2 > 1/3"] * 2
-    assert page.locator(".tried .violated .status").all_inner_texts() == ["✗ breaks by 1/6"] * 2
+    assert page.locator("li.violated .sides").all_inner_texts() == ["1/2 > 1/3"] * 2
+    assert page.locator("li.violated .status").all_inner_texts() == ["✗ breaks by 1/6"] * 2
     box = page.locator("#proved").bounding_box()
     assert 0 <= box["y"] <= 800 - box["height"] and box["x"] + box["width"] <= width
     page.select_option("#wanted", "violated")
