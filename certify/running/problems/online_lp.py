@@ -1,5 +1,6 @@
 """The rules of an online LP: after each arrival, every revealed row and bound holds."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy, deepcopy
 from dataclasses import replace
@@ -25,9 +26,12 @@ from instances.problems.online_lp import OnlineLP
 from instances.problems.pricing import Proof
 from lp_models import direct
 
+_LONG_COLUMN = 4
+_HELPS = {">=": 1, "<=": -1, "=": 0}
+
 
 class LPGame(Game[OnlineLP]):
-    """Only the rows that an arrival touches are looked at, so a run takes linear time."""
+    """Only the rows that an arrival may break are looked at, so a run takes linear time."""
 
     decided, gives_start = "variable", True
 
@@ -41,6 +45,12 @@ class LPGame(Game[OnlineLP]):
         self.sizes: dict[str, Fraction] = {}
         """For each row, the total size of its terms that may carry rounding."""
         self.columns: dict[str, dict[str, Fraction]] = {}
+        self.helpers: dict[str, dict[str, Fraction]] = defaultdict(dict)
+        self.helped: dict[str, dict[str, None]] = defaultdict(dict)
+        """Entries by row, and their rows by variable, that ``loads`` and ``columns`` leave out.
+
+        A rising variable, such as ski rental's purchase, may be in every row, and break none.
+        """
         self.fresh: dict[str, None] = {}
         """The variables that this arrival revealed or changed."""
         self.touched: dict[str, None] = {}
@@ -62,6 +72,11 @@ class LPGame(Game[OnlineLP]):
             self.loads[row.name] = self.sizes[row.name] = ZERO
             self.touched[row.name] = None
             for name, a in row.coefficients.items():
+                is_long = len(self.columns[name]) >= _LONG_COLUMN
+                rises = is_long and self.instance.all_variables[name].rule == "rising"
+                if rises and _HELPS[row.relation] * a.numerator > 0:
+                    self.helpers[row.name][name], self.helped[name][row.name] = a, None
+                    continue
                 self.columns[name][row.name] = a
                 if term := self.x[name] and a * self.x[name]:
                     self.loads[row.name] += term
@@ -74,6 +89,8 @@ class LPGame(Game[OnlineLP]):
         self.fresh[name] = None
         if not (change := new - old):
             return
+        if change < 0 or (name in self.rounded and not rounded):
+            self.touched |= self.helped.get(name, {})
         growth = abs(new) * rounded - abs(old) * (name in self.rounded)
         (self.rounded.add if rounded else self.rounded.discard)(name)
         self.x[name], self.value = new, self.value + variable.cost * change
@@ -131,14 +148,18 @@ class LPGame(Game[OnlineLP]):
                 self._unknown |= dict.fromkeys(self.instance.columns[name])
         now = [name for name in self.touched if name not in self._unknown]
         for name in now if arrival else [*now, *self._unknown]:
-            missed = row_violation(row := self.instance.all_rows[name], self.loads[name])
-            if missed and missed.excess > self.tolerance * self._size(row):
+            row, load, size = self.instance.all_rows[name], self.loads[name], self.sizes[name]
+            for key, a in self.helpers.get(name, {}).items():
+                if term := self.x[key] and a * self.x[key]:
+                    load, size = load + term, size + abs(term) if key in self.rounded else size
+            missed = row_violation(row, load)
+            if missed and missed.excess > self.tolerance * self._size(row, size):
                 self._note(missed, arrival)
         self.fresh, self.touched = {}, {}
 
-    def _size(self, row: LPRow) -> Fraction:
+    def _size(self, row: LPRow, size: Fraction) -> Fraction:
         """What earns a row the tolerance. With a side of 0, every term may be a solver's noise."""
-        if not (size := self.sizes[row.name]) or row.rhs:
+        if not size or row.rhs:
             return size and size + abs(row.rhs)
         entries = self.instance.entries[row.name].items()
         return size + NOISE * self._largest * total(abs(a) for k, a in entries if k in self.rounded)

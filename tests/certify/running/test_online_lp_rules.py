@@ -62,6 +62,16 @@ def test_a_row_must_hold_after_every_arrival_and_not_only_at_the_end():
     assert broken(certify.run(ski(2, 2), scripted({}, {"buy": 1}))) == [("row", "day1", 1)]
 
 
+def test_a_variable_that_helps_many_rows_is_counted_in_each():
+    steps = [{"buy": F(day, 10), f"rent{day}": 1 - F(day, 10)} for day in range(1, 9)]
+    assert broken(certify.run(ski(2, 8), scripted(*steps))) == []
+    steps[7]["buy"] = F(11, 20)
+    assert broken(certify.run(ski(2, 8), scripted(*steps))) == [
+        ("decision", "buy", 8),
+        *(("row", f"day{day}", 8) for day in (8, 6, 7)),
+    ]
+
+
 def test_a_later_column_can_break_an_earlier_row():
     arrivals = [{"variables": [{"name": name, "cost": 1, "column": {"room": 1}}]} for name in "ab"]
     lp = OnlineLP("max", rows=[row("room", {}, "<=", 1)], arrivals=arrivals)
