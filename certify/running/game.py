@@ -132,7 +132,10 @@ class Game(ABC, Generic[P]):
 
     @staticmethod
     def require_solvable(instance: P, violations: Sequence[Violation]) -> None:
-        """Refuse the instance, if no algorithm could have avoided these violations."""
+        """Refuse the instance, if no algorithm could have avoided these violations.
+
+        There are none if a final solution does not show that each prefix is feasible.
+        """
 
     @staticmethod
     def reference(instance: P) -> Proof | None:

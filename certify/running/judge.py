@@ -48,7 +48,7 @@ def judge(
                 if not run.unfinished and (every_step or player.stepwise or run.random):
                     played, steps = _played(run, every_step, False)
                     run = played.run
-            if run.violations:
+            if run.violations or player.final_only:
                 GAMES[instance.problem].require_solvable(instance, run.violations)
             if not run.unfinished:
                 run = _with_claims(run, played)

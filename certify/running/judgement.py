@@ -131,7 +131,10 @@ class Judgement:
 
     def allowance(self, worse: Fraction, better: Fraction) -> Fraction:
         """How far rounding may take these two values past the claim. A constant is not rounded."""
-        if not (tolerance := self.ratio_tolerance) or self.claimed is None:
+        if self.claimed is None:
             return ZERO
+        if not (tolerance := self.ratio_tolerance):
+            share = NOISE * self.allowed_tolerance if self.player.claim_is_rounded else ZERO
+            return share and share * abs(self.claimed * better)
         sizes = (abs(worse - k) + self.claimed * abs(better - k) for k in (0, self.terms.constant))
         return tolerance * (min(sizes) + NOISE * max(self.claimed, ONE) * self.terms.size)

@@ -76,6 +76,8 @@ class Player:
 
     def __init__(self, algorithm: AlgorithmLike, problem: str) -> None:
         self._keywords: Mapping[str, Any]
+        self.claim_is_rounded = False
+        """Whether the ratio that it last claimed was a float, and no simple fraction."""
         self._of_protocol: dict[str, bool] = {}
         chosen, self._keywords = algorithm if isinstance(algorithm, Configured) else (algorithm, {})
         given = DEFAULT[problem] if chosen is None else chosen
@@ -134,6 +136,9 @@ class Player:
     def has(self, method: str) -> bool:
         """Whether it has this optional method of the protocol, and not a helper of that name."""
         if not callable(member := getattr(self.algorithm, method, None)):
+            is_needed = method in ("accepts", "invariants") and not self.takes_constants
+            if is_needed and member is not None:
+                raise InputError(f"{method} must be a method, got {quote(member)}")
             return False
         if method not in self._of_protocol:
             # What plays knows no instance and no size, so it cannot be calling the protocol's.
@@ -285,4 +290,6 @@ class Player:
         with self._blame("in claimed_ratio()"):
             claimed = self.algorithm.claimed_ratio(*(lam, mu) if self.takes_constants else ())
         with located(quote(self.name), "claimed_ratio()"):
-            return None if claimed is None else read_claim(claimed)
+            read = None if claimed is None else read_claim(claimed)
+        self.claim_is_rounded = bool(read and is_floating(claimed) and read.denominator > 10**12)
+        return read

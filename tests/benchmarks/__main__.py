@@ -39,6 +39,7 @@ TARGETS = [
     ),
     ("tenfold online LP, time", "s", partial(online_lp.tenfold, 0), "at most", 15),
     ("tenfold online LP, memory", "MB", partial(online_lp.tenfold, 1), "at most", 15),
+    ("tenfold online LP, a rising variable", "s", online_lp.tenfold_rising, "at most", 15),
     *(
         (f"prove the optimum, {name}", "s", partial(optimum.proof, *file), "at most", 3)
         for name, file in optimum.FILES.items()

@@ -2,10 +2,12 @@
 
 import time
 import tracemalloc
+from fractions import Fraction
 from functools import cache
 
 import certify
-from tests.certify.running.classroom import BreakEven, ski
+from certify.running.judge import judge
+from tests.certify.running.classroom import BreakEven, scripted, ski
 
 
 def whole_run(days):
@@ -26,6 +28,18 @@ def seconds_and_megabytes(days):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return min(times), peak / 1e6
+
+
+def tenfold_rising():
+    """Seconds to judge a run in which the variable that is in every row rises at every arrival."""
+
+    def seconds(days):
+        steps = [{"buy": Fraction(day, days), f"rent{day}": 1} for day in range(1, days + 1)]
+        lp, started = ski(days, days), time.process_time()
+        assert judge(lp, scripted(*steps)).verdict == "certified"
+        return time.process_time() - started
+
+    return tuple(min(seconds(days) for _ in range(3)) for days in (1000, 10_000))
 
 
 def tenfold(figure):

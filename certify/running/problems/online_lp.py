@@ -200,10 +200,10 @@ class LPGame(Game[OnlineLP]):
 
     @staticmethod
     def require_solvable(instance: OnlineLP, violations: Sequence[Violation]) -> None:
-        direct.require_feasible_prefixes(
-            instance, min(v.arrival or len(instance.arrivals) for v in violations)
-        )
-        if not instance.arrivals:
+        if violations or len(instance.arrivals) > 1:
+            first = min((v.arrival or len(instance.arrivals) for v in violations), default=1)
+            direct.require_feasible_prefixes(instance, first)
+        if violations and not instance.arrivals:
             cause = f"nothing arrives, so no decision can mend {printable(violations[0].where)}"
             raise InputError(f"{cause}. Leave the key out to decide all in one step", "arrivals")
 
@@ -220,37 +220,46 @@ class LPGame(Game[OnlineLP]):
 
     @staticmethod
     def dual_values(instance: OnlineLP) -> Callable[[LPDuals, int], Fraction]:
-        if any(variable.lower for variable in instance.all_variables.values()):
-            return Game.dual_values(instance)
         return _RunningObjective(instance)
 
 
 class _RunningObjective:
-    """The dual objective where every lower bound is 0, updated by what changed since last asked."""
+    """The dual objective of the revealed LP, updated by what changed since it was last asked.
+
+    It is linear in y and z. Each lower bound moves its variable's terms to the right-hand sides.
+    """
 
     def __init__(self, instance: OnlineLP) -> None:
-        self._value, variables = instance.constant, instance.all_variables.items()
-        self._weights = {
-            "rows": {
-                name: instance.direction(name) * r.rhs for name, r in instance.all_rows.items()
-            },
-            "upper": {name: -instance.sign * (own.upper or ZERO) for name, own in variables},
-        }
+        self._lp, self._value, self._arrivals = instance, instance.constant, 0
+        self._weights: dict[str, dict[str, Fraction]] = {"rows": {}, "upper": {}}
         self._before: Mapping[str, Mapping[str, Any]] = {"rows": {}, "upper": {}}
-        steps = list(enumerate([instance, *instance.arrivals]))
-        self._revealed = {
-            "rows": {own.name: number for number, step in steps for own in step.rows},  # type: ignore[attr-defined]
-            "upper": {own.name: number for number, step in steps for own in step.variables},  # type: ignore[attr-defined]
-        }
+        self._admit(instance)
+
+    def _admit(self, step: OnlineLP | LPArrival) -> None:
+        lp, weights = self._lp, self._weights["rows"]
+        for row in step.rows:
+            lowers = ((a, lp.all_variables[name].lower) for name, a in row.coefficients.items())
+            least = total(a * lower for a, lower in lowers if lower)
+            weights[row.name] = lp.direction(row.name) * (row.rhs - least)
+        for own in step.variables:
+            lower = own.lower or ZERO
+            self._weights["upper"][own.name] = lp.sign * (lower - (own.upper or ZERO))
+            self._value += lower and lower * own.cost
+            for name, a in own.column.items() if lower else ():
+                weights[name] -= (moved := lp.direction(name) * a * lower)
+                self._value -= moved * rational(self._before["rows"].get(name, 0))
 
     def __call__(self, duals: LPDuals, arrivals: int) -> Fraction:
+        for arrival in self._lp.arrivals[self._arrivals : arrivals]:
+            self._admit(arrival)
+        self._arrivals = arrivals
         for kind, now in duals.given.items():
             before, weights = self._before[kind], self._weights[kind]
             changed = [name for name, value in now.items() if before.get(name) is not value]
             if len(now) - sum(name not in before for name in changed) < len(before):
                 changed += before.keys() - now.keys()
             for name in changed:
-                if self._revealed[kind].get(name, arrivals + 1) <= arrivals:
+                if name in weights:
                     change = rational(now.get(name, 0)) - rational(before.get(name, 0))
                     self._value += weights[name] * change
                 else:

@@ -1,5 +1,6 @@
 """Verdicts where terms cancel, where duals draw by chance, and where nothing arrives."""
 
+import random
 from fractions import Fraction as F
 
 import pytest
@@ -7,9 +8,10 @@ import pytest
 import certify
 from certify.running import plays
 from certify.running.judge import judge
+from certify.running.problems import GAMES
 from instances import InputError, OnlineLP
 from instances.basics.errors import OutOfTimeError
-from tests.certify.running.classroom import BreakEven, row, scripted, ski
+from tests.certify.running.classroom import BreakEven, Fractional, row, scripted, ski
 
 NEED = [{"name": "x", "cost": 1}], [row("need", {"x": 1}, ">=", 1)]
 
@@ -52,6 +54,57 @@ def test_a_solvers_noise_is_forgiven_where_nothing_else_gives_a_scale(stray, fai
     report = certify.run(OnlineLP("min", variables, rows), algorithm)
     assert report.failed == failed
     assert failed or certify.verify(report.certificate()).verdict == "certified"
+
+
+@pytest.mark.parametrize("price", [6, 8, 9, 10])
+@pytest.mark.parametrize(("less", "failed"), [(0, []), (1e-12, ["ratio"])])
+def test_an_exact_run_may_claim_its_constant_in_floating_point(price, less, failed):
+    class Claiming(Fractional):
+        def claimed_ratio(self):
+            return 1 + 1 / ((1 + 1 / price) ** price - 1) - less
+
+    assert judge(ski(price, price + 1), Claiming).failed == failed
+
+
+@pytest.mark.parametrize("member", ["invariants", "accepts"])
+def test_a_lemma_or_hypothesis_that_is_no_method_is_not_passed_over(member):
+    with pytest.raises(InputError, match=f"{member} must be a method"):
+        judge(ski(1, 1), scripted({"buy": 1}, **{member: {"false": (2, 1)}}))
+
+
+def test_a_final_solution_does_not_hide_an_infeasible_prefix(tmp_path):
+    late = {"variables": [{"name": "y", "column": {"need": 1}}]}
+    lp = OnlineLP("min", [{"name": "x", "upper": 0}], NEED[1], [{}, late])
+    (path := tmp_path / "run.json").write_text('{"solution": {"y": 1}}')
+    with pytest.raises(InputError, match=r"arrival 1.*infeasible"):
+        certify.run(lp, solution=path)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_dual_objective_at_each_step_is_that_of_the_revealed_lp(seed):
+    rng, names, rows, steps = random.Random(seed), [], [], []
+
+    def some(keys):
+        return {key: rng.randint(-3, 3) for key in keys if rng.random() < 0.7}
+
+    for k in range(5):
+        lower = rng.choice([None, 0, -2, 3])
+        variable = {
+            "name": f"x{k}",
+            "cost": k - 2,
+            "lower": lower,
+            "upper": 5,
+            "column": some(rows),
+        }
+        names.append(f"x{k}")
+        rows.append(f"r{k}")
+        new = row(rows[-1], some(names), rng.choice([">=", "<=", "="]), k - 1)
+        steps.append({"variables": [variable], "rows": [new]})
+    lp = OnlineLP(["min", "max"][seed % 2], **steps[0], arrivals=steps[1:], constant=7)
+    value = GAMES[lp.problem].dual_values(lp)
+    for k in range(5):
+        duals = certify.LPDuals(some(rows[: k + 1]), some(names[: k + 1]))
+        assert value(duals, k) == duals.against(lp.prefix(k)).value
 
 
 class DrawsItsDual(BreakEven):
