@@ -14,7 +14,7 @@ import typer
 from typer.core import TyperGroup
 
 from certify.cli import deadline
-from certify.cli.console import CLOSED_PIPE, CRASH, guarded
+from certify.cli.console import CLOSED_PIPE, CRASH, INTERRUPTED, guarded
 from certify.cli.options import with_groups
 
 COMMANDS = {
@@ -97,6 +97,10 @@ def main() -> None:
     except SystemExit as stop:
         if isinstance(stop.__context__, BrokenPipeError):  # so would the argument parser
             os._exit(CLOSED_PIPE)
+        if isinstance(cause := stop.__context__, typer.Abort):
+            os._exit(INTERRUPTED if isinstance(cause.__context__, KeyboardInterrupt) else CRASH)
+        if stop.code not in (None, 0, 2) and not isinstance(cause, typer.Exit):
+            raise RuntimeError("the process was ended, and not by a command") from stop
         if any(thread.name == "HiGHS" for thread in threading.enumerate()):
             # A solver that is still winding down would hold up the exit.
             with contextlib.suppress(OSError):

@@ -48,7 +48,7 @@ def guarded(command: Callable[P, None], limited: bool = True) -> Callable[P, Non
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise _exit(CLOSED_PIPE) from None
-        except Exception as error:
+        except BaseException as error:  # sys.exit(1) in a library is no refutation
             raise _exit(_explain(error)) from None
         deadline.finish(0)
 
@@ -75,7 +75,7 @@ def _reserve_output() -> None:
         os.dup2(2, 1)
 
 
-def _explain(error: Exception) -> int:
+def _explain(error: BaseException) -> int:
     from instances.basics.errors import CertifyError, OutOfTimeError, UnfinishedError
 
     if isinstance(error, OutOfTimeError):

@@ -24,9 +24,9 @@ def _blamed(name: str) -> Iterator[None]:
     try:
         with alarm.enforced():
             yield
-    except UnfinishedError:
+    except (UnfinishedError, KeyboardInterrupt):
         raise
-    except (Exception, SystemExit) as error:
+    except BaseException as error:
         frames = traceback.extract_tb(error.__traceback__)
         ours = tuple(str(Path(__file__).parents[3] / own) for own in ("certify", "instances"))
         theirs = [f for f in frames if not f.filename.startswith(ours) and f.name != "__exit__"]
