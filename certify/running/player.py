@@ -16,6 +16,7 @@ from certify.algorithms import BUILT_IN, DEFAULT, WITH_CONSTANTS
 from certify.algorithms.protocol import Algorithm, Setup
 from certify.running.members import takes, used_in_play
 from certify.running.plugin_files import load_module
+from certify.running.plugin_layout import module_file
 from instances.basics.errors import (
     CertifyError,
     InputError,
@@ -38,7 +39,8 @@ class Configured(NamedTuple):
 
 
 AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | Configured | None
-"""A built-in's name, "file.py:Name", an object, its class, or None for the problem's default."""
+"""A built-in's name, "file.py:Name", "module:Name", an object, its class, or None for the default.
+"""
 
 _PROJECT = Path(__file__).parents[2]
 _OURS = tuple(str(_PROJECT / package) + os.sep for package in ("certify", "instances", "lp_models"))
@@ -53,10 +55,12 @@ class HypothesisError(InputError):
 
 
 def plugin_file(algorithm: AlgorithmLike) -> str | None:
-    """The file of "file.py:Name"."""
+    """The file of "file.py:Name" or of "package.module:Name"."""
     algorithm = algorithm.algorithm if isinstance(algorithm, Configured) else algorithm
-    is_file = isinstance(algorithm, str) and algorithm not in BUILT_IN
-    return str(algorithm).rpartition(":")[0] if is_file else None
+    if not isinstance(algorithm, str) or algorithm in BUILT_IN:
+        return None
+    place = algorithm.rpartition(":")[0]
+    return place if place.endswith(".py") else module_file(place)
 
 
 def read_claim(value: object) -> Fraction:
@@ -161,8 +165,11 @@ class Player:
     def _load(self, spec: str) -> object:
         if spec in BUILT_IN:
             return resolve_name(f"certify.algorithms.{BUILT_IN[spec]}")
-        file, _, name = spec.rpartition(":")
-        if not file.endswith(".py"):
+        place, _, name = spec.rpartition(":")
+        if (file := plugin_file(spec)) is None:
+            if place:
+                cause = "is no .py file, and no module that is installed or under this folder"
+                raise InputError(f"{quote(place, 200)} {cause}", "algorithm")
             choices = ", ".join(BUILT_IN)
             raise InputError(f"expected {choices} or file.py:Name, got {quote(spec)}", "algorithm")
         try:
@@ -182,9 +189,9 @@ class Player:
             return
         try:
             yield
-        except UnfinishedError:
+        except (UnfinishedError, KeyboardInterrupt):
             raise
-        except (Exception, SystemExit) as error:
+        except BaseException as error:
             theirs = [
                 "\n  "
                 + printable(f"{frame.filename}:{frame.lineno}, in {frame.name}: {frame.line}")

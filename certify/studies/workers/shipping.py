@@ -1,22 +1,21 @@
 """An algorithm in a form that reaches any worker."""
 
-import modulefinder
 import os
 import pickle
 import sys
 import sysconfig
 import tempfile
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from certify import algorithms
 from certify.running.player import AlgorithmLike, Configured, Player, plugin_file
+from certify.running.plugin_layout import import_root, imported_files
+from certify.search_path import OURS
 from certify.studies.workers.attached_files import AttachedFiles, digest
 from instances.basics.errors import InputError, printable
 
-_OURS = ("certify", "instances", "lp_models")
 _BUILT_IN = Path(algorithms.__file__).parent
 _INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 _folders: dict[str, str] = {}
@@ -31,6 +30,8 @@ class Shipped:
     attached: AttachedFiles | None = None
     pickled: bytes | None = None
     keywords: tuple[tuple[str, Any], ...] = ()
+    within: str = ""
+    """The plug-in as "file.py:Name", from the folder of its attached files."""
 
     def unpack(self) -> AlgorithmLike:
         plain: Any = self._plain()
@@ -47,14 +48,18 @@ class Shipped:
         if _folders.get(key) in (None, self.attached.folder):
             scratch = os.path.join(tempfile.gettempdir(), str(os.getpid()))
             _folders[key] = self.attached.unpack(scratch)
-            _prefer(os.path.realpath(_folders[key]))
-        return os.path.join(_folders[key], os.path.basename(str(self.given)))
+            for inner in ("", os.path.dirname(self.within)):
+                _prefer(os.path.realpath(os.path.join(_folders[key], inner)))
+        return os.path.join(_folders[key], self.within)
 
     def at_home(self, message: str) -> str:
         """A message as it would read had the plug-in run where the user keeps it."""
         if self.attached is None or self.attached.fingerprint not in _folders:
             return message
         folder = _folders[self.attached.fingerprint]
+        if message == (spec := os.path.join(folder, self.within)):
+            return str(self.given)
+        message = message.replace(repr(spec), repr(self.given))
         # A traceback has the modules beside the plug-in by their full paths.
         full, short = (os.path.join(path, "") for path in (os.path.realpath(folder), folder))
         return self.attached.at_home(message.replace(f"\n  {full}", f"\n  {short}"), folder)
@@ -82,7 +87,7 @@ def _loaded() -> set[str]:
     files = (
         getattr(module, "__dict__", {}).get("__file__")
         for name, module in list(sys.modules.items())
-        if name.partition(".")[0] not in (*_OURS, "__main__", "__mp_main__")
+        if name.partition(".")[0] not in (*OURS, "__main__", "__mp_main__")
     )
     return {
         file
@@ -109,23 +114,24 @@ def ship(algorithm: AlgorithmLike) -> Shipped:
         keywords = tuple(sorted(algorithm.keywords.items()))
         return replace(ship(algorithm.algorithm), keywords=keywords)
     if (file := plugin_file(algorithm)) is not None:
-        return Shipped(algorithm, _with_imports(file))
+        attached, within = _with_imports(file)
+        return Shipped(algorithm, attached, within=f"{within}:{str(algorithm).rpartition(':')[2]}")
     if isinstance(algorithm, str | None):
         return Shipped(algorithm)
     return Shipped(pickled=by_value(algorithm, "the algorithm"))
 
 
-def _with_imports(file: str) -> AttachedFiles:
-    """A plug-in, and the modules beside it that it imports."""
-    home = Path(file).resolve().parent
-    finder = modulefinder.ModuleFinder([str(home)], excludes=_OURS)
-    with suppress(SyntaxError):  # a broken module is the plug-in's error, once it is imported
-        finder.run_script(file)
-    found = (getattr(m, "__file__", None) for n, m in finder.modules.items() if n != "__main__")
-    names = [os.path.relpath(path, home) for path in found if path]
-    beside = AttachedFiles.of(str(home), names).files
+def _with_imports(file: str) -> tuple[AttachedFiles, str]:
+    """A plug-in with what it imports from beside it and from its package, and its name in these."""
+    path = Path(file).resolve()
+    root = import_root(path)
+    names = [str(own.relative_to(root)) for own in imported_files(path, root) - {path}]
     folder, name = os.path.split(file)
-    return AttachedFiles(folder, {**beside, **AttachedFiles.of(folder, [name]).files})
+    if root != path.parent:
+        name = str(path.relative_to(root))
+        folder = os.path.dirname(file.removesuffix(name)) if file.endswith(name) else str(root)
+    beside = AttachedFiles.of(str(root), names).files
+    return AttachedFiles(folder, {**beside, **AttachedFiles.of(folder, [name]).files}), name
 
 
 def by_value(thing: object, what: str) -> bytes:
@@ -135,7 +141,7 @@ def by_value(thing: object, what: str) -> bytes:
     name = (thing if isinstance(thing, type) else type(thing)).__module__
     module = sys.modules.get(name)
     registered = name in cloudpickle.list_registry_pickle_by_value()
-    own = module is not None and not registered and name.partition(".")[0] not in _OURS
+    own = module is not None and not registered and name.partition(".")[0] not in OURS
     if own:
         cloudpickle.register_pickle_by_value(module)
     try:
