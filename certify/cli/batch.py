@@ -36,8 +36,11 @@ def command(
         "--baseline", "FILE", "Fail only where a row is worse than in this."
     ),
     update_baseline: bool = switch(
-        "--update-baseline", "Accept these results, and rewrite the baseline."
+        "--update-baseline", "Accept these results, and keep the baseline's other entries."
     ),
+    prune: bool = switch("--prune", "In an update, drop the entries that were not run."),
+    accept_errors: bool = switch("--accept-errors", "In an update, accept crashes and errors too."),
+    strict: bool = switch("--strict", "Fail on unrun, accepted and unfinished rows too."),
     fresh: bool = switch("--fresh", "Do not resume an interrupted batch."),
 ) -> None:
     """Run many instances, for a table, a spreadsheet or a check in CI.
@@ -48,6 +51,7 @@ def command(
     """
     from certify.studies.batch.formats import json_line
     from certify.studies.batch.running import batch
+    from instances.basics.errors import printable
 
     output = sys.stdout
 
@@ -65,6 +69,9 @@ def command(
             junit=junit,
             baseline=baseline,
             update_baseline=update_baseline,
+            prune=prune,
+            accept_errors=accept_errors,
+            strict=strict,
             fresh=fresh,
             on_row=show if json else None,
             **vars(reading),
@@ -74,6 +81,16 @@ def command(
         print(result)
         if baseline and not result.failing:
             print("The baseline now holds these." if update_baseline else "None has got worse.")
-    # A certified row fails only when its ratio has got worse.
-    codes = EXIT | {"certified": EXIT["refuted"], "error": BAD_INPUT}
-    raise typer.Exit(min((codes[row.verdict] for row in result.failing), default=0))
+    elif result.pruned:
+        print(
+            printable(f"note: dropped from the baseline: {', '.join(result.pruned)}"),
+            file=sys.stderr,
+        )
+    if update_baseline and result.failing:
+        print(
+            f"error: rows that ended in an error were not accepted: {len(result.failing):,}. "
+            "The baseline holds the others. Mend them, or add --accept-errors",
+            file=sys.stderr,
+        )
+    codes = EXIT | {"error": BAD_INPUT}
+    raise typer.Exit(min((codes[row._fails_as] for row in result.failing), default=0))

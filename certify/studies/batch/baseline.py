@@ -1,7 +1,7 @@
 """What a batch gave when it was last accepted, and whether a row has got worse since."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Literal
 
 from pydantic import Field
@@ -23,7 +23,7 @@ _NOISE = 1e-6
 
 class Accepted(Model):
     verdict: Literal["certified", "refuted", "undecided", "error"]
-    failed: list[Literal["primal", "dual", "ratio"]] = Field(default_factory=list)
+    failed: list[Literal["primal", "dual", "ratio", "invariant"]] = Field(default_factory=list)
     ratio: float | None = Field(default=None, strict=False, allow_inf_nan=False)
 
 
@@ -45,22 +45,30 @@ def read_baseline(path: FilePath) -> Mapping[str, Accepted]:
         return validate(_File, data).baseline
 
 
-def require_replaceable(path: FilePath) -> None:
-    """Refuse to write over a file of another kind. A baseline that a merge has broken may go."""
+def read_for_update(path: FilePath, prune: bool) -> Mapping[str, Accepted]:
+    """The entries so far. One that a merge has broken may go with ``prune``; no other file may."""
     with located(printable(str(path))):
-        if os.path.isfile(path) and (text := read_text(path)).strip() and '"baseline"' not in text:
+        if not os.path.isfile(path) or not (text := read_text(path)).strip():
+            return {}
+        if '"baseline"' not in text:
             raise InputError("this is not a baseline, so it will not be replaced")
+    try:
+        return read_baseline(path)
+    except InputError as error:
+        if prune:
+            return {}
+        advice = "Its entries would be lost: mend it, or add --prune to start again"
+        raise InputError(f"{error.cause}. {advice}", *error.place) from None
 
 
-def write_baseline(path: FilePath, rows: Sequence[BatchRow]) -> None:
-    entries = {
-        row.name: {"verdict": row.verdict, "failed": row.failed, "ratio": row.ratio_certified}
-        for row in sorted(rows, key=lambda row: row.name)
-    }
-    if all(entry["verdict"] == "error" for entry in entries.values()):
-        cause = "left as it was, since every instance ended in an error. The first: "
-        raise InputError(cause + rows[0].message, printable(str(path)))
-    write_whole(path, format_json({"format": _FORMAT, "baseline": entries}))
+def entry(row: BatchRow) -> Accepted:
+    given = {"verdict": row.verdict, "failed": row.failed, "ratio": row.ratio_certified}
+    return validate(Accepted, given)
+
+
+def write_baseline(path: FilePath, entries: Mapping[str, Accepted]) -> None:
+    plain = {name: entries[name].model_dump() for name in sorted(entries)}
+    write_whole(path, format_json({"format": _FORMAT, "baseline": plain}))
 
 
 def regression(row: BatchRow, before: Accepted | None) -> str | None:

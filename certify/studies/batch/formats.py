@@ -51,17 +51,18 @@ def _cell(column: str, value: Any) -> object:
 
 def junit(rows: Sequence[BatchRow], failing: Iterable[BatchRow]) -> str:
     """One test case a row. A refutation or a regression is a failure; no verdict is an error."""
-    failed = {row.name for row in failing}
+    failed = {row.name: row for row in failing}
+    rows = list(({row.name: row for row in rows} | failed).values())  # one may fail as unrun
     root = Element("testsuites")
     suite = SubElement(root, "testsuite", name="lp-certify")
     for row in rows:
         name, seconds = printable(row.name), f"{row._seconds:.3f}"
         case = SubElement(suite, "testcase", classname="certify", name=name, time=seconds)
-        texts = [row.regression or "", *row.message.split("\n")]
+        texts = [row.regression or row._unfinished or "", *row.message.split("\n")]
         lines = [printable(text) for text in texts if text]
         if row.name in failed:
-            tag = "failure" if row.verdict in ("certified", "refuted") else "error"
-            kind = "regression" if row.regression else row.verdict
+            tag = "failure" if row._fails_as == "refuted" else "error"
+            kind = "regression" if row.regression else row._fails_as
             detail = SubElement(case, tag, type=kind, message=lines[0])
         elif row.verdict in ("certified", "refuted"):
             detail = SubElement(case, "system-out")
@@ -72,6 +73,7 @@ def junit(rows: Sequence[BatchRow], failing: Iterable[BatchRow]) -> str:
     for element in (root, suite):
         element.attrib |= {key: str(len(list(suite.iter(tag)))) for key, tag in tags.items()}
         element.set("time", f"{sum(row._seconds for row in rows):.3f}")
+    del root.attrib["skipped"]  # Jenkins's schema allows it only on a suite
     indent(root)
     body = tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'

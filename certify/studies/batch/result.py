@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from certify.studies.batch.row import VERDICTS, BatchRow
 from instances.basics.terminal import figure, table, wrapped
@@ -17,13 +17,19 @@ class BatchResult:
 
     rows: list[BatchRow]
     failing: list[BatchRow]
-    """The rows that are not certified; or, against a baseline, those that have got worse."""
+    """The rows that are not certified; or, against a baseline, those that have got worse.
+
+    A strict batch adds an undecided row for each name that is ``missing``.
+    """
     resumed: int
     """How many rows were kept from an interrupted batch."""
     new: list[str]
     """The names that the baseline lacks."""
     missing: list[str]
     """The baseline's names that this batch lacks."""
+    pruned: list[str] = field(default_factory=list)
+    """The names that an update dropped from the baseline."""
+    _strict: bool = field(default=False, repr=False)
 
     def __str__(self) -> str:
         notable = [row for row in self.rows if row.verdict != "certified" or row.regression]
@@ -52,6 +58,18 @@ class BatchResult:
             if names:
                 more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
                 yield f"{what} the baseline: {', '.join(names[:3])}{more}."
+        if self.pruned:
+            yield f"Dropped from the baseline: {', '.join(self.pruned)}."
+        if self._strict:
+            yield from self._strict_failures()
+
+    def _strict_failures(self) -> Iterator[str]:
+        missing = set(self.missing)
+        for row in self.failing:
+            if row.name in missing or (row.verdict == "certified" and not row.regression):
+                yield f"STRICT: {row.name} fails. {row._unfinished or row.message}"
+            elif not row.regression:
+                yield f"STRICT: {row.name} fails. Its verdict is {row.verdict}."
 
 
 def _cells(row: BatchRow) -> list[str]:

@@ -42,6 +42,15 @@ class BatchRow:
     """1 if the problem minimises and −1 if it maximises: a bound is shown rounded the other way."""
     _seconds: float = field(default=0.0, repr=False, compare=False)
     _notes: list[str] = field(default_factory=list, repr=False, compare=False)
+    _unfinished: str | None = field(default=None, repr=False, compare=False)
+    """What the time limit cut short, in a run that may have its verdict all the same."""
+
+    @property
+    def _fails_as(self) -> str:
+        """The verdict that a failing row counts as. A certified one is worse, or unfinished."""
+        if self.verdict != "certified":
+            return self.verdict
+        return "refuted" if self.regression else "undecided"
 
     def to_dict(self) -> dict[str, Any]:
         """The row as plain JSON values."""
@@ -101,4 +110,12 @@ def _row(name: str, outcome: Outcome) -> BatchRow:
         rounded=report.rounded.value if report.rounded else None,
         ratio_rounded=report.rounded.ratio if report.rounded else None,
         _sign=outcome.judgement.instance.sign,
+        _unfinished=_cut_short(report),
     )
+
+
+def _cut_short(report: Report) -> str | None:
+    for what, part in (("LP", report.lp), ("optimum", report.optimum)):
+        if part.status != "optimal" and "time limit was reached" in (part.reason or ""):
+            return f"The time limit came before its {what} was solved."
+    return None

@@ -1,7 +1,7 @@
 """The batch: hand out the cases, and record each row as it comes."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
@@ -14,14 +14,8 @@ from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_seed
 from certify.running.player import AlgorithmLike, plugin_file
 from certify.studies.batch import formats
-from certify.studies.batch.baseline import (
-    Accepted,
-    read_baseline,
-    regression,
-    require_replaceable,
-    write_baseline,
-)
 from certify.studies.batch.cases import Case, Sources, find_cases
+from certify.studies.batch.gate import Gate
 from certify.studies.batch.records import Journal, RowFile
 from certify.studies.batch.result import BatchResult
 from certify.studies.batch.row import BatchRow, failure, run_case
@@ -31,7 +25,7 @@ from certify.studies.workers.pool import Pool
 from certify.studies.workers.settings import Settings, open_pool, read_jobs, read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
 from instances.basics import clock
-from instances.basics.errors import InputError, printable, quote
+from instances.basics.errors import InputError
 from instances.basics.files import require_distinct, write_whole
 from instances.basics.notes import LOGGER
 from instances.basics.numbers import Number
@@ -70,6 +64,9 @@ def batch(
     fresh: bool = False,
     on_row: Callable[[BatchRow], object] | None = None,
     round: bool = False,
+    prune: bool = False,
+    accept_errors: bool = False,
+    strict: bool = False,
     **reading: Any,
 ) -> BatchResult:
     """Do ``run`` on many instances, in other processes, so that a bad one costs only its row.
@@ -77,15 +74,16 @@ def batch(
     ``sources`` are files, folders, examples' names and instances, or a mapping from names to
     instances. ``generate`` is sweeps such as "packing resources=4,8 seed=1..20". ``time_limit`` is
     for each instance. ``out`` gets each row as it comes, as CSV or JSON Lines, and so does
-    ``on_row``. Against a ``baseline`` only rows that got worse are ``failing``. An interrupted
+    ``on_row``. Against a ``baseline`` only rows that got worse are ``failing``; with ``strict``,
+    so is all that is unrun, unfinished or not certified. ``update_baseline`` keeps the entries that
+    were not run, unless ``prune``, and records an error only with ``accept_errors``. An interrupted
     batch with an output file resumes, unless ``fresh``. ``reading`` is the options of
     ``instances.load``, such as ``format`` and ``cost``, but for ``index`` and ``trips``, which
     belong to one file. The other options are those of ``run``.
     """
     for name in reading.keys() - _READING:
         raise TypeError(f"batch() got an unexpected keyword argument {name!r}")
-    if update_baseline and baseline is None:
-        raise InputError("needs --baseline FILE", "--update-baseline")
+    gate = Gate(baseline, update_baseline, prune, accept_errors, strict)
     settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step)
     settings = replace(settings, round=bool(round), seed=read_seed(reading.get("seed")))
     processes = read_jobs(jobs, scheduler)
@@ -100,7 +98,7 @@ def batch(
     outputs = [Path(path) for path in (out, junit, update_baseline and baseline) if path]
     inputs = [plugin_file(algorithm), *(case.path for case in cases)]
     require_distinct(outputs, inputs if update_baseline else [*inputs, str(baseline or "")])
-    accepted = _accepted(baseline, update_baseline, cases)
+    gate.read([case.name for case in cases])
     shipped, done = ship(algorithm), {}
     with ExitStack() as stack:
         pool = stack.enter_context(open_pool(processes, scheduler, _PRELOAD))
@@ -109,54 +107,21 @@ def batch(
             stack.enter_context(closing(opened))
         work = _Work(shipped, settings, pool, journal)
         for number, row in work.rows(cases):
-            if accepted is not None:
-                row = replace(row, regression=regression(row, accepted.get(row.name)))
-            done[number] = row
+            done[number] = row = gate.compared(row)
             for note in row._notes:
                 LOGGER.warning("%s", note)
             for write in filter(None, (file.write if file else None, on_row)):
                 write(row)
             clock.progress(f"{len(done):,} of {len(cases):,} instances")
-    result = _result([done[k] for k in sorted(done)], accepted, update_baseline, work.resumed)
+    result = gate.result([done[k] for k in sorted(done)], work.resumed)
     if file:
         file.finish(result.rows)
     if junit:
         write_whole(junit, formats.junit(result.rows, result.failing))
-    if baseline and update_baseline:
-        write_baseline(baseline, result.rows)
+    gate.record(result)
     if journal:
         journal.remove()
     return result
-
-
-def _accepted(
-    baseline: FilePath | None, update: bool, cases: Sequence[Case]
-) -> Mapping[str, Accepted] | None:
-    if baseline is None:
-        return None
-    if update:
-        require_replaceable(baseline)
-        return None
-    accepted = read_baseline(baseline)
-    if not any(case.name in accepted for case in cases):
-        cause = (
-            f"has none of these instances, such as {quote(cases[0].name, 200)}, so nothing would "
-            "be compared. Run from the folder that it was written from, or use --update-baseline"
-        )
-        raise InputError(cause, printable(str(baseline)))
-    return accepted
-
-
-def _result(
-    rows: list[BatchRow], accepted: Mapping[str, Accepted] | None, update: bool, resumed: int
-) -> BatchResult:
-    if accepted is None:
-        failing = [] if update else [row for row in rows if row.verdict != "certified"]
-        return BatchResult(rows, failing, resumed, [], [])
-    names = {row.name for row in rows}
-    new = [row.name for row in rows if row.name not in accepted]
-    missing = [name for name in accepted if name not in names]
-    return BatchResult(rows, [row for row in rows if row.regression], resumed, new, missing)
 
 
 class _Work:

@@ -56,3 +56,16 @@ def test_junit_counts_failures_errors_and_accepted_rows():
     assert counts == ["6", "1", "2", "1"]
     tags = ["system-out", "failure", "error", "error", "system-out", "skipped"]
     assert [case[0].tag for case in suite] == tags
+
+
+def test_junit_has_only_the_attributes_that_jenkins_allows():
+    """As in junit-10.xsd of the xUnit plug-in."""
+    counts = {"name", "time", "tests", "failures", "errors"}
+    allowed = {"testsuites": counts, "testsuite": counts | {"skipped"}, "system-out": set()}
+    allowed |= {"testcase": {"name", "time", "classname"}}
+    allowed |= {tag: {"type", "message"} for tag in ("failure", "error", "skipped")}
+    verdicts = ["certified", "refuted", "error", "undecided"]
+    rows = [BatchRow(verdict, verdict, message="why") for verdict in verdicts]
+    elements = list(ElementTree.fromstring(junit(rows, rows[1:3]).encode()).iter())
+    assert {element.tag for element in elements} == set(allowed)
+    assert [own.tag for own in elements if set(own.attrib) - allowed[own.tag]] == []
