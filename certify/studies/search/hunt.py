@@ -4,9 +4,12 @@ import math
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from random import Random
+from typing import Any
 
+from certify.algorithms import BUILT_IN, DEFAULT
 from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmLike
@@ -47,7 +50,7 @@ _PATIENCE = 2000
 
 
 def search(
-    problem: str | None = None,
+    problem: AlgorithmLike = None,
     algorithm: AlgorithmLike = None,
     *,
     seed: int = 0,
@@ -77,6 +80,7 @@ def search(
     Instances come from ``family``; or else from the algorithm's own ``family``, at sizes up to
     ``size``; or else from nothing. Those outside its ``accepts``, and bad input, are skipped.
 
+    The algorithm may come first, as in ``search("packing-guarded")``.
     ``problem`` may be left out if the algorithm or the family tells it. The hunt ends at a witness,
     at ``time_limit`` seconds or after ``trials`` instances. ``claim`` is any of "primal", "dual",
     "ratio" and "invariant".
@@ -84,6 +88,7 @@ def search(
     the most, or a pair (least, most). ``jobs`` is by default one a core; 1 stays in this process.
     The other options are those of ``run``.
     """
+    problem, algorithm = _in_order(problem, algorithm)
     seconds, processes = read_time_limit(time_limit), read_jobs(jobs, scheduler)
     most = math.inf if trials is None else whole(trials, "--trials", 1)
     if worst and claim:
@@ -109,7 +114,16 @@ def search(
         workers = 0 if here else processes
         with clock.limit(seconds * _HUNTING), open_pool(workers, scheduler) as pool:
             tally, finished = _hunt(plan, source, shipped, pool, most)
-        return _conclude(plan, algorithm, source, tally, finished)
+        result = _conclude(plan, algorithm, source, tally, finished)
+    return replace(result, trials_asked=None if trials is None else int(most))
+
+
+def _in_order(first: Any, second: Any) -> tuple[str | None, AlgorithmLike]:
+    """The problem and the algorithm. A name that could be either is the problem's."""
+    is_algorithm = first is not None
+    if isinstance(first, str):
+        is_algorithm = first not in DEFAULT and (first in BUILT_IN or ":" in first)
+    return (second, first) if is_algorithm and second in (None, *DEFAULT) else (first, second)
 
 
 def _claims(claim: str | Iterable[str] | None) -> tuple[str, ...]:

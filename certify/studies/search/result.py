@@ -38,6 +38,7 @@ class SearchResult(JsonResult):
     report: Report | None = field(repr=False)
     skipped: int = 0
     family_count: int | None = None
+    trials_asked: int | None = None
 
     @property
     def ratio(self) -> float | None:
@@ -47,6 +48,7 @@ class SearchResult(JsonResult):
     def to_dict(self) -> dict[str, Any]:
         """The result as plain JSON values."""
         last = {"skipped": self.skipped, "family_count": self.family_count}
+        last["trials_asked"] = self.trials_asked
         plain = {k: v for k, v in vars(self).items() if k not in ("instance", "report", *last)}
         return {
             "format": 1,
@@ -84,6 +86,12 @@ class SearchResult(JsonResult):
                     f"The family gave only {self.family_count:,} different instances, which "
                     "certify exhaust would settle."
                 )
+        stopped = self.cut_short and (self.worst or not self.claim)
+        if stopped and self.trials < (self.trials_asked or 0):
+            yield (
+                f"Time ran out after {self.trials:,} of {self.trials_asked:,} trials: "
+                "raise --time-limit to run them all."
+            )
         if self.skipped:
             yield f"Skipped, as outside its accepts() or bad input: {self.skipped:,}."
         if self.reason:
