@@ -10,7 +10,7 @@ import pickle
 import secrets
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Coroutine, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from importlib.metadata import PackageNotFoundError, version
@@ -45,6 +45,51 @@ def _close(session: str) -> None:
     _children(session).close()  # it stays listed, to refuse a task that arrives late
 
 
+async def _refusal(address: str) -> str | None:
+    """Why this cluster cannot be used. A client of another version would hang, or fail later."""
+    import asyncio
+
+    from distributed import Security, rpc
+
+    settings = Security().get_connection_args("client")
+    if address.startswith(("tls://", "wss://")) and settings["ssl_context"] is None:
+        return (
+            "TLS needs distributed.comm.tls.ca-file, client.cert and client.key in Dask's "
+            "configuration"
+        )
+    async with rpc(address, connection_args=settings, timeout=_CONNECTING) as scheduler:
+        asked = scheduler.versions()
+        if refusal := _other_dask("the scheduler", await asyncio.wait_for(asked, _CONNECTING + 1)):
+            return refusal
+        asked = scheduler.broadcast(msg={"op": "versions"}, on_error="ignore")
+        workers = await asyncio.wait_for(asked, _DESERTED)
+    refusals = (_other_dask(f"the worker {name}", own) for name, own in workers.items())
+    return next(filter(None, refusals), None)
+
+
+def _in_own_thread(question: Coroutine[Any, Any, T]) -> T:
+    """A notebook's thread has an event loop already. Ctrl-C does not wait for the answer."""
+    import asyncio
+
+    answer: Future[T] = Future()
+
+    def ask() -> None:
+        try:
+            answer.set_result(asyncio.run(question))
+        except BaseException as error:
+            answer.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    return answer.result()
+
+
+def _other_dask(who: str, versions: Any) -> str | None:
+    ours, theirs = version("distributed"), versions["packages"]["distributed"]
+    if ours == theirs:
+        return None
+    return f"{who} has Dask {theirs}, and this machine has {ours}: install the same on both"
+
+
 class Cluster(Pool[T]):
     """Dask itself runs the tasks of a lost worker again on another."""
 
@@ -77,9 +122,11 @@ class Cluster(Pool[T]):
             cause = 'needs Dask: pip install "lp-certify[cluster]"'
             raise InputError(cause, "--scheduler") from None
         try:
-            return Client(address, timeout=_CONNECTING, set_as_default=False)
-        except (OSError, ValueError, RuntimeError) as error:
-            raise InputError(f"cannot connect: {printable(str(error))}", self._place) from None
+            if (refusal := _in_own_thread(_refusal(address))) is None:
+                return Client(address, timeout=_CONNECTING, set_as_default=False)
+        except Exception as error:
+            refusal = f"cannot connect: {str(error) or type(error).__name__}"
+        raise InputError(printable(refusal), self._place)
 
     def _require_same_version(self) -> None:
         ours = version("lp-certify")

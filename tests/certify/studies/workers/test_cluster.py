@@ -146,3 +146,29 @@ def test_a_scheduler_that_does_not_answer_is_bad_usage(tmp_path, monkeypatch):
         address = "tcp://{}:{}".format(*ours.getsockname())
         result = invoke("batch", "crossing", "--scheduler", address, "--out", tmp_path / "o.csv")
     assert result.exit_code == 2 and "cannot connect" in result.stderr and not os.listdir(tmp_path)
+
+
+def test_tls_without_settings_is_one_line():
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        address = "tls://{}:{}".format(*ours.getsockname())
+        result = invoke("batch", "crossing", "--scheduler", address)
+    assert result.exit_code == 2 and "TLS needs" in result.stderr and result.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("who", ["scheduler", "worker"])
+def test_another_version_of_dask_is_one_line(who):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp://"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **local) as ours:
+        older = ours.scheduler if who == "scheduler" else ours.workers[0]
+        older.handlers["versions"] = lambda: {"packages": {"distributed": "2020.1.0"}}
+        result = invoke("batch", "crossing", "--scheduler", ours.scheduler_address)
+    assert result.exit_code == 2 and result.stderr.count("\n") == 1
+    assert f"the {who} " in result.stderr and "has Dask 2020.1.0" in result.stderr
+
+
+def test_a_plug_in_in_a_package_travels(cluster):
+    Path("moods/algo.py").write_text("import moods\nfrom . import Moody\nclass Mine(Moody): pass")
+    for spec in ("moods/algo.py:Mine", "moods.algo:Mine"):
+        (row,) = certify.batch("two-machines", spec, scheduler=cluster.address).rows
+        assert (row.verdict, row.algorithm) == ("certified", spec)
