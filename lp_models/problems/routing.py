@@ -9,6 +9,7 @@ from instances.basics import clock
 from instances.basics.errors import UnfinishedError
 from instances.problems.any_problem import Solution
 from instances.problems.pricing import Proof
+from instances.problems.use_pricing import UsePricing
 from lp_models.explicit.configurations import require_few
 from lp_models.optimum.candidate import Candidate, assigned, better
 from lp_models.problems.allocation import AllocationPrograms
@@ -29,9 +30,11 @@ class RoutingPrograms(AllocationPrograms):
 
     def head_start(self) -> HeadStart:
         clock.progress("pricing the links")
-        with clock.limit(clock.remaining() * 0.5):
+        allowed = clock.remaining()
+        with clock.limit(allowed * 0.3):
             prices = relaxed_prices(self.instance.table)
-        return HeadStart(None, FormulaProof.at(self.instance, prices))
+        with clock.extended(allowed):  # prices that are not proved are of no use
+            return HeadStart(None, FormulaProof.at(self.instance, prices))
 
     def solve_offline(
         self,
@@ -51,13 +54,21 @@ class RoutingPrograms(AllocationPrograms):
         stopped = _TOO_LARGE.format("search") if best else "the time limit was reached"
         optimum = OptimumResult(best, False, None, "milp", reason=stopped)
         if not large or self._deserves_programs(mode, best, priced):
-            # Column generation starts from a price for each item, which a formula does not have.
-            known = None if isinstance(proof, FormulaProof) else proof
             with suppress(UnfinishedError):
+                known = self._by_item(proof) if isinstance(proof, FormulaProof) else proof
                 lp, optimum = super().solve_offline(mode, best.solution if best else start, known)
             if best and (optimum.best is None or best.value < optimum.best.value):
                 optimum = replace(optimum, best=best, by_solver=False)
         return self._with(lp, priced, optimum.best), optimum
+
+    def _by_item(self, proof: FormulaProof) -> Proof | None:
+        """The same prices, item by item, from which column generation can start."""
+        if self.instance.is_large:
+            return None
+        beta = [proof.prices.of_demand(demand) for demand in range(len(self.instance.requests))]
+        with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.1):
+            return UsePricing(self.instance, beta).prove()
+        return None
 
     def _deserves_programs(
         self, mode: LPMode, best: Candidate | None, priced: Proof | None

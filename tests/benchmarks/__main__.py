@@ -12,6 +12,7 @@ from tests.benchmarks import (
     online_lp,
     optimum,
     rounding,
+    routing,
     searching,
     worst_case,
 )
@@ -48,6 +49,11 @@ TARGETS = [
         (f"--round, {name}", "s", partial(rounding.with_and_without, *file), "at most", 2)
         for name, file in rounding.FILES.items()
     ),
+    *(
+        (f"routing, {name}", "s", partial(routing.whole_run, name), "at most", most)
+        for name, most in routing.TARGETS.items()
+    ),
+    ("peak memory on Winnipeg", "MB", routing.memory, "at most", 1),
     ("certify --help", "s", partial(measures.start_up, "numpy", "--help"), "at most", 3),
     ("certify run two-machines", "s", small_run, "at most", 4.5),
     *(

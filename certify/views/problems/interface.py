@@ -5,9 +5,10 @@ and each problem's file gives them their types.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
 from certify.running.judgement import Judgement
@@ -15,6 +16,7 @@ from certify.views.problems.constraints import PricedDual
 from certify.views.problems.narration import Narrator
 from certify.views.problems.statement import Statement
 from certify.views.symbols import Inequality
+from instances.basics.json_numbers import nearest
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.duals import Duals
@@ -105,9 +107,9 @@ class ProblemView(ABC, Generic[Own]):
         """The duals of the first ``arrivals``, for their variables and their objective."""
         return self.dual(self.instance, duals)
 
-    def lists_variables(self, duals: Any) -> bool:
-        """Whether these duals are few enough for a report to list."""
-        return True
+    def lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
+        """What lists these duals for a report; None if they are too many."""
+        return partial(duals.to_json, nearest)
 
     def why_no_region(self, duals: Any) -> str | None:
         """Why the pairs (λ, μ) that suit these duals are not even sought."""

@@ -1,8 +1,8 @@
 """How a large network is told: by the links that are taken, and never use by use."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, cast
 
 from certify.algorithms.protocol import RequestArrival
@@ -20,7 +20,8 @@ from instances.applications.bulk.formulas import LinkPrices
 from instances.applications.bulk.instance import TabledRouting
 from instances.applications.reading import MAX_USES
 from instances.basics import clock
-from instances.basics.numbers import ZERO
+from instances.basics.json_numbers import nearest
+from instances.basics.numbers import ZERO, to_json
 from instances.problems.allocation import Assignment, Request
 from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.strategies import Choice
@@ -104,12 +105,32 @@ class _Narrator(AllocationNarrator):
         return {Label("beta", (name, e)): duals.beta[name, e, load] for e, load in route.items()}
 
 
+def _listed(duals: AllocationDuals, beta: LinkPrices) -> dict[str, Any]:
+    """What ``duals.to_json(nearest)`` gives, several times as fast."""
+    names, entries = beta.table.link_names, []
+    for demand, (trip, paths) in enumerate(
+        zip(beta.table.trips, beta.table.strategies, strict=True)
+    ):
+        load, prices = (
+            to_json(trip.load),
+            zip(paths.links.tolist(), beta.nearest(demand), strict=True),
+        )
+        entries += [
+            {"request": trip.name, "resource": names[link], "load": load, "value": value}
+            for link, value in prices
+        ]
+    return AllocationDuals(duals.alpha, {}, duals.gamma).to_json(nearest) | {"beta": entries}
+
+
 class RoutingView(AllocationView):
     instance: TabledRouting
     dual, narrator = _Dual, _Narrator
 
-    def lists_variables(self, duals: Any) -> bool:
-        return self.instance.size <= MAX_USES or len(duals.beta) <= MAX_USES
+    def lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
+        if self.instance.size > MAX_USES and len(duals.beta) > MAX_USES:
+            return None
+        beta = RoutingChecker(self.instance).formula(duals)
+        return super().lister(duals) if beta is None else partial(_listed, duals, beta)
 
     def why_no_region(self, duals: Any) -> str | None:
         if duals is None or RoutingChecker(self.instance).formula(duals) is None:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import astuple, replace
 from fractions import Fraction
-from functools import partial
 from typing import Any, cast
 
 from certify.kernel.violation import KEPT, Violation
@@ -134,7 +133,6 @@ def _dual(run: Judgement) -> model.DualReport:
         return model.DualReport(None, None, None, None, float(run.tolerance), None, [], None)
     view = view_of(run.instance)
     value = view.dual(run.instance, duals).objective if duals else None
-    listed = duals is not None and view.lists_variables(duals)
     return model.DualReport(
         nearest(value),
         value if duals and run.are_exact(duals) else None,
@@ -143,7 +141,7 @@ def _dual(run: Judgement) -> model.DualReport:
         float(run.tolerance),
         check.violated,
         [violation_report(violation) for violation in check.violations],
-        cast(Any, partial(duals.to_json, nearest)) if duals and listed else None,
+        cast(Any, view.lister(duals)) if duals else None,
         check.hint,
     )
 

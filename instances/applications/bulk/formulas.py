@@ -9,6 +9,7 @@ from typing import Any, Self, TypeAlias
 
 from instances.applications.bulk.table import UseTable
 from instances.basics import clock
+from instances.basics.json_numbers import nearest
 from instances.basics.numbers import round_significant, total
 from instances.problems.allocation import Allocation
 from instances.problems.allocation_duals import AllocationDuals, PriceFormula
@@ -56,6 +57,10 @@ class LinkPrices(PriceFormula):
     def of_demand(self, demand: int) -> list[Fraction]:
         """The price of each of its uses."""
         return [self.price(demand, link) for link in self.table.strategies[demand].links.tolist()]
+
+    def nearest(self, demand: int) -> list[float | None]:
+        """The same, each as its nearest float."""
+        return [nearest(price) for price in self.of_demand(demand)]
 
     def __getitem__(self, key: Key) -> Fraction:
         table = self.table
@@ -118,7 +123,7 @@ class FormulaProof(Proof):
             floor = prices.floor(link)
             short = floor.denominator < 10**_DIGITS
             gammas.append(floor if short else round_significant(floor, _DIGITS, up=False))
-        return cls(instance, prices, alphas, gammas)
+        return cls(instance, prices, alphas, gammas, not all(prices.table.curves.straight))
 
     def __post_init__(self) -> None:
         self.computed = total([*self.alphas, *self.gammas])

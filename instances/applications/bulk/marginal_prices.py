@@ -44,10 +44,11 @@ class History:
     def is_idle(self, link: int) -> bool:
         return not self._changes[link][0]
 
-    def marginal(self, demand: int, link: int) -> Fraction:
+    def costs(self, demand: int, link: int) -> tuple[Fraction, Fraction]:
+        """The link's cost when the demand arrives, and what it would be with the demand."""
         takers, loads = self._changes[link]
         before, value = loads[bisect_left(takers, demand)], self.table.value
-        return value(link, before + self.table.units[demand]) - value(link, before)
+        return value(link, before), value(link, before + self.table.units[demand])
 
     def cheapest(self, demand: int) -> tuple[Fraction, list[int]]:
         """The least total marginal of any strategy of the demand, and that strategy's links."""
@@ -74,7 +75,20 @@ class MarginalPrices(LinkPrices):
         self.table, self.arrived = history.table, len(history.routes)
 
     def price(self, demand: int, link: int) -> Fraction:
-        return self.factor * self.history.marginal(demand, link)
+        before, after = self.history.costs(demand, link)
+        return self.factor * (after - before)
+
+    def nearest(self, demand: int) -> list[float | None]:
+        if not 1 / _LARGEST_FACTOR < self.factor < _LARGEST_FACTOR:
+            return super().nearest(demand)
+        # A quotient of integers is rounded correctly without being put in lowest terms.
+        top, bottom = self.factor.as_integer_ratio()
+        found: list[float | None] = []
+        for link in self.table.strategies[demand].links.tolist():
+            before, after = self.history.costs(demand, link)
+            (a, b), (c, d) = after.as_integer_ratio(), before.as_integer_ratio()
+            found.append(top * (a * d - c * b) / (bottom * b * d))
+        return found
 
     def times(self, factor: Fraction) -> "MarginalPrices":
         return MarginalPrices(self.history, self.factor * factor)
