@@ -112,7 +112,6 @@ class FormulaProof(Proof):
     prices: LinkPrices
     alphas: Sequence[Fraction]
     gammas: Sequence[Fraction]
-    relaxed: bool = True
 
     @classmethod
     def at(cls, instance: Allocation, prices: LinkPrices) -> "FormulaProof":
@@ -123,9 +122,10 @@ class FormulaProof(Proof):
             floor = prices.floor(link)
             short = floor.denominator < 10**_DIGITS
             gammas.append(floor if short else round_significant(floor, _DIGITS, up=False))
-        return cls(instance, prices, alphas, gammas, not all(prices.table.curves.straight))
+        return cls(instance, prices, alphas, gammas)
 
     def __post_init__(self) -> None:
+        self.relaxed = not all(self.prices.table.curves.straight)
         self.computed = total([*self.alphas, *self.gammas])
 
     @cached_property
