@@ -85,7 +85,8 @@ def routing(
 def route(network: Network, demands: Sequence[Demand]) -> Allocation:
     """The routing instance on a network whose links are already in order."""
     names = fill_names([demand.name for demand in demands], "d", "demands")
-    named = (replace(demand, name=name) for demand, name in zip(demands, names, strict=True))
+    pairs = zip(demands, names, strict=True)
+    named = (own if own.name == name else replace(own, name=name) for own, name in pairs)
     return Routing(network, tuple(named)).instance()
 
 
