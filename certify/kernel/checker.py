@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from pkgutil import resolve_name
 from typing import Any, ClassVar, Generic, TypeAlias, TypeVar
 
@@ -73,7 +74,9 @@ class Checker(ABC, Generic[P]):
 
 
 def checker_of(instance: Instance) -> Checker[Any]:
-    found: type[Checker[Any]] = resolve_name(
-        f"certify.kernel.problems.{_CHECKERS[instance.form or instance.problem]}"
-    )
-    return found(instance)
+    return _kind(instance.form or instance.problem)(instance)
+
+
+@cache
+def _kind(problem: str) -> Callable[[Any], Checker[Any]]:
+    return resolve_name(f"certify.kernel.problems.{_CHECKERS[problem]}")  # type: ignore[no-any-return]

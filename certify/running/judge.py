@@ -1,6 +1,5 @@
 """Play a run and judge its claims. Each stage returns a fuller judgement; none solves an LP."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from certify.algorithms.protocol import Setup
@@ -14,6 +13,7 @@ from certify.smoothness.parameters import Parameters
 from certify.smoothness.problems import proved_parameters
 from instances.basics import alarm, clock
 from instances.basics.errors import InputError, UnfinishedError, located, printable, quote
+from instances.basics.frozen import changed
 from instances.basics.numbers import ONE, ZERO
 from instances.problems.any_problem import Instance
 from instances.problems.duals import Duals
@@ -54,7 +54,7 @@ def judge(
                 run = _with_claims(run, played)
                 run = _checked(run, steps)
     except UnfinishedError as error:
-        return replace(run, unfinished=str(error))
+        return changed(run, unfinished=str(error))
     return run
 
 
@@ -73,7 +73,7 @@ def _require_apt(run: Judgement) -> None:
 def _with_proved_constants(run: Judgement) -> Judgement:
     if run.parameters is not None or not (run.player.scales_duals and run.player.takes_constants):
         return run
-    return replace(run, parameters=proved_parameters(run.instance, setup_of(run.instance)))
+    return changed(run, parameters=proved_parameters(run.instance, setup_of(run.instance)))
 
 
 def _pair(run: Judgement) -> Pair:
@@ -84,7 +84,7 @@ def _played(run: Judgement, every_step: bool, fitting: bool) -> tuple[Play, Step
     """If the play is cut short, what has already failed is kept."""
     steps = Steps(run, every_step, fitting)
     played = play(run, _pair(run), steps.restart if steps.wanted else None)
-    return replace(played, run=replace(played.run, check=steps.failed)), steps
+    return changed(played, run=changed(played.run, check=steps.failed)), steps
 
 
 def _with_fitted_constants(played: Play, steps: Steps, every_step: bool) -> Judgement:
@@ -93,20 +93,20 @@ def _with_fitted_constants(played: Play, steps: Steps, every_step: bool) -> Judg
     run, player = played.run, played.run.player
     unscaled = played.duals(ONE, ZERO)
     assert unscaled is not None
-    run = replace(run, duals=unscaled)  # its prices give a bound even if no pair fits
+    run = changed(run, duals=unscaled)  # its prices give a bound even if no pair fits
     try:
         with located(quote(player.name), "duals"):
             priced = steps.priced or priced_costs(run.instance, unscaled, played.costs())
         pair = fitted_parameters(priced, own_setup(player))
     except UnfinishedError as error:
-        return replace(run, unfinished=str(error))
+        return changed(run, unfinished=str(error))
     if pair is not None:
         known = player.is_built_in and player.name in _FOLLOW
         follows = known or _follows(played, unscaled, pair)
-        return replace(run, parameters=pair, dual_by_construction=follows)
+        return changed(run, parameters=pair, dual_by_construction=follows)
     if every_step or not player.has_own_claim or played.duals(2 * ONE, ONE / 8) != unscaled:
         reason = "no λ and μ make this run's dual feasible with a finite ratio"
-        return replace(run, unfinished=reason)
+        return changed(run, unfinished=reason)
     return run
 
 
@@ -114,10 +114,10 @@ def _with_claims(run: Judgement, played: Play) -> Judgement:
     (claimed, additive), duals = played.claim(*_pair(run)), played.duals(*_pair(run))
     with located(quote(run.player.name), "duals"):
         duals = duals and duals.against(run.instance)
-    run = replace(run, claimed=claimed, additive=additive, duals=duals)
+    run = changed(run, claimed=claimed, additive=additive, duals=duals)
     if claimed is None or not run.ratio_tolerance:
         return run
-    return replace(run, terms=GAMES[run.instance.problem].terms(run.instance, run.solution, duals))
+    return changed(run, terms=GAMES[run.instance.problem].terms(run.instance, run.solution, duals))
 
 
 def _checked(run: Judgement, steps: Steps) -> Judgement:
@@ -126,7 +126,7 @@ def _checked(run: Judgement, steps: Steps) -> Judgement:
         return run
     clock.progress("checking the dual")
     check, value = checked_dual(run, run.instance, run.duals), run.duals.value
-    return replace(
+    return changed(
         run,
         check=run.check or check,
         unfinished=steps.undecided or check.unfinished,

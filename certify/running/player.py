@@ -71,8 +71,10 @@ def read_claim(value: object) -> Fraction:
 
 def _simplest(value: object) -> Fraction:
     """A float that only rounding parts from a simple fraction is that fraction."""
+    if not is_floating(value):
+        return rational(value)
     simple = (exact := rational(value)).limit_denominator(10**4)
-    return simple if is_floating(value) and abs(simple - exact) <= abs(exact) / 2**51 else exact
+    return simple if abs(simple - exact) <= abs(exact) / 2**51 else exact
 
 
 class Player:

@@ -3,7 +3,7 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
@@ -17,7 +17,7 @@ from certify.running.problems import game_of
 from certify.running.replays import OtherChanceError, Spread, Tally
 from instances.basics import clock
 from instances.basics.errors import InputError, OutOfTimeError, UnfinishedError, quote, shorten
-from instances.basics.frozen import assign
+from instances.basics.frozen import assign, changed
 from instances.basics.numbers import ZERO, show
 from instances.problems.duals import Duals
 
@@ -64,7 +64,7 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
     except UnfinishedError as error:
         reached = f", after {number:,} of {len(game.names):,} arrivals"
         reason = str(error) + reached * isinstance(error, OutOfTimeError)
-        return Play(replace(run, **witnesses(game), unfinished=reason))
+        return Play(changed(run, **witnesses(game), unfinished=reason))
     draws = History.of(game.chance).draws
     try:
         known = {}
@@ -78,7 +78,7 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
     except UnfinishedError as error:
         if watcher:
             watcher()  # one draw says nothing of the dual, or of the value
-        return Play(replace(ended, value=None if draws else ended.value, unfinished=str(error)))
+        return Play(changed(ended, value=None if draws else ended.value, unfinished=str(error)))
     return _in_expectation(ended, pair, watcher and watcher())
 
 
@@ -92,7 +92,7 @@ def _without_chance(run: Judgement, game: Game[Any], known: Mapping[Pair, Duals 
     def duals(lam: Fraction, mu: Fraction) -> Duals | None:
         return known.get((lam, mu)) or run.player.duals(lam, mu)
 
-    return Play(replace(run, traces=[run.trace] if run.trace else ()), game.costs, duals, claim)
+    return Play(changed(run, traces=[run.trace] if run.trace else ()), game.costs, duals, claim)
 
 
 def _drawn_claim(run: Judgement) -> InputError:
@@ -121,7 +121,7 @@ def _moment(game: Game[Any], pair: Pair) -> Moment:
 def _ended(run: Judgement, game: Game[Any]) -> Judgement:
     exact = game.exact_value()
     value = sum(game.costs(), ZERO) if exact is None else exact
-    return replace(
+    return changed(
         run,
         solution=game.solution,
         value=value,
@@ -142,7 +142,7 @@ def witnesses(game: Game[Any]) -> dict[str, Any]:
     odds = str(chance) if chance.denominator < 10**6 else show(chance, 3)
     when = f", when {shorten(' and '.join(draws), 240)} (probability {odds})"
     return {
-        key: [replace(v, where=v.where + when, names={**v.names, "draws": draws}) for v in own]
+        key: [changed(v, where=v.where + when, names={**v.names, "draws": draws}) for v in own]
         for key, own in found.items()
     }
 
@@ -225,7 +225,7 @@ class _Expectation(Tally[_Outcome]):
         }
         moments[None] = _moment(game, self._pair)
         own = _ended(self.run, game)
-        self.run = replace(
+        self.run = changed(
             self.run,
             value_is_exact=self.run.value_is_exact and own.value_is_exact,
             floating=self.run.floating or own.floating,
@@ -241,7 +241,7 @@ class _Expectation(Tally[_Outcome]):
         if result.run.trace:
             self.traces.append(result.run.trace._replace(weight=weight))
         if history.rounded:
-            self.run = replace(self.run, value_is_exact=False)
+            self.run = changed(self.run, value_is_exact=False)
         for number, moment in result.moments.items():
             self.moments[number].add(weight, moment, history.rounded)
 
@@ -251,19 +251,19 @@ def _in_expectation(drawn: Judgement, pair: Pair, seen: Watcher | None) -> Play:
     tally = _Expectation(drawn, pair, seen is not None)
     try:
         spread = tally.over_outcomes(tally.play, drawn.seed)
-        run = replace(tally.run, value=spread.mean, random=spread, traces=tally.traces)
+        run = changed(tally.run, value=spread.mean, random=spread, traces=tally.traces)
         means = {number: own.mean(tally.weight) for number, own in tally.moments.items()}
         for number, moment in means.items() if seen and spread.method == "enumeration" else ():
             if seen and number is not None:
                 seen(number, moment)
     except UnfinishedError as error:
-        return Play(replace(tally.run, value=None, value_is_exact=False, unfinished=str(error)))
+        return Play(changed(tally.run, value=None, value_is_exact=False, unfinished=str(error)))
     if len(tally.claims) > 1:
         raise _drawn_claim(run)
     if spread.method == "sampling":
         (claimed, additive), reason = tally.claims.pop(), _sampled(spread)
-        run = replace(run, claimed=claimed, additive=additive)
-        return Play(replace(run, value_is_exact=False, unfinished=reason))
+        run = changed(run, claimed=claimed, additive=additive)
+        return Play(changed(run, value_is_exact=False, unfinished=reason))
 
     def duals(lam: Fraction, mu: Fraction) -> Duals | None:
         if (lam, mu) == pair:

@@ -31,6 +31,12 @@ def assign(target: object, /, **fields: object) -> None:
     target.__dict__.update(fields)
 
 
+def changed(original: V, /, **fields: object) -> V:
+    """A copy of a frozen object with these fields, several times as quick as ``replace``."""
+    vars(copy := object.__new__(type(original))).update(vars(original), **fields)
+    return copy
+
+
 def distinct_names(names: Iterable[object], what: str) -> tuple[str, ...]:
     """The names, checked to be text and to differ."""
     if isinstance(names, str):

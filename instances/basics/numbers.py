@@ -33,6 +33,8 @@ def rational(value: object) -> Fraction:
     # A Fraction may hold numpy integers, which wrap.
     if type(value) is Fraction and type((own := parts(value))[0]) is type(own[1]) is int:
         return value
+    if type(value) is int:
+        return Fraction(value)
     if isinstance(value, float):
         if not math.isfinite(value):
             raise InputError(f"expected a finite number, got {value}")
@@ -46,7 +48,7 @@ def rational(value: object) -> Fraction:
 
 def is_floating(value: object) -> bool:
     """Whether a number was given in floating point, and not as an integer, fraction or string."""
-    return type(value) is not Fraction and not isinstance(value, numbers.Rational | str)
+    return type(value) not in (Fraction, int) and not isinstance(value, numbers.Rational | str)
 
 
 def _parse(text: str) -> Fraction:

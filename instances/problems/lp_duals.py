@@ -10,14 +10,13 @@ constant + Σ s·rhs·y ± (Σ lower·r − Σ upper·z), with + when minimising
 """
 
 from collections.abc import Iterator, Mapping
-from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
-from instances.basics.frozen import FrozenDict, assign
+from instances.basics.frozen import FrozenDict, assign, changed
 from instances.basics.numbers import ZERO, Number, is_floating, rational, total
 from instances.problems.any_problem import Write
 from instances.problems.duals import Duals, read_name, require_known
@@ -77,7 +76,7 @@ class LPDuals(Duals):
         for name, z in self.upper.items():
             if z and instance.all_variables[name].upper is None:
                 raise InputError(f"{quote(name)} has no upper bound", "upper")
-        assign(tied := copy(self), instance=instance)
+        tied = changed(self, instance=instance)
         for cached in ("prices", "terms", "value"):
             vars(tied).pop(cached, None)
         return tied
@@ -96,8 +95,9 @@ class LPDuals(Duals):
     def slack(self, name: str) -> Fraction:
         """The r of a variable."""
         lp = self._lp
-        cost = lp.all_variables[name].cost
-        return lp.sign * (cost - self.prices[name]) + self.upper.get(name, ZERO)
+        cost, price, z = lp.all_variables[name].cost, self.prices[name], self.upper.get(name)
+        gap = cost - price if lp.sign > 0 else price - cost
+        return gap + z if z else gap
 
     @cached_property
     def terms(self) -> list[Fraction]:
@@ -105,7 +105,11 @@ class LPDuals(Duals):
         lp, variables = self._lp, self._lp.all_variables
         return [
             lp.constant,
-            *(lp.direction(row) * lp.all_rows[row].rhs * y for row, y in self.rows.items() if y),
+            *(
+                lp.all_rows[row].rhs * (y if lp.direction(row) > 0 else -y)
+                for row, y in self.rows.items()
+                if y
+            ),
             *(-lp.sign * z * (variables[name].upper or 0) for name, z in self.upper.items()),
             *(lp.sign * v.lower * self.slack(name) for name, v in variables.items() if v.lower),
         ]
@@ -140,7 +144,8 @@ def prices_of(lp: OnlineLP, y: Mapping[str, Fraction]) -> dict[str, Fraction]:
     for row, multiplier in clock.ticking(y.items()):
         signed = multiplier if lp.direction(row) > 0 else -multiplier
         for name, a in lp.entries[row].items() if multiplier else ():
-            prices[name] += signed if a == 1 else a * signed
+            term, price = signed if a == 1 else a * signed, prices[name]
+            prices[name] = price + term if price else term
     return prices
 
 

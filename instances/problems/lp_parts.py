@@ -101,11 +101,10 @@ class LPRow:
         assign(row, name=name, coefficients=coefficients, relation=relation, rhs=rhs)
         return row
 
-    def missed_by(self, load: Fraction) -> Fraction:
-        """How far this left-hand side is from holding; at most 0 if it holds."""
-        if self.relation == "=":
-            return abs(load - self.rhs)
-        return load - self.rhs if self.relation == "<=" else self.rhs - load
+    def holds(self, load: Fraction) -> bool:
+        """Whether this left-hand side satisfies the row."""
+        excess = load.numerator * self.rhs.denominator - self.rhs.numerator * load.denominator
+        return not excess or self.relation == ("<=" if excess < 0 else ">=")
 
 
 Variables: TypeAlias = Iterable[LPVariable | Mapping[str, Any]]

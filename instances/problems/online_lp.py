@@ -1,7 +1,6 @@
 """Any linear program, revealed in steps."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +8,7 @@ from typing import Any, Literal, Self
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote, unknown
-from instances.basics.frozen import assign
+from instances.basics.frozen import assign, changed
 from instances.basics.numbers import ZERO, Number, number, total
 from instances.costs.configuration_set import ConfigurationSet
 from instances.problems.any_problem import Fractional, Instance, Write
@@ -62,7 +61,7 @@ class OnlineLP(Instance):
         given = read_parts(LPArrival, [LPArrival()] if arrivals is None else arrivals, "arrivals")
         names = fill_names([arrival.name for arrival in given], "t", "arrivals")
         named = (
-            _with(arrival, name=name, variables=_ruled(arrival.variables, "fixed"))
+            changed(arrival, name=name, variables=_ruled(arrival.variables, "fixed"))
             for arrival, name in zip(given, names, strict=True)
         )
         assign(self, arrivals=tuple(named))
@@ -150,13 +149,8 @@ class OnlineLP(Instance):
         return len(self.all_variables)
 
 
-def _with(part: Any, **changes: object) -> Any:
-    assign(changed := copy(part), **changes)
-    return changed
-
-
 def _ruled(variables: Iterable[LPVariable], default: Rule) -> tuple[LPVariable, ...]:
-    return tuple(own if own.rule else _with(own, rule=default) for own in variables)
+    return tuple(own if own.rule else changed(own, rule=default) for own in variables)
 
 
 def _reveal(step: LPArrival, variables: set[str], rows: set[str]) -> None:

@@ -39,7 +39,7 @@ def completed(lp: OnlineLP, x: Floats | Sequence[Fraction]) -> Candidate | None:
 
 def meets_rows(lp: OnlineLP, x: Fractional) -> bool:
     return all(
-        lp.all_rows[row].missed_by(total(a * x[name] for name, a in own.items() if x[name])) <= 0
+        lp.all_rows[row].holds(total(a * x[name] for name, a in own.items() if x[name]))
         for row, own in lp.entries.items()
     )
 

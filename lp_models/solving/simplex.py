@@ -26,7 +26,7 @@ Limits: TypeAlias = tuple[Exact | None, Exact | None]
 _Sparse: TypeAlias = Mapping[int, Exact]
 
 _FAR = 1e15
-_TINY = 6
+_TINY = 30
 """With at most this many entries, pivoting from the start is quicker than asking HiGHS."""
 
 

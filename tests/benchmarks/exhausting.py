@@ -2,7 +2,6 @@
 
 import time
 import tracemalloc
-from itertools import islice
 
 import certify
 from certify.studies.families import read_family
@@ -24,12 +23,13 @@ def against_a_loop(algorithm=Greedy, family=FAMILY):
 
 
 def tenfold_memory():
-    """Peak megabytes for 256 graphs that come from an iterator, and for 2,560."""
-    return tuple(_peak(count) for count in (10, 256, 2560))[1:]
+    """Peak megabytes for 500 graphs that come from an iterator, and for 5,000 of the same sizes."""
+    return tuple(_peak(count) for count in (10, 500, 5000))[1:]
 
 
 def _peak(count):
-    graphs = islice(read_family("matching offline=4 online=4"), count)
+    family = read_family("matching offline=4 online=4")
+    graphs = (family.member(k * 50_625 // count) for k in range(count))
     tracemalloc.start()
     result = certify.exhaust(graphs, Greedy, jobs=1)
     peak = tracemalloc.get_traced_memory()[1]

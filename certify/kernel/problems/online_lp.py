@@ -56,15 +56,15 @@ class LPChecker(Checker[OnlineLP]):
         lp = self.instance
         noise = tolerance and NOISE * max(map(abs, duals.rows.values()), default=ZERO)
         for row, y in duals.rows.items():
-            if y < 0 and lp.all_rows[row].relation != "=":
+            if y.numerator < 0 and lp.all_rows[row].relation != "=":
                 yield Violation("sign", f"multiplier of row {row}", {"row": row}, y, ">=", ZERO)
         for name, z in duals.upper.items():
             if z < 0:
                 where = f"multiplier of the upper bound of {name}"
                 yield Violation("sign", where, {"variable": name}, z, ">=", ZERO)
         for name, own in clock.ticking(lp.all_variables.items()):
-            slack, z = duals.slack(name), duals.upper.get(name, ZERO)
-            if slack < 0 or (slack and own.lower is None):
+            if (slack := duals.slack(name)).numerator < 0 or (slack and own.lower is None):
+                z = duals.upper.get(name, ZERO)
                 column = [(a, duals.rows.get(row, ZERO)) for row, a in lp.columns[name].items()]
                 size = total(map(abs, [own.cost, z, *(a * y for a, y in column)]))
                 if not own.cost:  # every term may then be a solver's noise
@@ -151,7 +151,7 @@ def variable_violation(variable: LPVariable, x: Fraction, whole: bool = False) -
 
 
 def row_violation(row: LPRow, load: Fraction) -> Violation | None:
-    if row.missed_by(load) <= 0:
+    if row.holds(load):
         return None
     where, names = f"row {row.name}", {"row": row.name}
     return Violation("row", where, names, load, ">=" if load < row.rhs else "<=", row.rhs)

@@ -82,20 +82,23 @@ class LPGame(Game[OnlineLP]):
                     self.loads[row.name] += term
                     self.sizes[row.name] += abs(term) if name in self.rounded else 0
         for variable in step.variables:
-            self._move(variable, variable.start, False)
+            self.fresh[variable.name] = None
+            if variable.lower or variable.upper:
+                self._move(variable, variable.start, False)
 
     def _move(self, variable: LPVariable, new: Fraction, rounded: bool) -> None:
         name, old = variable.name, self.x[variable.name]
         self.fresh[name] = None
-        if not (change := new - old):
+        if not (change := new - old if old else new):
             return
         if change < 0 or (name in self.rounded and not rounded):
             self.touched |= self.helped.get(name, {})
-        growth = abs(new) * rounded - abs(old) * (name in self.rounded)
+        growth = (abs(new) if rounded else 0) - (abs(old) if name in self.rounded else 0)
         (self.rounded.add if rounded else self.rounded.discard)(name)
         self.x[name], self.value = new, self.value + variable.cost * change
         for row, a in self.columns[name].items():
-            self.loads[row] += a * change
+            term, load = change if a == 1 else a * change, self.loads[row]
+            self.loads[row] = load + term if load else term
             self.touched[row] = None
             if growth:
                 self.sizes[row] += abs(a) * growth
@@ -118,7 +121,7 @@ class LPGame(Game[OnlineLP]):
 
     def _set(self, index: int, variable: LPVariable, value: object, is_new: bool) -> None:
         name, new, old = variable.name, rational(value), self.x[variable.name]
-        if abs(new) > 10**150:
+        if abs(new.numerator) > 10**150 * new.denominator:
             raise InputError(f"{show(new)} is out of range")
         self.floating |= (floating := is_floating(value))
         self._largest = max(self._largest, abs(new)) if floating else self._largest

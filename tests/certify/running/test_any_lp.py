@@ -17,6 +17,11 @@ HAIR = F(1, 10**30)
 BATCH = 12
 
 
+@pytest.fixture(autouse=True)
+def _highs_proposes_however_small_the_lp(monkeypatch):
+    monkeypatch.setattr(simplex, "_TINY", 0)
+
+
 def batch(number, **options):
     return (linear.draw(number * BATCH + k, **options) for k in range(BATCH))
 
