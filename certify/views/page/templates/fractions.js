@@ -74,14 +74,17 @@ class Fraction {
     return this.plain.length <= 9;
   }
 
+  get exact() {
+    return this.plain.replace("-", "−");
+  }
+
   // Exact, after its first digits if it is long.
   get full() {
-    const exact = this.plain.replace("-", "−");
-    return this.isShort || this.bottom === 1n ? exact : `${this.decimal} (${exact})`;
+    return this.isShort || this.bottom === 1n ? this.exact : `${this.decimal} (${this.exact})`;
   }
 
   // Exact if that is short.
   get brief() {
-    return this.isShort ? this.full : this.decimal;
+    return this.isShort ? this.exact : this.decimal;
   }
 }

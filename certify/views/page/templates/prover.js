@@ -19,7 +19,7 @@ function startProver() {
     if (value === null) remark = "✗ not a number";
     else if (negative) remark = "✗ must not be negative";
     else if (room.sign) remark += value.sign ? `. ${loses(room.times(value))}` : " ✓";
-    else if (!value.isShort) remark = `= ${value.brief}`;
+    if (value !== null && !value.isShort) remark = `= ${value.brief} ${remark}`;
     input.nextElementSibling.textContent = remark;
     input.setAttribute("aria-invalid", value === null || negative);
     return negative && { by: value.size, formula: input.labels[0] };
@@ -61,13 +61,14 @@ function startProver() {
   function showBound(bound) {
     const [lp, online] = [read(data.lp), data.online && read(data.online)];
     const gap = lp.minus(bound).size;
-    let detail = gap.sign ? `That is ${gap.full} from the LP's ${lp.full}.` : "That is the LP's value: no dual proves more.";
+    let detail = gap.sign ? `That is ${gap.brief} from the LP's ${lp.brief}.` : "That is the LP's value: no dual proves more.";
     if (online && online.sign > 0 && bound.sign > 0) {
       const ratio = data.maximise ? online.over(bound) : bound.over(online);
       detail += ` It proves the ratio ${ratio.brief} for this run.`;
     }
+    if (!bound.isShort || !gap.isShort) detail += ` Exactly, the bound is ${bound.exact} and the distance ${gap.exact}.`;
     const claim = data.maximise ? "costs less" : "is worth more";
-    conclude("feasible", `✓ Proved: no solution ${claim} than ${bound.full}.`, detail);
+    conclude("feasible", `✓ Proved: no solution ${claim} than ${bound.brief}.`, detail);
   }
 
   function update() {
