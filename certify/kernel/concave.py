@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from instances.basics.numbers import round_significant
+from instances.basics.digits import round_significant
 
 _MOST_PROBES = 80
 _LONGEST_BITS = 256

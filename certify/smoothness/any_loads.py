@@ -5,8 +5,9 @@ from fractions import Fraction
 from certify.smoothness.equal_loads import POWERS_OF_TEN, CostClass, equal_loads
 from certify.smoothness.frontier import IRRATIONAL_TOLERANCE, Inequality, Point
 from certify.smoothness.power_pairs import ROOT_ERROR, power_pair
+from instances.basics.digits import round_significant
 from instances.basics.errors import TooLargeError, UnfinishedError
-from instances.basics.numbers import ONE, ZERO, round_significant, show
+from instances.basics.numbers import ONE, ZERO, show
 from instances.costs.curve import Curve
 from instances.costs.powers import Power, power
 

@@ -12,8 +12,9 @@ from certify.algorithms.protocol import Setup
 from certify.kernel.concave import Tangent, climb
 from certify.smoothness.parameters import Parameters
 from certify.smoothness.problems import DEFINITIONS
+from instances.basics.digits import round_significant
 from instances.basics.errors import InputError
-from instances.basics.numbers import ONE, ZERO, round_significant
+from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import RationalVector
 from instances.costs.configuration_set import ConfigurationSet
 from instances.problems.any_problem import Instance

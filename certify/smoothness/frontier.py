@@ -16,7 +16,8 @@ import numpy as np
 
 from certify.smoothness.envelope import Lines
 from instances.basics import clock
-from instances.basics.numbers import ONE, ZERO, round_significant
+from instances.basics.digits import round_significant
+from instances.basics.numbers import ONE, ZERO
 from instances.basics.vectors import Integers, RationalVector
 
 IRRATIONAL_TOLERANCE = Fraction(1, 10**30)

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from functools import lru_cache
 
-from instances.basics.numbers import round_significant
+from instances.basics.digits import round_significant
 from instances.costs.powers import power
 
 _DIGITS = 8

@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.kernel.violation import braces
+from instances.basics.digits import round_significant
 from instances.basics.errors import shorten
-from instances.basics.numbers import ONE, ZERO, rational, round_significant, show
+from instances.basics.numbers import ONE, ZERO, rational, show
 from lp_models.solving.linear_program import Exact, Label
 
 LETTERS = {"alpha": "α", "beta": "β", "gamma": "γ"}

@@ -121,15 +121,6 @@ def common_step(values: Iterable[Fraction]) -> Fraction:
     return Fraction(top, math.lcm(*{value.denominator for value in listed})) if top else ONE
 
 
-def round_significant(value: Fraction, digits: int, *, up: bool) -> Fraction:
-    """Round towards +∞ or −∞, keeping ``digits`` significant decimal digits."""
-    if not value:
-        return value
-    size = math.floor(math.log10(abs(value.numerator)) - math.log10(value.denominator))
-    unit = Fraction(10) ** (size - digits + 1)
-    return unit * (math.ceil(value / unit) if up else math.floor(value / unit))
-
-
 def competitive_ratio(
     value: Fraction | None, reference: Fraction | None, sign: int
 ) -> Fraction | None:

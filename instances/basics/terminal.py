@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
+from instances.basics.digits import round_significant
 from instances.basics.errors import printable
-from instances.basics.numbers import rational, round_significant, show
+from instances.basics.numbers import rational, show
 
 _WIDTH = 88
 _MOST_DIGITS = 40

@@ -7,7 +7,8 @@ from typing import Literal
 
 from certify.smoothness.witnesses import Witness, failure, short
 from certify.views.summary.model import JsonResult
-from instances.basics.numbers import rational, round_significant, show
+from instances.basics.digits import round_significant
+from instances.basics.numbers import rational, show
 from instances.basics.terminal import table, wrapped
 
 _MOST_VERTICES = 12

@@ -15,9 +15,10 @@ from certify.studies.worst_case.columns import Columns
 from certify.studies.worst_case.generation import Generation
 from certify.studies.worst_case.result import Size, WorstCase
 from instances.basics import clock
+from instances.basics.digits import round_significant
 from instances.basics.errors import CertifyError, InputError, UnfinishedError, quote
 from instances.basics.json_numbers import nearest
-from instances.basics.numbers import ONE, ZERO, Number, positive, round_significant
+from instances.basics.numbers import ONE, ZERO, Number, positive
 from instances.costs.cost_spec import parse_cost
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation

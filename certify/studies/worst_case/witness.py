@@ -9,7 +9,8 @@ from certify.running.judgement import TOLERANCE
 from certify.running.player import Player
 from certify.running.problems import new_game
 from certify.studies.worst_case.columns import Column, Columns
-from instances.basics.numbers import ONE, common_step, rational, round_significant, total
+from instances.basics.digits import round_significant
+from instances.basics.numbers import ONE, common_step, rational, total
 from instances.costs.curve import Curve
 from instances.costs.fixed_charge import FixedCharge
 from instances.costs.piecewise import Piecewise

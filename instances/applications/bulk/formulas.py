@@ -9,8 +9,9 @@ from typing import Any, Self, TypeAlias
 
 from instances.applications.bulk.table import UseTable
 from instances.basics import clock
+from instances.basics.digits import round_significant
 from instances.basics.json_numbers import nearest
-from instances.basics.numbers import round_significant, total
+from instances.basics.numbers import total
 from instances.problems.allocation import Allocation
 from instances.problems.allocation_duals import AllocationDuals, PriceFormula
 from instances.problems.any_problem import Write

@@ -25,8 +25,9 @@ from certify.studies.audit.growth import GrowingSequence, algorithms_ratio
 from certify.studies.audit.rounding import rounds_within_its_factor
 from certify.studies.audit.statements import CURVES, Section, Statement, false_statement
 from certify.studies.audit.study import Step, Study
+from instances.basics.digits import round_significant
 from instances.basics.errors import UnfinishedError
-from instances.basics.numbers import ZERO, round_significant
+from instances.basics.numbers import ZERO
 from instances.costs.plateau import Plateau
 from instances.costs.weighted import Weighted
 from instances.problems.cover_rows import separate
