@@ -18,10 +18,6 @@ from instances.problems.strategies import Use
 _MANY = 1000
 
 
-class PriceFormula(Mapping[tuple[str, str, Fraction], Fraction]):
-    """β that never change, and are each computed exactly when they are asked for."""
-
-
 @dataclass(frozen=True, init=False)
 class AllocationDuals(Duals):
     """alpha[request], beta[request, resource, load] and gamma[resource]."""
@@ -41,7 +37,7 @@ class AllocationDuals(Duals):
     ) -> None:
         assign(self, rounded=False)
         self._read("alpha", alpha, read_name)
-        if isinstance(beta, PriceFormula):
+        if getattr(beta, "is_formula", False) is True:  # exact, frozen, and computed on request
             assign(self, beta=beta)
         elif type(beta) is dict and len(beta) > _MANY and problems.many_prices.are_read(beta):
             assign(self, beta=FrozenDict(beta))

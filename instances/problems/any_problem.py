@@ -49,10 +49,6 @@ class Instance(ABC):
     def error(self) -> Fraction:
         """How far, relatively, a computed value may be from the true one; 0 when rational."""
 
-    @property
-    def degrees(self) -> list[Fraction | None]:
-        return [cost.function.degree for cost in self.configuration_sets]
-
     @abstractmethod
     def value_of(self, solution: Solution) -> Fraction | None:
         """The cost or value of a solution with no rounding, or None if that is too much work."""

@@ -23,7 +23,7 @@ DEFINITIONS: Mapping[str, Definition[Any, Any, Any]] = {
 
 def proved_parameters(instance: Instance, setup: Setup) -> Parameters | None:
     """The pair for the instance's class of costs, or None if it is in none."""
-    degrees = [degree or ZERO for degree in instance.degrees]
+    degrees = [degree or ZERO for degree in DEFINITIONS[instance.problem].degrees(instance)]
     degree = max(degrees, default=ONE) if all(degrees) else None
     if degree == 1:
         return Parameters(ONE, ZERO, "proved")

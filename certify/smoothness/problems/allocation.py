@@ -28,6 +28,9 @@ class Definition1(Definition[Allocation, AllocationSetup, AllocationDuals]):
     def ratio_weights(self, setup: AllocationSetup) -> tuple[Fraction, Fraction]:
         return ONE, ONE
 
+    def degrees(self, instance: Allocation) -> list[Fraction | None]:
+        return [cost.degree for cost in instance.resources.values()]  # no configuration is built
+
     def cases(self, instance: Allocation, setup: AllocationSetup) -> Iterator[Cases]:
         return (Chains(instance, index) for index in range(len(instance.resources)))
 

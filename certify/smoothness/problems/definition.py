@@ -44,6 +44,10 @@ class Definition(ABC, Generic[InstanceT, SetupT, DualsT]):
     def prices(self, instance: InstanceT, duals: DualsT) -> list[RationalVector]:
         """The β of each item, for each of the instance's configuration sets."""
 
+    def degrees(self, instance: InstanceT) -> list[Fraction | None]:
+        """The degree of each cost, where it is a sum of powers."""
+        return [cost.function.degree for cost in instance.configuration_sets]
+
     def proved_pair(
         self, instance: InstanceT, setup: SetupT, degree: Fraction | None
     ) -> Point | None:

@@ -1,7 +1,7 @@
 """β for every use of a network, held as a formula, and the dual solutions that such β give."""
 
 from abc import abstractmethod
-from collections.abc import ItemsView, Iterator, Sequence
+from collections.abc import ItemsView, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +13,7 @@ from instances.basics.digits import round_significant
 from instances.basics.json_numbers import nearest
 from instances.basics.numbers import total
 from instances.problems.allocation import Allocation
-from instances.problems.allocation_duals import AllocationDuals, PriceFormula
+from instances.problems.allocation_duals import AllocationDuals
 from instances.problems.any_problem import Write
 from instances.problems.pricing import Proof
 
@@ -21,9 +21,11 @@ Key: TypeAlias = tuple[str, str, Fraction]
 _DIGITS = 12
 
 
-class LinkPrices(PriceFormula):
+class LinkPrices(Mapping[Key, Fraction]):
     """A price ≥ 0 for each use of the first ``arrived`` demands. The checker trusts a subclass."""
 
+    is_formula = True
+    """So ``AllocationDuals`` keeps it as it is."""
     table: UseTable
     arrived: int
     method: str

@@ -76,10 +76,6 @@ class TabledRouting(Allocation):
     def error(self) -> Fraction:
         return max(cost.error for cost in self.table.costs)
 
-    @property
-    def degrees(self) -> list[Fraction | None]:
-        return [cost.degree for cost in self.table.costs]
-
     def takers(self, assignment: Assignment) -> list[list[int]]:
         """The demands that an assignment of the first ones puts on each link."""
         found: list[list[int]] = [[] for _ in self.resources]
