@@ -1,2 +1,3 @@
+from . import counting as counting
 from . import many_prices as many_prices
 from . import use_pricing as use_pricing

@@ -1,11 +1,11 @@
 """What every problem answers for itself."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, ClassVar, Self, TypeAlias
 
+from instances import problems
 from instances.costs.configuration_set import ConfigurationSet
 from instances.problems.application import Application, Description
 
@@ -22,8 +22,7 @@ class Instance(ABC):
 
     problem: ClassVar[str]
     """The key by which each layer finds its part for this problem."""
-    form: ClassVar[str] = ""
-    """The key of the parts that take their place, for instances that are held in a special way."""
+    form: ClassVar[str] = ""  # the key that takes its place, for a special way of holding it
     sign: int
     """1 when a cost is minimised, and −1 when a value is maximised."""
     application: Application | None
@@ -66,19 +65,8 @@ class Instance(ABC):
         """How many constraints the dual has, besides its signs and its configurations."""
 
     def total_dual_constraints(self) -> int:
-        counts = (own.layout.count for own in self.configuration_sets)
-        return self.count_plain_constraints() + sum(counts)
+        return self.count_plain_constraints() + sum(c.layout.count for c in self.configuration_sets)
 
     def count_dual_constraints(self) -> int | str:
         """Their number, signs aside; or past 2^53 a sum such as "2^1000+1000"."""
-        small, total = self.count_plain_constraints(), self.total_dual_constraints()
-        if total <= 2**53:
-            return total
-        terms: Counter[str] = Counter()
-        for layout in sorted((c.layout for c in self.configuration_sets), key=lambda o: -o.count):
-            if layout.count < 2**20:
-                small += layout.count
-            else:
-                powers = Counter(len(group) + 1 for group in layout.groups)
-                terms["*".join(f"{base}^{k}" for base, k in sorted(powers.items()))] += 1
-        return "+".join([*(t if n == 1 else f"{n}*{t}" for t, n in terms.items()), str(small)])
+        return problems.counting.written(self.count_plain_constraints(), self.configuration_sets)
