@@ -11,6 +11,8 @@ from tests.benchmarks import (
     measures,
     online_lp,
     optimum,
+    reading,
+    real_sizes,
     rounding,
     routing,
     searching,
@@ -54,6 +56,25 @@ TARGETS = [
         for name, most in routing.TARGETS.items()
     ),
     ("peak memory on Winnipeg", "MB", routing.memory, "at most", 1),
+    ("large files, rail516's LP", "s", real_sizes.rail_lp, "at most", 3),
+    *(
+        (f"large files, {name} in {limit} s, {what}", unit, partial(measure, name), "at most", most)
+        for name, (_, limit, _, widest) in real_sizes.INTERVALS.items()
+        for what, unit, measure, most in [
+            ("interval", "", real_sizes.interval, widest),
+            ("time", "s", real_sizes.duration, 1),
+        ]
+    ),
+    ("large files, brain in 5 s", "s", real_sizes.brain, "at most", 1),
+    ("large files, 2,000,000 items in 5 s", "s", real_sizes.huge_knapsack, "at most", 1),
+    *(
+        (f"read {form}, {what}", "µs", partial(measure, form), "at most", most)
+        for form in reading.FORMATS
+        for what, measure, most in [
+            ("a number", reading.against_fractions, 4),
+            ("a number of tenfold", reading.tenfold, 1.5),
+        ]
+    ),
     ("certify --help", "s", partial(measures.start_up, "numpy", "--help"), "at most", 3),
     ("certify run two-machines", "s", small_run, "at most", 4.5),
     *(

@@ -4,6 +4,7 @@ import json
 import random
 import time
 from fractions import Fraction
+from functools import cache
 
 import instances
 
@@ -73,6 +74,7 @@ def microseconds_a_number(work, size):
     return min(spent) / size * 1e6
 
 
+@cache
 def _read(form, size):
     text = FORMATS[form](size)
     return microseconds_a_number(lambda: instances.loads(text), size)
