@@ -43,8 +43,9 @@ def has_program(instance: Instance) -> bool:
 def formulate(instance: Instance) -> Formulated:
     if not has_program(instance):
         raise TooLargeError("a cost is known only by its values, and too large for a MILP")
+    clock.tick()
     program = IntegerProgram(instance.sign, error=instance.error)
-    decisions = list(_DECISIONS[instance.problem](instance, program))
+    decisions = list(clock.ticking(_DECISIONS[instance.problem](instance, program)))
     users: list[list[list[int]]] = [
         [[] for _ in own.layout.keys] for own in instance.configuration_sets
     ]

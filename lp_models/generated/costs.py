@@ -29,7 +29,7 @@ class Cost:
     def __init__(self, model: Model, configurations: ConfigurationSet) -> None:
         self.model, self.configurations = model, configurations
         self.linear = [ZERO] * len(configurations.layout.keys)
-        self.footprints: list[dict[int, Exact]] = [{} for _ in configurations.layout.keys]
+        self.footprints: list[dict[int, Exact]] = [{} for _ in clock.ticking(self.linear)]
         self.loads: list[Load] = []
 
     @cached_property
@@ -69,7 +69,7 @@ class Compact(Cost):
         sign = configurations.sign
         self.linear = [structure.linear.get(key, ZERO) for key in keys]
         places = defaultdict(list)
-        for index, group in enumerate(configurations.layout.groups):
+        for index, group in clock.ticking(enumerate(configurations.layout.groups)):
             for item in group:
                 places[keys[item]].append((index, item))
         chosen = [keys[item] for item in seen]

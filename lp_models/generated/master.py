@@ -53,6 +53,7 @@ class Master(ABC):
         pool: Pool,
         integer: bool = False,
     ) -> None:
+        clock.tick()
         self.instance, self.by_configuration, self.pool = instance, by_configuration, pool
         self.model = Model(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
         self.cap = best.value if integer else None
@@ -61,6 +62,7 @@ class Master(ABC):
         self._items: dict[int, list[Item]] = {}
         direct = self._serve_directly() if by_configuration and not integer else {}
         for index, cost in enumerate(instance.configuration_sets):
+            clock.tick()
             items = best.configurations[index]
             if index in by_configuration:
                 self.costs.append(Configurations(self.model, cost, direct.get(index, {})))

@@ -22,6 +22,7 @@ class RowMaster(Master):
     instance: Covering | Packing
 
     def _build(self, best: Candidate) -> None:
+        clock.tick()
         for item, column in enumerate(self.instance.columns.values()):
             self._add_x({}, [(0, item)], self.cap is None or self._fits(column))
         self.rows: dict[CoverKey, int] = {}

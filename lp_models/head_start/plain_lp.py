@@ -28,24 +28,28 @@ _GRID = 2**40
 _LARGEST_EXACT_CORE = 20_000
 _WHOLE = 1e-6
 _BLOCK = 1000
+_FULL = 1 - 1e-9
 
 
 def for_linear_objective(
     instance: RowProblem, rows: Sequence[Mapping[str, Fraction]], is_the_lp: bool
 ) -> HeadStart:
     """``rows`` are each against 1. If there are no others, this ``is_the_lp`` of the instance."""
-    lp = _PlainLP(instance, rows)
+    for_proof, lp = clock.remaining() / 3, _PlainLP(instance, rows)
     best = lp.greedy(np.lexsort((lp.merits, lp.costs >= 0)))
     with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.6):
         lp.solve(best)
-    reduced = lp.costs - lp.matrix.T @ (instance.sign * lp.y)
-    along = lp.greedy(np.lexsort((lp.merits, reduced, -lp.x)))
-    best = better(instance.sign, best, along) if best else along
+    with suppress(UnfinishedError):
+        reduced = lp.costs - lp.matrix.T @ (instance.sign * lp.y)
+        along = lp.greedy(np.lexsort((lp.merits, reduced, -lp.x)))
+        best = better(instance.sign, best, along) if best else along
     alpha, value = [lp.unit * round(y * _GRID) / _GRID for y in lp.y.tolist()], None
     with suppress(UnfinishedError), clock.limit(clock.remaining() * 0.5):
+        clock.tick()
         alpha, value = lp.exactly() or (alpha, None)
     keys = ((row.name, frozenset[str]()) for row in instance.rows)
-    proof = RowPricing(instance, dict(zip(keys, alpha, strict=True))).prove()
+    with clock.extended(for_proof):  # all the work so far would be lost without it
+        proof = RowPricing(instance, dict(zip(keys, alpha, strict=True))).prove()
     size, improve = (len(rows), len(lp.costs)), lp.dived if lp.solved and lp.sign > 0 else None
     return HeadStart(best, proof, value if is_the_lp else None, size, improve)
 
@@ -78,8 +82,8 @@ class _PlainLP:
     def greedy(self, order: NDArray[np.intp]) -> Candidate | None:
         """Take each column that helps or fits, in order; then drop what a cover can spare."""
         starts, rows, entries = self.matrix.indptr, self.matrix.indices, self.matrix.data
-        load, taken = np.zeros(len(self.rows)), []
-        for j in self._maybe_wanted(order, load):
+        load, taken = np.zeros(len(self.rows)), set[int]()
+        for j in self._undecided(order, load, taken):
             own, a = rows[starts[j] : starts[j + 1]], entries[starts[j] : starts[j + 1]]
             if self.sign > 0:
                 wanted = (load[own] < 1).any()
@@ -87,24 +91,29 @@ class _PlainLP:
                 wanted = self.costs[j] < 0 and (load[own] + a <= 1 - 1e-9 * (a != 1)).all()
             if wanted:
                 load[own] += a
-                taken.append(j)
-                if self.sign > 0 and load.min() >= 1:
-                    break
-        for j in sorted(taken, key=self.costs.__getitem__)[::-1] if self.sign > 0 else ():
+                taken.add(j)
+        dearest_first = sorted(taken, key=self.costs.__getitem__)[::-1] if self.sign > 0 else ()
+        for j in clock.ticking(dearest_first):
             own, a = rows[starts[j] : starts[j + 1]], entries[starts[j] : starts[j + 1]]
             if (load[own] - a >= 1 + 1e-9 * (a != 1)).all():
                 load[own] -= a
                 taken.remove(j)
         return selected(self.instance, taken)
 
-    def _maybe_wanted(self, order: NDArray[np.intp], load: Floats) -> Iterator[int]:
-        """The columns in order, less those of each block that no longer help a cover."""
+    def _undecided(self, order: NDArray[np.intp], load: Floats, taken: set[int]) -> Iterator[int]:
+        """The columns in order, less those that can be left or taken a block at a time."""
         for start in range(0, len(order), _BLOCK):
             clock.tick()
             block = order[start : start + _BLOCK]
+            part = self.matrix[:, block]
             if self.sign > 0:
-                block = block[self.matrix[:, block].T @ (load < 1) > 0]
-            yield from block.tolist()
+                yield from block[part.T @ (load < 1) > 0].tolist()
+            elif self.costs[block].max() < 0 and (after := load + part.sum(axis=1)).max() < _FULL:
+                load[:] = after
+                taken.update(block.tolist())
+            else:
+                part.data = part.data + load[part.indices] > 1
+                yield from block[part.sum(axis=0) == 0].tolist()
 
     def solve(self, start: Candidate | None) -> None:
         count = len(self.rows)

@@ -125,3 +125,16 @@ def test_rounding_the_lp_gives_an_odd_cycle_its_least_cover():
     instance = Covering(names, Linear().of(dict.fromkeys(names, 1)), edges)
     ahead = head_start(instance)
     assert (ahead.lp_value, ahead.improve(subset(instance, range(9))).value) == (F(9, 2), 5)
+
+
+def test_a_knapsack_taken_in_blocks_is_the_greedy_one(monkeypatch):
+    monkeypatch.setattr("lp_models.head_start.plain_lp._BLOCK", 4)
+    rng = random.Random(0)
+    values = {f"e{k}": 1000 - 7 * k for k in range(50)}
+    weights = {name: rng.randint(100, 900) for name in values}
+    room, expected = 9001, 0
+    for name in sorted(values, key=lambda name: F(weights[name], values[name])):
+        if weights[name] <= room:
+            room, expected = room - weights[name], expected + values[name]
+    instance = Packing(list(values), Linear().of(values), [Row(weights, 9001)])
+    assert head_start(instance).best.value == expected
