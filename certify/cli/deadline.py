@@ -3,6 +3,7 @@
 Each stage asks what is left, and stops by the clock. The watchdog is for what does not.
 """
 
+import gc
 import math
 import time
 from collections.abc import Iterator
@@ -96,8 +97,14 @@ def reading(file: str) -> Iterator[None]:
     from instances.basics.errors import printable
 
     began = time.monotonic()
-    with stage(f"reading {printable(file)}"):
-        yield
+    gc.disable()
+    try:
+        with stage(f"reading {printable(file)}"):
+            yield
+    finally:
+        if _process_started:
+            gc.freeze()  # a search of a huge instance for garbage cannot be interrupted
+        gc.enable()
     _command.reading_took = time.monotonic() - began
     note("starting, after the file was read")
 

@@ -14,7 +14,7 @@ from instances.applications.reading import (
     unused,
 )
 from instances.basics.errors import InputError, located, quote
-from instances.basics.frozen import FrozenDict, amounts
+from instances.basics.frozen import FrozenDict, amounts, assign
 from instances.basics.numbers import ONE, ZERO, Number, to_json
 from instances.costs.curve import Curve
 from instances.costs.fixed_charge import FixedCharge
@@ -23,6 +23,7 @@ from instances.costs.linear import Linear
 from instances.costs.sum import Sum
 from instances.problems.allocation import Allocation, Request
 from instances.problems.application import Application, Cell, Description
+from instances.problems.strategies import Listed
 from instances.problems.validation import admit
 
 Serving: TypeAlias = Curve | SetFunctionLike
@@ -63,6 +64,13 @@ def facility_location(
     return FacilityLocation(charges, FrozenDict(further), FrozenDict(read)).instance()
 
 
+def _strategies(costs: Mapping[str, Fraction], connection: str) -> Listed:
+    """A client's costs have been read, and there may be millions, so none is read again."""
+    read = tuple([FrozenDict({name: ONE, connection: cost}) for name, cost in costs.items()])
+    assign(listed := object.__new__(Listed), strategies=read)
+    return listed
+
+
 @dataclass(frozen=True)
 class FacilityLocation(Application):
     """A client puts a load of 1 on its facility, and its connection cost on a linear resource."""
@@ -81,8 +89,7 @@ class FacilityLocation(Application):
         connection = unused("connection", self.opening)
         resources = {facility: self._cost(facility) for facility in self.opening}
         requests = (
-            Request(({facility: ONE, connection: cost} for facility, cost in costs.items()), name)
-            for name, costs in self.clients.items()
+            Request(_strategies(costs, connection), name) for name, costs in self.clients.items()
         )
         return Allocation(resources | {connection: Linear()}, requests, self)
 

@@ -19,7 +19,7 @@ def _layout(value: Any, depth: int) -> str:
     parts = value.values() if isinstance(value, dict) else value
     if not any(isinstance(part, dict | list | tuple) for part in parts) and (depth or not value):
         return _flat(value)
-    if depth and len(value) < _WIDTH and len(flat := _flat(value)) < _WIDTH - 20:
+    if depth and _is_short(value) and len(flat := _flat(value)) < _WIDTH - 20:
         return flat
     indent = "\n" + "  " * depth
     if isinstance(value, dict):
@@ -27,6 +27,17 @@ def _layout(value: Any, depth: int) -> str:
     else:
         ends, lines = "[]", [_layout(part, depth + 1) for part in value]
     return ends[0] + ",".join(f"{indent}  {line}" for line in lines) + indent + ends[1]
+
+
+def _is_short(value: Any) -> bool:
+    """Whether it has so few parts, at any depth, that it may fit on a line."""
+    parts = [value]
+    for part in parts:
+        if isinstance(part, dict | list | tuple):
+            if len(parts) + len(part) > _WIDTH:
+                return False
+            parts += part.values() if isinstance(part, dict) else part
+    return True
 
 
 def _visible(line: str) -> str:

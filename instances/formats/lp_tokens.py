@@ -3,6 +3,8 @@
 import re
 from fractions import Fraction
 from functools import cache, partial
+from itertools import chain, repeat
+from operator import add
 from typing import NamedTuple
 
 from instances.basics import clock
@@ -45,13 +47,14 @@ def tokens_of(text: str) -> list[Token]:
     if _LP_SOLVE.search(text):
         raise InputError("this is lp_solve's LP format, not CPLEX's: export the model as MPS")
     tokens: list[Token] = []
-    of_word = cache(lambda word: _read(word) if len(word) < 300 else None)
+    of_word = cache(lambda word: None if word[300:] or _MAY_OPEN_PHRASE(word) else _read(word))
     for place, line in numbered_lines(text):
         pieces = list(map(of_word, clock.ticking(line.split()) if line[1000:] else line.split()))
-        if None in pieces or _MAY_OPEN_PHRASE(line):
+        if None in pieces:
             pieces = [_read(line.rstrip())]
         first = len(tokens)
-        tokens += [_token((*own, place, False)) for piece in pieces for own in piece or ()]
+        found = chain.from_iterable(filter(None, pieces))
+        tokens += map(_token, map(add, found, repeat((place, False))))
         if not line[0].isspace():
             tokens[first] = _token((*tokens[first][:3], True))
         require_few(len(tokens))

@@ -34,7 +34,8 @@ def whole(token: str) -> int:
 
 
 def _amount(word: str) -> Fraction:
-    if (value := read_number(word)).numerator < 0:
+    value = read_number(word)
+    if word[0] == "-" and value:
         raise InputError(f"must not be negative, got {quote(word)}")
     return value
 

@@ -70,16 +70,17 @@ class Allocation(Instance):
         known = set(names)
         costs: dict[str, Curve | SetFunction] = {}
         for (name, cost), items in zip(resources.items(), self.items, strict=True):
-            users = list(dict.fromkeys(names[request] for request, _ in items))
-            with located(f"resources[{quote(name)}]"):
-                costs[name] = (
-                    cost if isinstance(cost, Curve) else admit(cost, users, known, "request")
-                )
+            if not isinstance(cost, Curve):
+                users = list(dict.fromkeys(names[request] for request, _ in items))
+                with located(f"resources[{quote(name)}]"):
+                    cost = admit(cost, users, known, "request")
+            costs[name] = cost
         assign(self, resources=FrozenDict(costs))
         for name, family in zip(costs, self.configuration_sets, strict=True):
             with located(f"resources[{quote(name)}]"):
                 require_float_range(family.function)
-                require_monotone(family.function, list(dict.fromkeys(map(str, family.layout.keys))))
+                keys = () if family.function.monotone else family.layout.keys
+                require_monotone(family.function, list(dict.fromkeys(map(str, keys))))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Allocation, (self.resources, self.requests, self.application)
@@ -108,14 +109,12 @@ class Allocation(Instance):
     @cached_property
     def configuration_sets(self) -> Sequence[ConfigurationSet]:
         """The configurations of each resource."""
-        families = []
+        families, uses = [], [request.strategies.uses for request in self.requests]
         for cost, items in zip(self.resources.values(), self.items, strict=True):
             owners = [request for request, _ in items]
             groups = [tuple(g) for _, g in groupby(range(len(items)), owners.__getitem__)]
             if isinstance(cost, Curve):
-                loads = {
-                    k: self.requests[i].strategies.uses[u].load for k, (i, u) in enumerate(items)
-                }
+                loads = dict(enumerate([uses[i][u].load for i, u in items]))
                 families.append(ConfigurationSet(cost.of(loads), range(len(items)), groups, 1))
             else:
                 families.append(

@@ -93,7 +93,8 @@ class _RowGame(Game[RowProblem]):
         if missed and not at_end and not self.violations:
             rows = [self.instance.row_named[v.names["row"]] for v in missed if v.family == "row"]
             near = repaired(self.instance, self.x, rows)
-            if all(abs(near[name] - x) <= _LAST_PLACES * x for name, x in self.x.items()):
+            moved = ((near[name], x) for name, x in self.x.items() if near[name] is not x)
+            if all(abs(new - x) <= _LAST_PLACES * x for new, x in moved):
                 self.x = near
         first = {v.where: v for v in reversed(self.violations)}
         for violation in at_end:

@@ -82,7 +82,7 @@ class Plan:
         sign = self.sign
         prices = prices.plus(self.linear.times(-1)).reduced()
         gains = (sign * prices.numerators).tolist()
-        free = [max(group, key=gains.__getitem__) for group in self.free]
+        free = [max(own, key=gains.__getitem__) if len(own) > 1 else own[0] for own in self.free]
         free = [item for item in free if gains[item] > 0]
         answers = [Best.proved(free, -sign * prices.total(free), "signs")] if self.free else []
         fixed = len(answers)
