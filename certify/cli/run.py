@@ -1,6 +1,7 @@
 """``certify run``, and ``certify explain``, which tells the same run at length."""
 
 import gc
+from importlib import import_module
 from pathlib import Path
 
 import typer
@@ -58,9 +59,9 @@ def command(
                     primal_program(instance)  # raises unless the LP can be written out
             except TooLargeError as error:
                 raise InputError(str(error), "--vipr") from None
-        allowed = (
-            deadline.left(_RUN_SHARE, 4) if outputs else deadline.left(1, 0.5 if json else 0.2)
-        )
+        import_module("lp_models.offline")  # loading HiGHS comes out of the limit too
+        readings = 4 if outputs else 0.5 if json and not no_variables else 0.2
+        allowed = deadline.left(_RUN_SHARE if outputs else 1, readings)
         report = run(
             instance, solution=solution, time_limit=allowed, seed=reading.seed, **vars(running)
         )

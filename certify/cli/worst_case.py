@@ -36,7 +36,7 @@ def command(
     if plot and plot.suffix[1:].lower() not in _PICTURES:
         raise instances.InputError("expected a name that ends in .png, .svg or .pdf", "--plot")
     with working():
-        seconds = deadline.left(0.8 if plot else 1)
+        seconds = deadline.left(0.7 if plot else 0.85)  # the exact checks come after
         result = worst_case(cost, requests, loads, smaller_sizes=bool(plot), time_limit=seconds)
     try:
         show(result.to_json() if json else result)

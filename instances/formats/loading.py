@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
 from instances import formats
-from instances.basics import alarm
+from instances.basics import alarm, clock
 from instances.basics.errors import InputError, located, printable, quote
 from instances.basics.notes import notify
 from instances.costs.cost_spec import parse_cost
@@ -223,6 +223,8 @@ def _require_applicable(options: Options, allowed: Sequence[str], what: str) -> 
 def _build(scan: _Scan, index: int | None, label: str, options: Options) -> Instance:
     problems, guessed = scan
     builder = _pick(problems, index, label)
+    if guessed:
+        clock.progress(f"reading {label}: building the instance from all its numbers")
     instance = builder(options)
     if guessed:
         reading = f"{label} was read as {guessed}, with {SIZES[instance.problem](instance)}"

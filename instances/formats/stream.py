@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from instances.basics import clock
-from instances.basics.errors import InputError, quote
+from instances.basics.errors import InputError, OutOfTimeError, quote
 from instances.basics.numbers import number
 from instances.formats.lines import read_number
 from instances.formats.text import MAX_ITEMS, require_few
@@ -97,6 +97,10 @@ class NumberStream:
             at = len(found)  # the list keeps what was read before the fault
             self.position += at + 1 - len(words)
             raise self.error(error.cause, what(at)) from None
+        except OutOfTimeError:
+            reached = self.position - len(words) + len(found)
+            clock.progress(f"reading number {reached + 1:,} of {len(self._tokens):,}")
+            raise
         return found
 
     def amount(self, what: str) -> Fraction:

@@ -78,7 +78,7 @@ class ConfigurationPrograms(Programs):
     ) -> tuple[LPResult, OptimumResult]:
         try:
             with clock.limit(clock.remaining() * 0.15):
-                best = (ahead and ahead.best) or self.first_candidate(start)
+                best = self._first(start, ahead.best if ahead else None)
         except UnfinishedError as error:
             nothing = OptimumResult(None, False, None, "milp", reason=str(error))
             return LPResult("skipped", reason=str(error)), nothing
@@ -106,6 +106,13 @@ class ConfigurationPrograms(Programs):
                 natural = self.natural_relaxation()
         lp.end(optimum.best or best)
         return replace(lp.result(), natural=natural), optimum
+
+    def _first(self, start: Solution | None, known: Candidate | None) -> Candidate:
+        """A head start that was cut short may be worse than the run's own solution."""
+        own = self.instance.value_of(start) if known and start is not None else None
+        if known and (own is None or self.instance.sign * (known.value - own) <= 0):
+            return known
+        return self.first_candidate(start)
 
     def _enumerated(self, best: Candidate, share: float) -> OptimumResult | None:
         with suppress(UnfinishedError), clock.limit(clock.remaining() * share):
