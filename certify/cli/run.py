@@ -1,14 +1,19 @@
 """``certify run``, and ``certify explain``, which tells the same run at length."""
 
 import gc
+import sys
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
 from certify.cli import deadline, options
 from certify.cli.console import EXIT, show, working
 from certify.cli.options import option
+
+if TYPE_CHECKING:
+    from instances.problems.any_problem import Instance
 
 _RUN_SHARE = 0.85
 """The share of the time limit that the run may take, when files are to be written after it."""
@@ -89,6 +94,8 @@ def command(
         raise
     with working():
         write_files()
+    if not (json or solution or running.algorithm):
+        _suggest(file, reading, instance, report.algorithm)
     raise typer.Exit(EXIT[report.verdict])
 
 
@@ -123,4 +130,19 @@ def explain(
         clock.progress("playing the run again")
         text = walkthrough_text(Walkthrough(report, _MOST_STEPS, deadline.left(0.5)))
     show(text)
+    if not (solution or running.algorithm):
+        _suggest(file, reading, instance, report.algorithm)
     raise typer.Exit(EXIT[report.verdict])
+
+
+def _suggest(file: str, reading: options.Reading, instance: "Instance", default: str) -> None:
+    """After a run of the default algorithm, name the option that was more likely wanted."""
+    from certify.algorithms import PROOFS
+
+    if file in PROOFS and not Path(file).is_file():
+        note = f"{default} is the default; --algorithm {file} runs the classic proof of that name"
+    elif default == "myopic" and len(instance.arrival_names) == 1 and not reading.arrivals:
+        note = "the whole LP arrived at once; --arrivals rows or columns reveals it in steps"
+    else:
+        return
+    print(f"note: {note}", file=sys.stderr)

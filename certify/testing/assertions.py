@@ -10,7 +10,7 @@ from certify.studies.exhaust.running import exhaust
 from certify.studies.families import FamilyLike
 from certify.studies.search.hunt import search
 from certify.studies.search.result import SearchResult
-from certify.studies.workers.confirming import instance_text
+from certify.studies.workers.confirming import instance_outline, instance_text
 from certify.views.report.model import Report
 from certify.views.report.running import run
 from instances.basics.numbers import Number, positive, rational, show
@@ -58,7 +58,7 @@ def assert_survives(
     defaults: dict[str, Any] = {"time_limit": None, "jobs": None if "scheduler" in options else 1}
     result = search(problem, algorithm, trials=trials, **defaults | options)
     if result.verdict != "survived":
-        raise AssertionError(str(result))
+        raise AssertionError(_with_file(result))
     return result
 
 
@@ -78,12 +78,19 @@ def assert_holds_for_all(
     defaults: dict[str, Any] = {"jobs": None if "scheduler" in options else 1}
     result = exhaust(family, algorithm, **defaults | options)
     if result.verdict != "certified":
-        raise AssertionError(str(result))
+        raise AssertionError(_with_file(result))
     ratio = result.ratio.value if result.ratio.exact is None else result.ratio.exact
     if most is not None and (ratio is None or rational(ratio) > most):
         headline = f"the worst true ratio is {result.ratio}, and max_ratio is {show(most)}"
-        raise AssertionError(f"{headline}\n{result}")
+        raise AssertionError(f"{headline}\n{_with_file(result)}")
     return result
+
+
+def _with_file(result: SearchResult | ExhaustResult) -> str:
+    """A failed test has no ``--out``, so its message always holds the instance's file."""
+    if result.instance and instance_outline(result.instance):
+        return f"{result}\n\n{_shown(result.instance)}"
+    return str(result)
 
 
 def _shown(instance: Instance) -> str:

@@ -45,7 +45,8 @@ def instance_of(model: LinearModel, options: Options) -> Instance:
             cause = f"applies only to 0/1 covering and packing, and this model is neither: {error}"
             raise InputError(cause, "--cost") from None
         lp = formats.arrivals.in_one_arrival(model)
-        notify(f"read as an online LP with one arrival, not as 0/1 covering or packing ({error})")
+        if any(variable.integer for variable in lp.all_variables.values()):  # else no surprise
+            notify(f"read as a general LP, since it is not 0/1 covering or packing ({error})")
         return lp
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from certify.studies.workers.confirming import instance_text
+from certify.studies.workers.confirming import instance_outline, instance_text
 from certify.views.report.model import Report
 from certify.views.summary.model import JsonResult, plain_json
 from instances.basics.errors import InputError, printable, quote
@@ -66,7 +66,8 @@ class ExhaustResult(JsonResult):
 
     def __str__(self) -> str:
         blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]
-        blocks += [instance_text(self.instance)] if self.instance else []
+        if self.instance:
+            blocks.append(instance_outline(self.instance) or instance_text(self.instance))
         return "\n\n".join(blocks + [str(self.report)] * bool(self.report))
 
     def _sentences(self) -> Iterator[str]:

@@ -7,11 +7,11 @@ from typing import Any, Literal
 
 import instances
 from certify.studies.best_ratio import BestRatio, plain
+from certify.views.problems.online_lp import arrival_outline
 from certify.views.summary.model import JsonResult, plain_json
 from instances.basics.errors import shorten
 from instances.basics.numbers import total
 from instances.basics.terminal import table, wrapped
-from instances.problems.lp_parts import LPArrival
 from instances.problems.online_lp import OnlineLP
 
 _MOST_SHOWN = 24
@@ -123,16 +123,7 @@ class Hardness(JsonResult):
 
 
 def _played(instance: OnlineLP) -> str:
-    steps = list(map(_arrival, instance.arrivals))
+    steps = list(map(arrival_outline, instance.arrivals))
     if len(steps) > 5:
         steps[2:-1] = [f"… {len(steps) - 3} more"]
     return "; ".join(steps)
-
-
-def _arrival(arrival: LPArrival) -> str:
-    """Its name, with the earlier rows and variables that it touches."""
-    own = {variable.name for variable in arrival.variables}
-    touched = [row for variable in arrival.variables for row in variable.column]
-    touched += [name for row in arrival.rows for name in row.coefficients if name not in own]
-    listed = shorten(" ".join(dict.fromkeys(touched)), 30)
-    return shorten(arrival.name, 20) + (f" ({listed})" if listed else "")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from certify.studies.workers.confirming import instance_outline
 from certify.views.report.model import Report
 from certify.views.summary.model import JsonResult
 from certify.views.summary.words import actual_interval
@@ -62,7 +63,8 @@ class SearchResult(JsonResult):
     def __str__(self) -> str:
         blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]
         if self.instance and self.report:
-            blocks += [dumps(self.instance).rstrip(), str(self.report)]
+            shown = instance_outline(self.instance) or dumps(self.instance).rstrip()
+            blocks += [shown, str(self.report)]
         return "\n\n".join(blocks)
 
     def _sentences(self) -> Iterator[str]:

@@ -2,7 +2,9 @@
 
 from certify.running.player import AlgorithmError, AlgorithmLike
 from certify.studies.workers.settings import Settings
+from certify.views.problems import view_of
 from certify.views.report.model import Report, build_report
+from certify.views.summary.text import wrapped_table
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError
 from instances.formats.writing import dumps
@@ -20,6 +22,12 @@ def instance_text(instance: Instance) -> str:
     except InputError as error:
         return f"The instance cannot be written as a file: {error}"
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "… (instances.save writes it all)"
+
+
+def instance_outline(instance: Instance) -> str | None:
+    """It as on paper, where that is easier to read than its file."""
+    lines = view_of(instance).outline()
+    return "\n".join(wrapped_table(lines)) if lines else None
 
 
 def confirmed(

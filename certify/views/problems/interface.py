@@ -73,6 +73,10 @@ class ProblemView(ABC, Generic[Own]):
     def statement(self) -> Statement:
         """What is asked, with the costs and the arrivals: in short form if they are many."""
 
+    def outline(self) -> list[tuple[str, str]] | None:
+        """Named lines that show a small instance as on paper; None if its file reads as well."""
+        return None
+
     @abstractmethod
     def legend(self) -> list[str]:
         """Sentences that define the numbers of a step, and the variables of the dual."""

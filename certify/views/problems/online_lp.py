@@ -51,16 +51,28 @@ def _size(step: OnlineLP | LPArrival) -> str:
     return " and ".join(counted(len(own), noun) for own, noun in parts if own)
 
 
-def _variable_text(own: LPVariable, lp: OnlineLP) -> str:
+def _restrictions(own: LPVariable) -> list[str]:
+    """How it differs from a variable that is at least 0, and is decided once."""
     ends = [("at least", own.lower), ("at most", own.upper)]
-    facts = [f"{'cost' if lp.sign > 0 else 'value'} {number(own.cost)}"]
-    facts += [f"{side} {number(end)}" for side, end in ends if end] + ["at most 0"] * (
-        own.upper == 0
-    )
+    facts = [f"{side} {number(end)}" for side, end in ends if end]
+    facts += ["at most 0"] * (own.upper == 0)
     facts += ["no lower bound"] * (own.lower is None) + ["whole"] * own.integer
-    facts += [_RULES[own.rule]] if own.rule in _RULES else []
+    return facts + ([_RULES[own.rule]] if own.rule in _RULES else [])
+
+
+def _variable_text(own: LPVariable, lp: OnlineLP) -> str:
+    facts = [f"{'cost' if lp.sign > 0 else 'value'} {number(own.cost)}", *_restrictions(own)]
     facts += [f"enters the rows {amounts_text(own.column)}"] * bool(own.column)
     return ", ".join(facts)
+
+
+def arrival_outline(arrival: LPArrival) -> str:
+    """Its name, with the earlier rows and variables that it touches."""
+    own = {variable.name for variable in arrival.variables}
+    touched = [row for variable in arrival.variables for row in variable.column]
+    touched += [name for row in arrival.rows for name in row.coefficients if name not in own]
+    names = shorten(" ".join(dict.fromkeys(touched)), 30)
+    return shorten(arrival.name, 20) + (f" ({names})" if names else "")
 
 
 def _row_text(row: LPRow, lp: OnlineLP) -> str:
@@ -249,6 +261,32 @@ class OnlineLPView(ProblemView[OnlineLP]):
             part("The arrivals", lp.arrivals, brings),
         ]
         return Statement(task, parts)
+
+    def outline(self) -> list[tuple[str, str]]:
+        lp, variables = self.instance, self.instance.all_variables
+
+        def row(own: LPRow) -> tuple[str, str]:
+            left = linear_text(lp.entries[own.name], "")
+            return f"row {own.name}", f"{left} {RELATIONS[own.relation]} {number(own.rhs)}"
+
+        objective = linear_text({name: own.cost for name, own in variables.items()}, "")
+        objective += f", plus {number(lp.constant)}" * bool(lp.constant)
+        rows = part("", lp.all_rows.values(), row)
+        restricted: dict[str, list[str]] = {}
+        for name, own in variables.items():
+            for fact in _restrictions(own):
+                restricted.setdefault(fact, []).append(name)
+        data = [(step.name, step.data) for step in lp.arrivals if step.data is not None]
+        data = [("the start", lp.data)] * (lp.data is not None) + data
+        told = listed(data, lambda own: f"{_data_text(own[1])} at {shorten(own[0])}", "; ")
+        return [
+            ("arrivals", listed(lp.arrivals, arrival_outline, "; ")),
+            ("minimise" if lp.sign > 0 else "maximise", objective),
+            *rows.lines,
+            *[("…", f"and {counted(rows.more, 'more row')}")] * bool(rows.more),
+            *((fact, listed(names, shorten)) for fact, names in restricted.items()),
+            *[("data", told)] * bool(data),
+        ]
 
     def legend(self) -> list[str]:
         upper = ", and z that of a variable's upper bound" * _Parts(self.instance).upper
