@@ -8,7 +8,7 @@ import sys
 
 
 def _start() -> None:
-    import certify.search_path as search_path
+    import certify.running.search_path as search_path
 
     if __name__ == "__main__" and not sys.flags.safe_path and sys.path[0] != search_path.PROJECT:
         search_path.add_last(sys.path.pop(0))  # `python -m` puts the current folder first

@@ -9,7 +9,7 @@ from importlib.util import find_spec, module_from_spec
 from pathlib import Path
 
 from certify.running.plugin_layout import import_root, is_taken
-from certify.search_path import OURS, add_last, namesake
+from certify.running.search_path import OURS, add_last, namesake
 
 _added: list[str] = []
 """The plug-in's folders that this module has put on ``sys.path``."""

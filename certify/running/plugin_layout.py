@@ -9,7 +9,7 @@ from importlib.machinery import all_suffixes
 from importlib.util import find_spec
 from pathlib import Path
 
-from certify.search_path import OURS
+from certify.running.search_path import OURS
 
 
 def module_file(module: str) -> str | None:

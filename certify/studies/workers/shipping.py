@@ -12,7 +12,7 @@ from typing import Any
 from certify import algorithms
 from certify.running.player import AlgorithmLike, Configured, Player, plugin_file
 from certify.running.plugin_layout import import_root, imported_files
-from certify.search_path import OURS
+from certify.running.search_path import OURS
 from certify.studies.workers.attached_files import AttachedFiles, digest
 from instances.basics.errors import InputError, printable
 

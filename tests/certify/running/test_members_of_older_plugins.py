@@ -62,6 +62,7 @@ def test_a_member_that_is_not_of_the_protocol_changes_no_verdict(algorithm):
     assert certify.run(DEAR_FIRST, algorithm).failed == ["ratio"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", OLDER[-3:])
 def test_nor_does_it_change_a_search(algorithm):
     assert certify.search("covering", algorithm, trials=20, jobs=1).verdict == "refuted"

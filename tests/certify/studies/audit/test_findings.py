@@ -107,7 +107,7 @@ def test_what_holds_is_not_called_proved():
         ("certify audit lemma10", 2, 'did you mean "lemma-10"'),
         ("certify audit lemma-8 --instance two-machines", 2, "one allocation instance"),
         ("certify audit theorem-6 --instance many-rows", 2, "one packing instance"),
-        ("certify audit --instance two-machines --seed 1", 2, "--seed"),
+        ("certify audit --instance two-machines --paths 2", 2, "--paths"),
         ("certify audit --seed -1", 2, "--seed"),
         ("certify audit plateau --instance saturating", 3, "untested"),
         ("certify audit lemma-7 theorem-6 --time-limit 1e-9", 3, "time limit"),

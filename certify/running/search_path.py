@@ -4,7 +4,7 @@ import os
 import sys
 
 OURS = ("certify", "instances", "lp_models")
-PROJECT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+PROJECT = os.path.abspath(os.path.join(__file__, "..", "..", ".."))
 
 
 def namesake(folder: str, package: str) -> str | None:
