@@ -9,14 +9,12 @@ import re
 import shlex
 import sys
 import types
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
-import certify
-import instances
-import lp_models
 from certify.cli import COMMANDS, app
 
 ROOT = Path(__file__).parents[1]
@@ -36,7 +34,13 @@ def matches(expected, found):
     )
 
 
-def run_console(body, last_status):
+def in_this_process(arguments):
+    """The exit status, standard output, standard error, and both as a terminal shows them."""
+    result = CliRunner().invoke(app, arguments, prog_name="certify", catch_exceptions=False)
+    return result.exit_code, result.stdout, result.stderr, result.output
+
+
+def run_console(body, last_status, command=in_this_process):
     commands = re.split(r"^\$ ", body.replace("\\\n", " "), flags=re.M)[1:]
     assert commands, "a console block needs a command"
     for position, entry in enumerate(commands, 1):
@@ -45,17 +49,32 @@ def run_console(body, last_status):
         if program == "cat":
             assert matches(expected, Path(*arguments).read_text(encoding="utf-8")), line
             continue
+        if program == "mkdir":
+            Path(*arguments).mkdir()
+            continue
         assert program == "certify", line
         target = None
         if arguments[-2:-1] == [">"]:
             *arguments, _, target = arguments
-        result = CliRunner().invoke(app, arguments, prog_name="certify", catch_exceptions=False)
+        status, output, errors, both = command(arguments)
         if target:
-            Path(target).write_text(result.stdout, encoding="utf-8")
-        shown = result.stderr if target else result.output
+            Path(target).write_text(output, encoding="utf-8")
+        shown = errors if target else both
         assert matches(expected, shown), f"$ {line}\n{shown}"
         allowed = {last_status} if position == len(commands) else {0, last_status}
-        assert result.exit_code in allowed, line
+        assert status in allowed, line
+
+
+def follow(page, python, command=in_this_process):
+    """Do what the page says, in the current folder."""
+    for marker, value, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if marker == "file":
+            Path(value).parent.mkdir(parents=True, exist_ok=True)
+            Path(value).write_text(body, encoding="utf-8")
+        elif language == "console":
+            run_console(body, int(value or 0), command)
+        elif language == "python":
+            python(body)
 
 
 @pytest.mark.quick_cases("README.md", "docs/python.md", "docs/report.md")
@@ -65,14 +84,7 @@ def test_the_examples_of_a_page_run_as_shown(page, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     module = types.ModuleType("documented")
     monkeypatch.setitem(sys.modules, "documented", module)
-    for marker, value, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if marker == "file":
-            Path(value).parent.mkdir(parents=True, exist_ok=True)
-            Path(value).write_text(body, encoding="utf-8")
-        elif language == "console":
-            run_console(body, int(value or 0))
-        elif language == "python":
-            exec(compile(body, page_name(page), "exec"), vars(module))
+    follow(page, lambda body: exec(compile(body, page_name(page), "exec"), vars(module)))
 
 
 def test_a_wrong_output_is_noticed():
@@ -80,16 +92,52 @@ def test_a_wrong_output_is_noticed():
         run_console("$ certify run two-machines\nREFUTED\n...\n", 0)
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """Those that GitHub gives to its headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), flags=re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """The file and the anchor of each link within the project."""
+    found = re.findall(
+        r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", re.sub(r"`[^`\n]*`", "", prose(page))
+    )
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_links_lead_somewhere(page):
-    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)(?:#[^)]*)?\)", re.sub(r"`[^`\n]*`", "", prose))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in links(page):
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), target
 
 
-@pytest.mark.parametrize("package", [certify, instances, lp_models], ids=lambda p: p.__name__)
-def test_the_reference_lists_every_public_name(package):
-    reference = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
+def test_a_file_to_save_is_named_where_the_reader_can_see_it(page):
+    text = page.read_text(encoding="utf-8")
+    for block in BLOCK.finditer(text):
+        if block[1] == "file":
+            paragraph = text[: block.start()].rstrip().rpartition("\n\n")[2]
+            assert f"`{block[2]}`" in paragraph
+
+
+def test_the_readme_leads_to_every_page_and_names_every_command():
+    readme = ROOT / "README.md"
+    assert set((ROOT / "docs").glob("*.md")) <= {target for target, _ in links(readme)}
+    assert set(re.findall(r"^\| \[`certify ([\w-]+)", prose(readme), flags=re.M)) == set(COMMANDS)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["certify", "certify.plots", "certify.smoothness", "certify.testing", "instances", "lp_models"],
+)
+def test_the_reference_lists_every_public_name(name):
+    package, reference = import_module(name), prose(ROOT / "docs" / "python.md")
     assert all(getattr(package, name) is not None for name in package.__all__)
     assert [name for name in package.__all__ if not re.search(rf"`{name}\b", reference)] == []
 
