@@ -18,7 +18,7 @@ VERDICTS = ("certified", "refuted", "undecided", "error")
 
 @dataclass(frozen=True)
 class BatchRow:
-    """One instance's result. docs/ci.md defines each field; what is unknown is None."""
+    """One instance's result. docs/batch.md defines each field; what is unknown is None."""
 
     name: str
     verdict: str
