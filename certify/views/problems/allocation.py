@@ -240,13 +240,16 @@ class AllocationView(ConfigurationView[Allocation]):
         costs = (cost.value(items) for cost, items in used)
         return labelled("gamma", dict(zip(instance.resources, costs, strict=True)))
 
+    def _has_several_loads(self) -> bool:
+        layouts = (own.layout for own in self.instance.configuration_sets)
+        return any(len(group) > 1 for layout in layouts for group in layout.groups)
+
     def formulation(self) -> Formulation:
         introduction = (
             "x[i, j] says that request *i* takes its strategy *j*, counted from 0, and z[e, A] "
             "that exactly the requests in *A* use resource *e*: such a set is a *configuration*.\n"
         )
-        layouts = (own.layout for own in self.instance.configuration_sets)
-        if any(len(group) > 1 for layout in layouts for group in layout.groups):
+        if self._has_several_loads():
             introduction += (
                 "Where a request may put different loads on a resource, *i*:2 is request *i* "
                 "with load 2."

@@ -126,6 +126,9 @@ class RoutingView(AllocationView):
     instance: TabledRouting
     dual, narrator = _Dual, _Narrator
 
+    def _has_several_loads(self) -> bool:
+        return False
+
     def lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
         if self.instance.size > MAX_USES and len(duals.beta) > MAX_USES:
             return None

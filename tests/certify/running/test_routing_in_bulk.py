@@ -194,6 +194,24 @@ def test_every_view_and_a_plug_in_work_in_bulk(both):
         assert "replay stopped" not in own.to_html()
 
 
+@pytest.mark.slow
+def test_no_view_needs_each_use(both, monkeypatch):
+    class Hops:
+        def start(self, setup):
+            pass
+
+        def arrive(self, request):
+            return {request.name: request.cheapest(dict.fromkeys(request.uses, 1))}
+
+    tabled = both(*drawn(2, 8, 26), effort=0)[1]
+    monkeypatch.setattr(bulk, "MAX_USES", 0)
+    reports = certify.run(tabled), certify.run(tabled, lam=1, mu=0), certify.run(tabled, Hops)
+    assert [own.verdict for own in reports] == ["certified", "refuted", "certified"]
+    for own in reports:
+        assert "request d26" in walkthrough_text(Walkthrough(own))
+        assert "request d26" in own.to_html()
+
+
 @pytest.mark.parametrize("cost", [Plateau(2, 2, 5), Power("0.5"), Power(60, "1e90")])
 def test_other_costs_keep_the_plain_path(cost, monkeypatch):
     monkeypatch.setattr(ROUTING, "_TABLED_FROM", 0)
