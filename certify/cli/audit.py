@@ -43,7 +43,8 @@ def command(
             if flags := [flag for flag in reading.given() if flag != "--seed"]:
                 raise InputError("needs --instance FILE", flags[0])
             seed = whole_number(seed or 0, "--seed")
-            cases = corpus(seed)
+            with deadline.stage("making the audit's instances"):
+                cases = corpus(seed)
         else:
             with deadline.reading(file):
                 cases = [from_file(file, reading.words(), **vars(reading))]

@@ -23,6 +23,7 @@ class _Command:
     seconds: float = math.inf
     started: float = 0
     wants_json: bool = False
+    shorter_json: str = ""
     step: str = "starting"
     reading_took: float = 0
     watchdog: Watchdog | None = None
@@ -63,12 +64,17 @@ def note(step: str) -> None:
     _command.step = step
 
 
+def fall_back_on(shorter_json: str) -> None:
+    """What to print if there is no time to make the whole JSON."""
+    _command.shorter_json = shorter_json
+
+
 def last_words() -> tuple[str, str]:
     """How far the command got: for standard error, and for standard output if JSON is owed."""
     limit = f" of {_command.seconds:g} s" if _command.seconds < math.inf else ""
     reason = f"the time limit{limit} was reached; the last step was: {_command.step}"
     said = dumps({"format": 1, "verdict": "undecided", "reason": reason}) + "\n"
-    return f"undecided: {reason}\n", said if _command.wants_json else ""
+    return f"undecided: {reason}\n", (_command.shorter_json or said) if _command.wants_json else ""
 
 
 def left(share: float = 1, readings: float = 0) -> float:

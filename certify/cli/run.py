@@ -87,8 +87,12 @@ def command(
                 report.save_html(html)
 
     try:
-        shown = report.without_variables() if no_variables else report
-        show(shown.to_json() if json else report)
+        text = report.without_variables().to_json() if json else str(report)
+        if json and not no_variables:
+            deadline.fall_back_on(text)
+            deadline.note("listing the dual variables, which are left out")
+            text = report.to_json()
+        show(text)
     except BrokenPipeError:  # as after `| head`: the files are still wanted
         write_files()
         raise

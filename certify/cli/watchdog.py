@@ -51,8 +51,9 @@ class Watchdog:
         with suppress(OSError, ValueError):
             message, output = self._last_words()
             os.write(2, (_CLEAR_PROGRESS * os.isatty(2) + message).encode(errors="replace"))
-            os.write(self._output.fileno(), output.encode())
-        self._timers[0].set(None)
+            self._timers[0].set(None)
+            with open(self._output.fileno(), "wb", closefd=False) as file:
+                file.write(output.encode(errors="backslashreplace"))
         for draft in list(getattr(sys.modules.get("instances.basics.files"), "drafts", ())):
             with suppress(OSError):
                 os.unlink(draft)

@@ -1,6 +1,7 @@
 """Large files: how narrow an interval a time limit leaves, and how closely the limit is kept."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -66,6 +67,8 @@ def _run(name):
     file, limit, optimum, _ = INTERVALS[name]
     spent, done = command("run", public(file), "--json", limit=limit)
     report = json.loads(done.stdout)
+    if done.returncode == 3 or report["optimum"]["bound"] is None:
+        return (optimum, math.inf), (allowed(limit), spent)
     lower, upper = report["optimum"]["bound"], report["optimum"]["value"]
     assert report["verdict"] == "certified" and lower <= optimum <= upper
     return (lower, upper), (allowed(limit), spent)

@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import instances
 from certify.cli import app, deadline
 from instances.basics import clock
+from instances.basics.errors import OutOfTimeError
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 
@@ -90,6 +91,20 @@ def test_a_run_that_is_cut_short_says_how_many_arrivals_it_decided(tmp_path):
     report = json.loads(CliRunner().invoke(app, words).stdout)
     count = len(instances.load("two-machines").requests)
     assert report["reason"] == f"the time limit was reached, after 1 of {count} arrivals"
+
+
+def test_a_report_whose_variables_take_too_long_is_printed_without_them(monkeypatch):
+    def too_slow(*_):
+        raise OutOfTimeError
+
+    monkeypatch.setattr("instances.problems.allocation_duals.AllocationDuals.to_json", too_slow)
+    result = CliRunner().invoke(app, ["run", "two-machines", "--json"])
+    report = json.loads(result.stdout)
+    assert (result.exit_code, report["verdict"], report["dual"]["variables"]) == (
+        3,
+        "certified",
+        None,
+    )
 
 
 @pytest.mark.slow
