@@ -3,12 +3,15 @@
 import math
 from fractions import Fraction
 
-from instances.basics.numbers import rational
+from instances.basics.numbers import parts, rational
 
 
 def nearest(value: Fraction | None) -> float | None:
     """None for what is unknown, or too large for a float."""
     try:
+        if type(value) is Fraction:
+            top, bottom = parts(value)
+            return float(top / bottom)
         return None if value is None else float(value)
     except OverflowError:
         return None

@@ -213,7 +213,12 @@ class JsonResult:
         return format_json(self.to_dict())
 
 
+_PLAIN = frozenset([str, float, int])
+
+
 def plain_json(value: Any) -> Any:
+    if type(value) is dict and _PLAIN.issuperset(map(type, value.values())):
+        return value.copy()  # there may be millions of these
     if isinstance(value, str | float | int | None):
         return value
     if is_dataclass(value):
