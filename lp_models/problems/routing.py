@@ -48,6 +48,8 @@ class RoutingPrograms(AllocationPrograms):
             priced = None if mode == "off" else (ahead or self.head_start()).proof
         except UnfinishedError as error:
             priced, reason = None, str(error)
+        if priced and proof and proof.beats(priced):  # as where a heavy demand cannot be split
+            priced = proof
         with suppress(UnfinishedError), clock.limit(clock.remaining() * (0.8 if large else 0.1)):
             best = self._rerouted(start)
         lp = LPResult("skipped", reason=reason or "it was turned off")

@@ -228,3 +228,12 @@ def test_friedrichshain_is_bounded_near_its_splittable_optimum():
     assert report.online.value == pytest.approx(701296.416, rel=1e-9)
     assert 0.99 * 671174 <= report.lp.bound <= 671174
     assert certify.verify(report.certificate()).verdict == "certified"
+
+
+def test_the_lp_and_the_optimum_are_bounded_no_worse_than_by_the_run(both):
+    """Splitting a heavy demand costs link prices much, and greedy's own prices nothing."""
+    links = [Link(u, v, Power(2)) for u, v in ("ab", "ab", "bc")]
+    demands = [Demand("a", "c", load) for load in (1, 1000)]
+    report = certify.run(both(Network([*"abc"], links, False), demands, effort=0)[1])
+    assert 0.99 * report.optimum.value < report.bound <= report.lp.bound <= report.optimum.bound
+    assert certify.verify(report.certificate()).verdict == "certified"
