@@ -100,6 +100,7 @@ class Tree:
                     raise
             self._add(lp, position)
             self.instances += 1
+        clock.tick()  # a generator that swallows the time limit has not come to its end
 
     def _add(self, lp: OnlineLP, position: int) -> None:
         self._require(len(lp.arrivals), MOST_ARRIVALS, "arrivals in one instance")

@@ -1,7 +1,9 @@
 import itertools
 import json
 import random
+from contextlib import suppress
 from fractions import Fraction as F
+from itertools import islice
 
 import pytest
 from typer.testing import CliRunner
@@ -10,9 +12,10 @@ import certify
 import instances
 from certify.cli import app
 from certify.running.judge import judge
-from certify.studies.families import online_lps
+from certify.studies.families import online_lps, read_family
 from certify.studies.hardness import solving, tree
 from instances import OnlineLP
+from instances.basics import clock
 from instances.basics.errors import OutOfTimeError
 from lp_models.solving import folding
 from lp_models.solving.simplex import BoundedLP, Infeasible, Optimal
@@ -196,3 +199,13 @@ def test_a_wrong_answer_or_a_wrong_symmetry_is_noticed(monkeypatch):
         assert not folding.is_proved(lp, wrong)
     monkeypatch.setattr(folding, "_groups", lambda _: ([0], [0, 0]))
     assert folding.solve_checked(lp) == right
+
+
+def test_a_generator_that_swallows_the_time_limit_has_not_come_to_its_end():
+    def family():
+        yield from islice(read_family("ski-rental price=2"), 1)
+        with suppress(Exception):
+            while True:
+                clock.tick()
+
+    assert certify.hardness(family(), time_limit=0.4).status == "undecided"
