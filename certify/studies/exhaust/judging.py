@@ -50,6 +50,8 @@ class Findings:
     claimed: bool = False
     """Whether any run made a claim about its ratio."""
     cut_short: bool = False
+    below_zero: bool = False
+    """Whether a negative value left an instance without a ratio."""
 
     def add(self, later: "Findings") -> None:
         self.worst = later.worst if later.worst.ratio > self.worst.ratio else self.worst
@@ -60,12 +62,15 @@ class Findings:
         self.failure = self.failure or later.failure
         self.claimed |= later.claimed
         self.cut_short |= later.cut_short
+        self.below_zero |= later.below_zero
 
 
 def true_ratio(run: Judgement, optimum: Fraction) -> Fraction | float | None:
-    """None where the signs of the values make a ratio meaningless."""
-    if run.value is None or min(run.value, optimum) < 0:
+    """None for a negative optimum or cost. A loss where none was needed is infinitely bad."""
+    if run.value is None or optimum < 0:
         return None
+    if run.value < 0:
+        return math.inf if run.instance.sign < 0 else None
     ratio = competitive_ratio(run.value, optimum, run.instance.sign)
     return math.inf if ratio is None else ratio
 
@@ -123,7 +128,9 @@ class Examiner:
         if optimum is None:
             optimum, proof = PROBLEMS[instance.problem].optimum(instance)
             self._duals[instance.problem].extendleft(filter(None, [proof]))
-        if (ratio := true_ratio(run, optimum)) is not None and ratio > self.found.worst.ratio:
+        if (ratio := true_ratio(run, optimum)) is None:
+            self.found.below_zero |= run.value is not None
+        elif ratio > self.found.worst.ratio:
             self.found.worst = Worst(ratio, run.value_is_exact and not instance.error, position)
         return run
 

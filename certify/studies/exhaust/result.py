@@ -56,6 +56,7 @@ class ExhaustResult(JsonResult):
     instance: Instance | None = field(repr=False)
     report: Report | None = field(repr=False)
     _claimed: bool = field(default=True, repr=False, compare=False)
+    _below_zero: bool = field(default=False, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain JSON values."""
@@ -87,6 +88,8 @@ class ExhaustResult(JsonResult):
             yield f"Certified: {self.instances - self.undecided:,}{of}. None was refuted."
         if self.skipped:
             yield f"Skipped, as outside its accepts(): {self.skipped:,}."
+        if self._below_zero and self.verdict != "refuted" and not self.ratio.unbounded:
+            yield "Where the optimum or the online cost is below 0, there is no ratio to count."
         if self.instance and self.verdict != "refuted":
             among = "" if self.verdict == "certified" else " among those"
             yield f"The worst true ratio{among} is {self.ratio}, first on this instance:"

@@ -201,4 +201,5 @@ def _conclude(work: _Work, algorithm: AlgorithmLike, name: str) -> ExhaustResult
         instance=instance,
         report=report,
         _claimed=total.claimed,
+        _below_zero=total.below_zero,
     )

@@ -143,3 +143,26 @@ def test_the_assertion_fails_on_a_witness_and_on_a_ratio():
         assert_holds_for_all(matchers.Greedy, SMALL, max_ratio=1.99)
     with pytest.raises(AssertionError, match="REFUTED"):
         assert_holds_for_all(matchers.OneSided, SMALL)
+
+
+class TakesAll:
+    def start(self, setup):
+        pass
+
+    def arrive(self, arrival):
+        return {own.name: 1 for own in arrival.variables}
+
+
+def offers(sense, *costs):
+    variables = [{"name": f"x{k}", "cost": cost, "upper": 1} for k, cost in enumerate(costs)]
+    return instances.OnlineLP(sense, [], [], [{"variables": variables}])
+
+
+def test_a_loss_where_a_gain_was_possible_is_the_worst():
+    result = exhaust([offers("max", 5), offers("max", 5, -6), offers("max", 2, -1)], TakesAll)
+    assert result.ratio.unbounded and result.instance == offers("max", 5, -6)
+
+
+def test_it_says_when_a_negative_optimum_leaves_an_instance_without_a_ratio():
+    assert "below 0" in str(exhaust([offers("min", 0), offers("min", 9, -1)], TakesAll))
+    assert "below 0" not in str(exhaust([offers("min", 0)], TakesAll))
