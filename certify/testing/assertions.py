@@ -3,6 +3,7 @@
 import os
 from typing import Any
 
+from certify.running.judgement import TOLERANCE
 from certify.running.player import AlgorithmLike
 from certify.studies.batch.row import certified_ratio
 from certify.studies.exhaust.result import ExhaustResult
@@ -71,7 +72,8 @@ def assert_holds_for_all(
 ) -> ExhaustResult:
     """Fail unless every instance is certified, with a true ratio of at most ``max_ratio``.
 
-    ``options`` are those of ``certify.exhaust``. By default it stays in this process.
+    ``options`` are those of ``certify.exhaust``. By default it stays in this process. A ratio that
+    was rounded may pass ``max_ratio`` by the share ``tolerance``.
     """
     __tracebackhide__ = True
     most = None if max_ratio is None else positive(max_ratio, "max_ratio")
@@ -79,8 +81,9 @@ def assert_holds_for_all(
     result = exhaust(family, algorithm, **defaults | options)
     if result.verdict != "certified":
         raise AssertionError(_with_file(result))
-    ratio = result.ratio.value if result.ratio.exact is None else result.ratio.exact
-    if most is not None and (ratio is None or rational(ratio) > most):
+    if (ratio := result.ratio.exact) is None and result.ratio.value is not None:
+        ratio = rational(result.ratio.value) / (1 + rational(options.get("tolerance", TOLERANCE)))
+    if most is not None and (ratio is None or ratio > most):
         headline = f"the worst true ratio is {result.ratio}, and max_ratio is {show(most)}"
         raise AssertionError(f"{headline}\n{_with_file(result)}")
     return result

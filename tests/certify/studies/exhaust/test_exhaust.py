@@ -166,3 +166,13 @@ def test_a_loss_where_a_gain_was_possible_is_the_worst():
 def test_it_says_when_a_negative_optimum_leaves_an_instance_without_a_ratio():
     assert "below 0" in str(exhaust([offers("min", 0), offers("min", 9, -1)], TakesAll))
     assert "below 0" not in str(exhaust([offers("min", 0)], TakesAll))
+
+
+def test_max_ratio_forgives_the_rounding_of_floats_and_no_more():
+    class TakesSome(TakesAll):
+        def arrive(self, arrival):
+            return {"x0": 0.3}
+
+    assert_holds_for_all(TakesSome, [offers("max", 1)], max_ratio="10/3")
+    with pytest.raises(AssertionError, match="max_ratio"):
+        assert_holds_for_all(TakesSome, [offers("max", 1)], max_ratio="3.333333")
