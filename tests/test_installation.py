@@ -19,8 +19,9 @@ LAST_COMMIT = f"git+{ROOT.as_uri()}"
 
 
 def run(*words, check=True):
-    """As from a terminal that knows nothing of the checkout."""
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    """As from a terminal that knows nothing of the checkout, and compiles each library once."""
+    unset = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+    environment = {name: value for name, value in os.environ.items() if name not in unset}
     result = subprocess.run(words, env=environment, capture_output=True, encoding="utf-8")
     assert not (check and result.returncode), result.stdout + result.stderr
     return result
