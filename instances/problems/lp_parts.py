@@ -15,6 +15,9 @@ from instances.basics.terminal import show_apart
 Relation: TypeAlias = Literal[">=", "<=", "="]
 Rule: TypeAlias = Literal["fixed", "rising", "free"]
 
+FRACTION = "$fraction"
+"""In ``data``, where text stays text, {"$fraction": "3/7"} is a number that JSON cannot write."""
+
 
 @dataclass(frozen=True, init=False)
 class LPVariable:
@@ -165,6 +168,8 @@ def plain_data(data: Any, depth: int = 0) -> Any:
         return data
     if depth > 30:
         raise InputError("is nested too deeply", "data")
+    if isinstance(data, Mapping) and data.keys() == {FRACTION}:
+        data = _number(data[FRACTION], "data")
     if isinstance(data, Mapping):
         return {_name(key, "data"): plain_data(own, depth + 1) for key, own in data.items()}
     if isinstance(data, list | tuple):

@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from instances.basics.errors import InputError, located
-from instances.basics.numbers import show, to_json
+from instances.basics.errors import located
+from instances.basics.numbers import to_json
 from instances.formats.models import Exact, Flag, InstanceModel, Model, Name, amount_default, place
-from instances.problems.lp_parts import LPArrival, LPRow, LPVariable, Relation, Rule
+from instances.problems.lp_parts import FRACTION, LPArrival, LPRow, LPVariable, Relation, Rule
 from instances.problems.online_lp import OnlineLP
 
 
@@ -103,6 +103,5 @@ def _data(data: Any) -> Any:
     if isinstance(data, list):
         return list(map(_data, data))
     if isinstance(data, Fraction) and isinstance(to_json(data), str):
-        cause = f'JSON has no number for {show(data)}: give it as the text "{data}"'
-        raise InputError(cause, "data")
+        return {FRACTION: to_json(data)}
     return _numbers(data)

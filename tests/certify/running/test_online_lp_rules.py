@@ -97,6 +97,14 @@ def test_an_algorithm_cannot_change_the_instance_through_its_data():
     assert (lp.data, lp.arrivals[0].data) == ({"pages": [F(1, 2)]}, [1])
 
 
+def test_any_fraction_in_data_survives_a_file_and_text_stays_text():
+    lp = OnlineLP("min", arrivals=[{"data": [F(3, 7), "3/7"]}], data={"far": F(1, 3), "near": 0.5})
+    again = instances.loads(instances.dumps(lp))
+    assert again.arrivals[0].data == [F(3, 7), "3/7"]
+    assert again.data == {"far": F(1, 3), "near": F(1, 2)}
+    assert certify.verify(certify.run(lp).certificate()).verdict == "certified"
+
+
 def test_a_float_solution_gets_a_certificate_that_holds_exactly():
     variables = [{"name": name, "cost": 1} for name in "ab"]
     lp = OnlineLP("min", variables, [row("r", {"a": 3, "b": 7}, "=", 1)])
