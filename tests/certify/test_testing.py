@@ -48,6 +48,7 @@ def test_a_search_fails_with_its_shrunk_witness():
 
 @settings(max_examples=45)
 @given(st.one_of(allocations(), coverings(max_resources=3, max_rows=2), packings()))
+@pytest.mark.slow
 def test_drawn_instances_have_proved_constants_and_can_be_saved(instance):
     algorithm = "packing-guarded" if instance.problem == "packing" else None
     assert assert_certified(instance, algorithm, lp="off").parameters.source == "proved"

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 _SMALL_RUN = """
 import sys, instances
 from lp_models.offline import solve_offline
@@ -11,6 +13,7 @@ print(*sys.modules)
 """
 
 
+@pytest.mark.slow
 def test_a_small_allocation_loads_no_scipy_no_search_and_no_other_problem():
     done = subprocess.run([sys.executable, "-c", _SMALL_RUN], capture_output=True, check=True)
     loaded = set(done.stdout.decode().split())

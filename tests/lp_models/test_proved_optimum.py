@@ -73,6 +73,7 @@ def test_the_exact_search_needs_no_good_solution_to_start_from(seeds):
 
 
 @pytest.mark.parametrize("seeds", batches(10, 150, 2), ids=str)
+@pytest.mark.slow
 def test_the_explicit_lp_agrees_and_the_certificate_holds_the_optimum(seeds):
     for seed in seeds:
         data = hostile.instance(seed)

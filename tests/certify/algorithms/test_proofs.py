@@ -274,6 +274,7 @@ def test_packing_without_advance_knowledge_survives_values_that_keep_doubling():
         ),
     ],
 )
+@pytest.mark.quick_cases(4)
 def test_a_slip_in_a_printed_copy_is_refuted(name, right, wrong, claim, tmp_path):
     source, lp = printed(name), instances.load(name)
     assert source.count(right) == 1

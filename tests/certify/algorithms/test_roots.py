@@ -40,6 +40,7 @@ def test_a_function_without_a_value_has_no_zero():
         root(lambda x: x - 0.5 if x in (0, 1) else math.nan, 1.0)
 
 
+@pytest.mark.slow
 def test_runs_that_integrate_nothing_do_not_import_scipy():
     names = ["two-machines", "knapsack-cover", "small-knapsack"]
     script = (

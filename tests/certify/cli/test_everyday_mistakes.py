@@ -50,6 +50,7 @@ def test_json_stands_alone_when_a_plugin_writes_past_python(words):
 @pytest.mark.quick_cases(1)
 @pytest.mark.skipif(os.name != "posix", reason="needs a broken pipe")
 @pytest.mark.parametrize("words", ["run missing", "run --misspelt", "--help"])
+@pytest.mark.slow
 def test_a_message_that_nobody_reads_is_no_refutation(words):
     reading, writing = os.pipe()
     os.close(reading)

@@ -55,6 +55,7 @@ def test_a_sheet_is_chosen_by_its_name():
     assert json.loads(invoke("run", *words, "--json").stdout)["online"]["value"] == 9
 
 
+@pytest.mark.slow
 def test_a_batch_takes_the_tables_of_a_folder_only_when_told_what_they_hold():
     assert "holds no instance files" in invoke("batch", ".").stderr
     result = invoke("batch", ".", "--as", "load-balancing", "--cost", "power:2", "--json")
@@ -68,6 +69,7 @@ def test_a_batch_refuses_an_option_that_it_does_not_have(name):
 
 
 @pytest.mark.parametrize("command", ["convert", COMMANDS[-1]])
+@pytest.mark.slow
 def test_a_note_is_one_plain_line_however_logging_is_set_up(command, folder, caplog):
     (folder / "items").write_text(KNAPSACK)
     with caplog.at_level(logging.DEBUG, "instances"):
@@ -76,6 +78,7 @@ def test_a_note_is_one_plain_line_however_logging_is_set_up(command, folder, cap
     assert not caplog.records
 
 
+@pytest.mark.slow
 def test_a_batch_says_which_file_a_note_is_about(folder, caplog):
     (folder / "sets.csv").write_text("element,s,t\na,1,0\nb,1,1\n")
     certify.batch("sets.csv", as_="set-cover", jobs=1)

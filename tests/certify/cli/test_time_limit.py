@@ -53,6 +53,7 @@ def process(change, *words):
         "audit --instance FILE",
     ],
 )
+@pytest.mark.quick_cases(2)
 def test_reading_that_never_ends_is_cut_short(words, monkeypatch):
     monkeypatch.setattr(deadline, "_LEAST", 0.01)
     monkeypatch.setattr(instances, "load", lambda *_, **__: time.sleep(30))

@@ -33,6 +33,7 @@ def first_fault(data):
 
 @pytest.mark.parametrize("spread", [0, 15])
 @pytest.mark.parametrize("number", seeds(12, quick=1))
+@pytest.mark.quick_cases(1)
 def test_the_lp_has_the_value_of_an_independent_simplex_or_is_refused(number, spread):
     for data in batch(number, arrivals=3, spread=spread):
         if first_fault(data):
@@ -70,6 +71,7 @@ def test_the_simplex_needs_no_help_from_highs(number, monkeypatch):
 
 
 @pytest.mark.parametrize("number", seeds(8, quick=1))
+@pytest.mark.slow
 def test_the_rows_that_are_blamed_are_infeasible_on_their_own(number):
     for data in batch(number + 100, arrivals=4):
         variables, rows = linear.flat(data)
@@ -127,6 +129,7 @@ def test_the_bound_is_the_best_multiple_of_any_multipliers(number):
 
 @pytest.mark.parametrize("spread", [0, 6])
 @pytest.mark.parametrize("number", seeds(8, quick=1))
+@pytest.mark.quick_cases(1)
 def test_the_optimum_keeps_the_integer_marks_and_is_proved(number, spread):
     for data in batch(number, arrivals=1, integers=True, spread=spread):
         if first_fault(data):

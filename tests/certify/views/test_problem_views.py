@@ -16,6 +16,7 @@ from lp_models.solving.linear_program import Label
 from tests.certify.views.walkthrough.players import run
 
 
+@pytest.mark.slow
 def test_a_report_as_text_loads_no_other_view_and_no_slow_library():
     script = (
         "import atexit, sys; from certify.cli import main;"

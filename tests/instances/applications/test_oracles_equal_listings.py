@@ -49,6 +49,7 @@ def test_listing_oracle_and_membership_follow_the_definition(request, data):
 
 @settings(max_examples=40)
 @given(requests())
+@pytest.mark.slow
 def test_a_formulation_has_every_strategy_and_nothing_cheaper(request):
     _, implicit, expected = request
     program = implicit.formulation

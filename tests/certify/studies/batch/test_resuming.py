@@ -46,6 +46,7 @@ def interrupted():
     assert [row["name"] for row in rows_in("rows.jsonl")] == ["a.json"]
 
 
+@pytest.mark.slow
 def test_finished_rows_are_kept_even_if_the_journal_is_torn(interrupted):
     (journal,) = Path().glob(".certify-*")
     journal.write_bytes(journal.read_bytes() + b'7\n[1, 2, 3]\n["torn\xff')
