@@ -104,10 +104,21 @@ def _with_fitted_constants(played: Play, steps: Steps, every_step: bool) -> Judg
         known = player.is_built_in and player.name in _FOLLOW
         follows = known or _follows(played, unscaled, pair)
         return changed(run, parameters=pair, dual_by_construction=follows)
-    if every_step or not player.has_own_claim or played.duals(2 * ONE, ONE / 8) != unscaled:
+    if every_step or not _ignores_constants(played, unscaled):
         reason = "no λ and μ make this run's dual feasible with a finite ratio"
         return changed(run, unfinished=reason)
     return run
+
+
+def _ignores_constants(played: Play, unscaled: Duals) -> bool:
+    """Duals that are all 0 look the same at any λ and μ, so only a fixed claim can tell then."""
+    player, other = played.run.player, (2 * ONE, ONE / 8)
+    if not player.has_own_claim or played.duals(*other) != unscaled:
+        return False
+    if unscaled.size or unscaled.total("beta"):
+        return True
+    claimed = player.claimed_ratio(ONE, ZERO)
+    return claimed is not None and claimed == player.claimed_ratio(*other)
 
 
 def _with_claims(run: Judgement, played: Play) -> Judgement:

@@ -174,3 +174,9 @@ def test_the_checked_bound_allows_for_all_that_the_tolerance_forgave(monkeypatch
         report = certify.run(instance, algorithm, lp="off", tolerance=1e-3)
         assert report.verdict == "certified"
         assert 0 <= instance.sign * (1 - report.exact) < 1e-3
+
+
+def test_duals_that_are_all_zero_are_not_taken_to_ignore_the_constants():
+    only_together = instances.Packing(["a", "b"], lambda s: int(len(s) == 2), [{"a": 1, "b": 1}])
+    report = certify.run(only_together, "packing-guarded")
+    assert report.verdict == "undecided" and "no λ and μ" in report.reason
