@@ -11,15 +11,19 @@ FAMILY = "matching offline=3 online=3"
 
 
 def against_a_loop(algorithm=Greedy, family=FAMILY):
-    """CPU seconds for a loop of ``certify.run``, and for ``exhaust`` in one process."""
+    """CPU seconds for a loop of ``certify.run``, and for ``exhaust`` in one process: best of five."""
     certify.run(next(iter(read_family(family))), algorithm)  # imports are not timed
     certify.exhaust("matching offline=1 online=1", algorithm, jobs=1)
-    started = time.process_time()
-    worst = max(certify.run(own, algorithm).ratio.actual for own in read_family(family))
-    between = time.process_time()
-    result = certify.exhaust(family, algorithm, jobs=1)
-    assert result.verdict == "certified" and abs(result.ratio.value - worst) < 1e-9
-    return between - started, time.process_time() - between
+    loops, ours = [], []
+    for _ in range(5):
+        started = time.process_time()
+        worst = max(certify.run(own, algorithm).ratio.actual for own in read_family(family))
+        between = time.process_time()
+        result = certify.exhaust(family, algorithm, jobs=1)
+        assert result.verdict == "certified" and abs(result.ratio.value - worst) < 1e-9
+        loops.append(between - started)
+        ours.append(time.process_time() - between)
+    return min(loops), min(ours)
 
 
 def tenfold_memory():

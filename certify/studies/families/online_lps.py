@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from certify.studies.families import counting
 from certify.studies.families.counting import Numbered
+from instances.basics.frozen import changed
 from instances.problems.lp_parts import LPArrival, LPRow, LPVariable
 from instances.problems.online_lp import OnlineLP
 
@@ -15,13 +16,14 @@ _ONLY_ONE = (Fraction(1),)
 
 def graph(offline: int, neighbours: Iterable[Iterable[int]]) -> OnlineLP:
     """Bipartite matching: each arrival lists its neighbours among 1, …, ``offline``."""
-    arrivals = [_vertex(v, tuple(own)) for v, own in enumerate(neighbours, 1)]
-    return OnlineLP("max", (), _offline_rows(offline), arrivals)
+    arrivals = tuple(_vertex(v, tuple(own)) for v, own in enumerate(neighbours, 1))
+    return changed(_offline_side(offline), arrivals=arrivals)  # valid, so not validated again
 
 
 @lru_cache(maxsize=32)
-def _offline_rows(offline: int) -> tuple[LPRow, ...]:
-    return tuple(LPRow(f"u{u}", relation="<=", rhs=1) for u in range(1, offline + 1))
+def _offline_side(offline: int) -> OnlineLP:
+    rows = [LPRow(f"u{u}", relation="<=", rhs=1) for u in range(1, offline + 1)]
+    return OnlineLP("max", (), rows, ())
 
 
 @lru_cache(maxsize=256)
