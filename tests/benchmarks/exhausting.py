@@ -11,7 +11,7 @@ FAMILY = "matching offline=3 online=3"
 
 
 def against_a_loop(algorithm=Greedy, family=FAMILY):
-    """CPU seconds for a loop of ``certify.run``, and for ``exhaust`` in one process: best of five."""
+    """CPU seconds, at best of five, for a loop of ``certify.run`` and for ``exhaust``."""
     certify.run(next(iter(read_family(family))), algorithm)  # imports are not timed
     certify.exhaust("matching offline=1 online=1", algorithm, jobs=1)
     loops, ours = [], []

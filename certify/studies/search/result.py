@@ -7,7 +7,7 @@ from typing import Any
 from certify.studies.workers.confirming import instance_outline
 from certify.views.report.model import Report
 from certify.views.summary.model import JsonResult
-from certify.views.summary.words import actual_interval
+from certify.views.summary.numbers import actual_interval
 from instances.basics.terminal import figure, wrapped
 from instances.formats.writing import dumps, to_json
 from instances.problems.any_problem import Instance

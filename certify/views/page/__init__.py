@@ -16,7 +16,7 @@ from certify.views.page import charts
 from certify.views.page.gauges import Dashboard
 from certify.views.page.lp_listing import programs
 from certify.views.page.prover import prover_of
-from certify.views.summary import text, words
+from certify.views.summary import numbers, text, words
 from certify.views.summary.marks import marks
 from certify.views.summary.model import Figures
 from certify.views.summary.rounded import rounded_rows
@@ -83,7 +83,9 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(words=words, symbols=symbols, text=text, figure=figure)
+    environment.globals.update(
+        words=words, numbers=numbers, symbols=symbols, text=text, figure=figure
+    )
     environment.globals.update(definitions=definitions, rounded_rows=rounded_rows)
     environment.filters.update(number=symbols.number, shorten=shorten, typeset=_typeset)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}

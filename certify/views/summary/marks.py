@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from certify.views.summary import words
+from certify.views.summary import numbers
 from certify.views.summary.model import Figures
 from instances.basics.terminal import figure
 
@@ -22,7 +22,7 @@ class Mark:
 def marks(figures: Figures) -> list[Mark]:
     """What is known of the chain from the dual to the online value, in that order."""
     lp, optimum, online = figures.lp, figures.optimum, figures.online
-    texts = {label: text for label, text, _ in words.chain(figures)}
+    texts = {label: text for label, text, _ in numbers.chain(figures)}
     found = []
 
     def add(label: str, kind: str, ends: list[float | None], note: str = "") -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from certify.views.summary import words
+from certify.views.summary import numbers, words
 from certify.views.summary.model import ApplicationReport, DescriptionReport, Figures, RatioReport
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure, table, wrapped
@@ -20,7 +20,7 @@ def report_text(figures: Figures) -> str:
         blocks.append(wrapped_table(list(rounded_rows(figures))))
     if figures.application:
         rounded = figures.rounded.application if figures.rounded else None
-        blocks.append(_application(figures.application, words.solution_heading(figures), rounded))
+        blocks.append(_application(figures.application, numbers.solution_heading(figures), rounded))
     filled = filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks))
     return "\n\n".join(filled)
 
@@ -37,9 +37,9 @@ def _numbers(figures: Figures) -> Iterator[str]:
     order = "≥" if figures._outcome.judgement.instance.sign < 0 else "≤"
     rows = [
         ("  " + label if label == "dual" else f"{order} {label}", value, note)
-        for label, value, note in words.chain(figures)
+        for label, value, note in numbers.chain(figures)
     ]
-    rows.append(("  online", figure(figures.online.value), words.online_note(figures)))
+    rows.append(("  online", figure(figures.online.value), numbers.online_note(figures)))
     yield from wrapped_table(rows)
 
 
@@ -70,9 +70,9 @@ def ratio_phrase(ratio: RatioReport, interval: str | None = None) -> str:
 
 def _ratios(figures: Figures) -> Iterator[str]:
     rows = []
-    if phrase := ratio_phrase(figures.ratio, words.actual_interval(figures)):
+    if phrase := ratio_phrase(figures.ratio, numbers.actual_interval(figures)):
         rows.append(("ratio", phrase))
-    if gap := words.gap_phrase(figures):
+    if gap := numbers.gap_phrase(figures):
         rows.append(("gap", gap))
     rows += words.remarks(figures)
     application = figures.application
