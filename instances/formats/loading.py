@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from instances import formats
 from instances.basics import alarm, clock
@@ -25,6 +25,7 @@ from instances.formats.text import MAX_BYTES, normalise, read_bytes
 from instances.problems.any_problem import Instance
 
 
+@runtime_checkable
 class PulpProblem(Protocol):
     """What marks a ``pulp.LpProblem``."""
 

@@ -7,13 +7,13 @@ from certify.running.pipeline import run_to_outcome
 from certify.running.player import AlgorithmLike
 from certify.views.report.model import Report, build_report
 from instances.basics.numbers import Number
-from instances.formats.loading import load
+from instances.formats.loading import PulpProblem, load
 from instances.problems.any_problem import Instance
 from lp_models.results import LPMode
 
 
 def run(
-    instance: Instance | str | os.PathLike[str],
+    instance: Instance | str | os.PathLike[str] | PulpProblem,
     algorithm: AlgorithmLike = None,
     *,
     solution: str | os.PathLike[str] | None = None,
@@ -31,7 +31,7 @@ def run(
     The verdict is "certified" only if each claim was checked and holds. Beside it the report
     gives a rigorous bound, the LP and the offline optimum.
 
-    ``instance`` may be a file or an example's name, as for ``instances.load``.
+    ``instance`` may be a file, an example's name or a PuLP problem, as for ``instances.load``.
     ``algorithm`` is "greedy", "covering", "packing", "packing-guarded", "file.py:Name" or an
     object; by default the paper's own for the problem. ``lam`` and ``mu`` are λ and μ; by default
     proved for the class of costs, or else fitted to the run. ``lp`` is "auto", "explicit",
@@ -41,7 +41,7 @@ def run(
     ``seed`` chooses the draw that is shown, for an algorithm that uses ``setup.random``.
     ``round`` also turns a covering's or a packing's x into 0/1 decisions, online.
     """
-    if isinstance(instance, str | os.PathLike):
+    if isinstance(instance, str | os.PathLike | PulpProblem):
         instance = load(instance, seed=seed)
     return build_report(
         run_to_outcome(
