@@ -44,6 +44,10 @@ AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | Configured | None
 
 _PROJECT = Path(__file__).parents[2]
 _OURS = tuple(str(_PROJECT / package) + os.sep for package in ("certify", "instances", "lp_models"))
+_HOW_TO_READ_AS = {
+    ("online_lp", "covering"): "; --arrivals rows reads a linear covering as an online LP",
+    ("online_lp", "packing"): "; --arrivals columns reads a linear packing as an online LP",
+}
 
 
 class AlgorithmError(CertifyError):
@@ -104,6 +108,7 @@ class Player:
         if (meant := getattr(found, "problem", problem)) != problem:
             raise InputError(
                 f"{quote(self.name)} is for {quote(meant)}, and this instance is {problem}"
+                + _HOW_TO_READ_AS.get((str(meant), problem), "")
             )
 
     def _require_keywords(self) -> None:

@@ -2,6 +2,7 @@
 
 import json
 
+import pulp
 import pytest
 from typer.testing import CliRunner
 
@@ -40,6 +41,29 @@ def test_a_note_comes_only_where_it_helps(line, note, caplog):
     said = result.stderr + caplog.text
     assert result.exit_code == 0
     assert note in said if note else not said
+
+
+@pytest.mark.parametrize(
+    ("sense", "relation", "order"), [("Minimize", ">=", "rows"), ("Maximize", "<=", "columns")]
+)
+def test_a_model_read_as_another_problem_is_told_the_option_that_works(
+    tmp_path, sense, relation, order
+):
+    model = f"{sense}\n x + 2 y\nSubject To\n r: x + y {relation} 1\nBinary\n x y\nEnd\n"
+    (tmp_path / "binary.lp").write_text(model)
+    line = ["run", "binary.lp", "--algorithm", "myopic"]
+    refused = CliRunner().invoke(app, line)
+    assert refused.exit_code == 2 and f"--arrivals {order}" in refused.stderr
+    assert CliRunner().invoke(app, [*line, "--arrivals", order]).exit_code == 0
+
+
+def test_run_takes_a_live_pulp_problem():
+    model = pulp.LpProblem("diet", pulp.LpMinimize)
+    x, y = (model.add_variable(name, lowBound=0) for name in "xy")
+    model += 3 * x + 2 * y
+    model += 2 * x + y >= 4
+    model += x + y >= 3
+    assert certify.run(model).optimum.exact == 7  # at x = 1, y = 2
 
 
 class Idle:
