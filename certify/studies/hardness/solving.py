@@ -163,4 +163,9 @@ def _notes(program: Program) -> list[str]:
             f"The instances start in {len(tree.roots):,} different ways, which an algorithm can "
             "tell apart before the first arrival."
         )
+    if tree.order_tells_apart():
+        notes.append(
+            "Some arrivals differ only in the order of their variables or rows, which an algorithm "
+            "can see. List them in one order, and the lower bound may rise."
+        )
     return notes

@@ -102,6 +102,22 @@ class Tree:
             self.instances += 1
         clock.tick()  # a generator that swallows the time limit has not come to its end
 
+    def order_tells_apart(self) -> bool:
+        """Whether two prefixes part at arrivals that only list the same things in another order."""
+        unordered = {
+            id(step): (step.name, frozenset(step.variables), frozenset(step.rows), step.data)
+            for step, _ in self._steps.values()
+        }
+        if len(set(unordered.values())) == len(unordered):
+            return False
+        nodes = list(self.roots.values())
+        while nodes:
+            children = nodes.pop().children
+            if len({unordered[id(step)] for step in children}) < len(children):
+                return True
+            nodes.extend(children.values())
+        return False
+
     def _add(self, lp: OnlineLP, position: int) -> None:
         self._require(len(lp.arrivals), MOST_ARRIVALS, "arrivals in one instance")
         start, constant = self._step(None, lp), _quick(lp.constant)

@@ -209,3 +209,20 @@ def test_a_generator_that_swallows_the_time_limit_has_not_come_to_its_end():
                 clock.tick()
 
     assert certify.hardness(family(), time_limit=0.4).status == "undecided"
+
+
+@pytest.mark.parametrize(("listed", "ratio", "notes"), [(list, 1, 1), (sorted, F(4, 3), 0)])
+def test_an_order_that_tells_the_future_is_pointed_out(listed, ratio, notes):
+    def triangle(order):
+        lp = instances.LPBuilder("max")
+        for u in "ab":
+            lp.row(u, lp.sum() <= 1)
+        for v in range(2):
+            lp.arrive()
+            edges = [lp.variable(f"{u}{v}", cost=1, column={u: 1}) for u in listed(order[v:])]
+            lp.row(f"v{v}", lp.sum(edges) <= 1)
+        return lp.build()
+
+    result = certify.hardness([triangle("ab"), triangle("ba")])
+    assert result.ratio.exact == ratio
+    assert sum("only in the order" in note for note in result.notes) == notes
