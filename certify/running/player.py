@@ -45,8 +45,8 @@ AlgorithmLike: TypeAlias = str | Algorithm | type[Algorithm] | Configured | None
 _PROJECT = Path(__file__).parents[2]
 _OURS = tuple(str(_PROJECT / package) + os.sep for package in ("certify", "instances", "lp_models"))
 _HOW_TO_READ_AS = {
-    ("online_lp", "covering"): "; --arrivals rows reads a linear covering as an online LP",
-    ("online_lp", "packing"): "; --arrivals columns reads a linear packing as an online LP",
+    ("online_lp", "covering"): "; run or convert a linear covering with --arrivals rows",
+    ("online_lp", "packing"): "; run or convert a linear packing with --arrivals columns",
 }
 
 

@@ -147,7 +147,8 @@ def test_public_models_have_their_published_values(name, public_data, tmp_path):
     lines = csv.reader((public_data / "SOURCES.tsv").read_text().splitlines(), delimiter="\t")
     line = next(line for line in lines if line[0] == name)
     proof = tmp_path / "proof.json"
-    report = json.loads(command("run", public_data / name, "--json", "--certificate", proof).stdout)
+    asked = "--json", "--certificate", proof, "--time-limit", "600"  # whatever the machine
+    report = json.loads(command("run", public_data / name, *asked).stdout)
     assert (report["verdict"], report["optimum"]["proof"]) == ("certified", "exact")
     found = report["optimum"]["value"], report["lp"]["value"]
     assert found == pytest.approx((float(line[5]), float(line[7])), rel=1e-10)

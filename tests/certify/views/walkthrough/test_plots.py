@@ -21,7 +21,7 @@ from tests.certify.views.walkthrough.players import (
     run,
 )
 
-PLOTS = [getattr(plots, name) for name in plots.__all__]
+PLOTS = [plots.chain, plots.objectives, plots.region, plots.slacks]
 
 
 def texts(figure):
