@@ -163,7 +163,7 @@ def test_an_unfinished_proof_is_bounded_whatever_the_solver_says(
     report = certify.run(Covering(names, Linear().of(dict.fromkeys(names, 1)), pairs))
     # Six of the seven are needed, and the LP's 7/2 rounds up to 4.
     assert (report.optimum.status, report.optimum.exact, report.optimum.bound) == ("bounded", 6, 4)
-    assert report.optimum.proof == ("solver" if called_optimal else "exact")
+    assert report.optimum.proof == ("solver" if called_optimal else None)
     assert (report.lp.exact, report.ratio.actual) == (Fraction(7, 2), None)
     assert "optimum" not in report.certificate()
 

@@ -180,7 +180,7 @@ def _optimum(outcome: Outcome) -> model.OptimumReport:
         exact=None if instance.error else value,
         bound=outward(bound, -instance.sign),
         method=optimum.method,
-        proof="solver" if optimum.by_solver else None if bound is None else "exact",
+        proof="exact" if optimum.optimal else "solver" if optimum.by_solver else None,
         reason=optimum.reason,
         solution=best and instance.solution_to_json(best.solution, _whole_or_nearest),
     )
