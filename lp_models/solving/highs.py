@@ -148,12 +148,7 @@ class Solver:
             # A small basis is quicker to factorise afresh than to test and update.
             self._set(no_unnecessary_rebuild_refactor=highs.getNumRow() > _SMALL_BASIS)
             self._warm = True
-        if highs.getNumNz() > _QUICK_ENTRIES:
-            with suppress(SolverError):
-                self._run()
-        else:  # too short to need a thread, which would take as long to start
-            self._allow_time()
-            highs.run()
+        self._attempt()
         status = highs.getModelStatus()
         if status == _Model.kOptimal:
             return self._answer()
@@ -223,12 +218,7 @@ class Solver:
         self._set(
             presolve="off", primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9
         )
-        if self._highs.getNumNz() > _QUICK_ENTRIES:
-            with suppress(SolverError):
-                self._run()
-        else:
-            self._allow_time()
-            self._highs.run()
+        self._attempt()
         clock.tick()
         return self.basis()
 
@@ -242,6 +232,25 @@ class Solver:
         clock.tick()
         # The limit counts all the runs of one object.
         self._set(time_limit=self._highs.getRunTime() + min(max(clock.remaining(), 1e-3), 1e9))
+
+    def _attempt(self) -> None:
+        """Run, however that ends. A small LP needs no thread, which would take as long to start.
+
+        HiGHS fixes its number of workers at the first solve on a thread, and then refuses any
+        other number. The caller may use HiGHS too, so their number is taken, and ours is not left.
+        """
+        highs = self._highs
+        if highs.getNumNz() > _QUICK_ENTRIES:
+            with suppress(SolverError):
+                self._run()
+            return
+        self._allow_time()
+        if highs.run() != highspy.HighsStatus.kError:
+            highs.resetGlobalScheduler(True)
+            return
+        self._set(threads=0)
+        highs.run()
+        self._set(threads=1)
 
     def _run(self) -> Status:
         """Run on a thread of its own: HiGHS ignores Ctrl-C, and can overrun its time limit."""

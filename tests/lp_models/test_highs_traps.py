@@ -5,6 +5,7 @@ import math
 import random
 from fractions import Fraction
 
+import highspy
 import numpy as np
 import pytest
 
@@ -13,7 +14,7 @@ from instances import Allocation, Covering, Linear, Packing, Power, Row
 from instances.basics import clock
 from instances.basics.errors import OutOfTimeError
 from lp_models.problems.configuration_problems import ConfigurationPrograms
-from lp_models.solving.highs import Solver, SolverError, Status, Vectors
+from lp_models.solving.highs import Place, Solver, SolverError, Status, Vectors
 
 
 @pytest.fixture
@@ -168,3 +169,32 @@ def test_a_user_s_own_solver_with_other_threads_does_not_interfere(by_milp):
         assert certify.run(knapsack([6, 5, 4], [3, 2, 2], 4)).optimum.exact == 9
     finally:
         highspy.Highs.resetGlobalScheduler(True)
+
+
+@pytest.fixture
+def solve_as_a_user():
+    def solve(threads):
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", threads)
+        highs.addVar(0, 1)
+        return highs.run()
+
+    highspy.Highs.resetGlobalScheduler(True)
+    yield solve
+    highspy.Highs.resetGlobalScheduler(True)
+
+
+def test_a_users_own_solve_on_several_threads_does_not_stop_ours(solve_as_a_user):
+    assert solve_as_a_user(3) == highspy.HighsStatus.kOk
+    assert one_variable().propose_basis() == ([Place.BASIC], [Place.LOWER])
+    assert one_variable().solve_again().objective == 3
+    assert one_variable().solve().objective == 3
+    assert solve_as_a_user(3) == highspy.HighsStatus.kOk
+
+
+def test_our_solves_do_not_stop_a_users_own_on_several_threads(solve_as_a_user):
+    one_variable().propose_basis()
+    one_variable().solve_again()
+    one_variable().solve()
+    assert solve_as_a_user(3) == highspy.HighsStatus.kOk
