@@ -34,7 +34,9 @@ def proof(file, index):
         return None
     instance = instances.load(Path(folder, file), index=index)
     solvers = [plain_milp(instance) for _ in range(3)]
+    highspy.Highs.resetGlobalScheduler(True)  # an earlier baseline may have fixed more threads
     baseline = min(seconds(highs.run, 1)[0] for highs in solvers)
+    assert all(own.getModelStatus() == highspy.HighsModelStatus.kOptimal for own in solvers)
     x = solvers[0].getSolution().col_value
     best = selected(instance, [item for item, value in enumerate(x) if value > 0.5])
     ours, found = seconds(lambda: programs_of(instance).prove_optimum(best), 3)
