@@ -2,15 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Generic, cast
 
 from certify.algorithms.chance import Chance
-from certify.algorithms.protocol import (
-    Setup,
-)
+from certify.algorithms.protocol import Setup
 from certify.kernel.bound import own_bound
 from certify.kernel.checker import P, checker_of
 from certify.kernel.shapes import Values
@@ -19,11 +16,8 @@ from certify.running.judgement import Terms
 from certify.running.player import Player
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
-from instances.basics.numbers import (
-    ZERO,
-    is_floating,
-    rational,
-)
+from instances.basics.frozen import changed
+from instances.basics.numbers import ZERO, is_floating, rational
 from instances.problems.any_problem import Solution
 from instances.problems.pricing import Proof
 
@@ -39,12 +33,8 @@ class Game(ABC, Generic[P]):
     """Whether a solution that broke no rule is integral, so that the optimum may start from it."""
 
     def __init__(self, instance: P, player: Player, tolerance: Fraction, chance: Chance) -> None:
-        self.instance, self.player, self.tolerance, self.chance = (
-            instance,
-            player,
-            tolerance,
-            chance,
-        )
+        self.instance, self.player = instance, player
+        self.tolerance, self.chance = tolerance, chance
         self.names, self.checker = instance.arrival_names, checker_of(instance)
         self.violations: list[Violation] = []
         self.invariants: dict[str, Violation | None] = {}
@@ -63,7 +53,7 @@ class Game(ABC, Generic[P]):
 
     @cached_property
     def setup(self) -> Setup:
-        return replace(self.setup_of(self.instance), random=self.chance)
+        return changed(self.setup_of(self.instance), random=self.chance)
 
     def __iter__(self) -> Iterator[int]:
         self.begin()
@@ -73,12 +63,14 @@ class Game(ABC, Generic[P]):
         self.player.start(self.setup)
 
     def arrivals(self) -> Iterator[int]:
+        who = quote(self.player.name)
         for index in range(len(self.names)):
             clock.tick()
             decisions = self.player.arrive(self._reveal(index), index + 1)
-            with located(quote(self.player.name), f"arrival {index + 1}"):
+            with located(who, f"arrival {index + 1}"):
                 self._apply(index, decisions)
-                self._check_invariants(index + 1)
+                if self.player.has("invariants"):
+                    self._check_invariants(index + 1)
             yield index + 1
         self._finish()
 

@@ -127,7 +127,8 @@ class Judgement:
         worse, better = (
             (self.value, reference) if self.instance.sign > 0 else (reference, self.value)
         )
-        return worse - self.claimed * better - self.additive > self.allowance(worse, better)
+        excess = worse - self.claimed * better
+        return excess > self.additive and excess - self.additive > self.allowance(worse, better)
 
     def allowance(self, worse: Fraction, better: Fraction) -> Fraction:
         """How far rounding may take these two values past the claim. A constant is not rounded."""

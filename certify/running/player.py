@@ -4,8 +4,9 @@ import inspect
 import os
 import traceback
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from copy import copy, deepcopy
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from pickle import PicklingError
@@ -58,6 +59,28 @@ class HypothesisError(InputError):
     """The algorithm's own ``accepts`` says that its theorem does not speak of this instance."""
 
 
+@dataclass
+class _Blame:
+    """What the block raises becomes an AlgorithmError, unless it is a limit or Ctrl-C."""
+
+    algorithm: str
+    when: str
+
+    def __enter__(self) -> None: ...
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if error is None or isinstance(error, UnfinishedError | KeyboardInterrupt):
+            return
+        theirs = [
+            "\n  " + printable(f"{frame.filename}:{frame.lineno}, in {frame.name}: {frame.line}")
+            for frame in traceback.extract_tb(error.__traceback__)
+            if not frame.filename.startswith(_OURS)
+        ]
+        what = printable(f"{type(error).__name__}: {error}")
+        message = f"your algorithm {quote(self.algorithm)} failed {self.when}: {what}"
+        raise AlgorithmError(message + "".join(theirs[-8:])) from error
+
+
 def plugin_file(algorithm: AlgorithmLike) -> str | None:
     """The file of "file.py:Name" or of "package.module:Name"."""
     algorithm = algorithm.algorithm if isinstance(algorithm, Configured) else algorithm
@@ -68,7 +91,7 @@ def plugin_file(algorithm: AlgorithmLike) -> str | None:
 
 
 def read_claim(value: object) -> Fraction:
-    if (claim := _simplest(value)) <= 0:
+    if (claim := _simplest(value)).numerator <= 0:
         raise InputError(f"must be positive, got {show(claim)}")
     return claim
 
@@ -189,25 +212,8 @@ class Player:
             raise InputError(f"defines no {quote(name)}", printable(file))
         return getattr(module, name)
 
-    @contextmanager
-    def _blame(self, when: str, always: bool = False) -> Iterator[None]:
-        if self.is_built_in and not always:
-            yield
-            return
-        try:
-            yield
-        except (UnfinishedError, KeyboardInterrupt):
-            raise
-        except BaseException as error:
-            theirs = [
-                "\n  "
-                + printable(f"{frame.filename}:{frame.lineno}, in {frame.name}: {frame.line}")
-                for frame in traceback.extract_tb(error.__traceback__)
-                if not frame.filename.startswith(_OURS) and "contextlib" not in frame.filename
-            ]
-            what = printable(f"{type(error).__name__}: {error}")
-            message = f"your algorithm {quote(self.name)} failed {when}: {what}"
-            raise AlgorithmError(message + "".join(theirs[-8:])) from error
+    def _blame(self, when: str, always: bool = False) -> AbstractContextManager[None]:
+        return nullcontext() if self.is_built_in and not always else _Blame(self.name, when)
 
     def start(self, setup: Setup) -> None:
         self.setup = setup
@@ -272,8 +278,6 @@ class Player:
 
     def invariants(self) -> Iterator[tuple[str, Any, Any]]:
         """Each lemma's name, and its two sides as they were given."""
-        if not self.has("invariants"):
-            return
         with self._blame("in invariants()"):
             found = self.algorithm.invariants()
         if not isinstance(found, Mapping):

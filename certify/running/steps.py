@@ -68,7 +68,7 @@ class Steps:
             assert run.claimed is not None
             (worse_was, better_was), (worse, better) = before[::sign], after[::sign]
             rise, allowed = worse - worse_was, run.claimed * (better - better_was)
-            if rise - allowed > run.allowance(worse, better):
+            if rise > allowed and rise - allowed > run.allowance(worse, better):
                 name = run.instance.arrival_names[number - 1]
                 what = "online value" if sign > 0 else "dual objective"
                 where = f"the increase of the {what} at {name}"

@@ -1,8 +1,7 @@
 """The project's exceptions, and how a user's own text is shown inside messages."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
 
@@ -35,13 +34,17 @@ class OutOfTimeError(UnfinishedError):
     """The time limit was reached."""
 
 
-@contextmanager
-def located(*place: str) -> Iterator[None]:
+class located:
     """Prefix ``place`` to any InputError raised in the block."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.cause, *place, *error.place) from error.__cause__
+
+    def __init__(self, *place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None: ...
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(error.cause, *self._place, *error.place) from error.__cause__
 
 
 def printable(text: str) -> str:

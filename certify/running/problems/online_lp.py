@@ -27,7 +27,14 @@ from instances.problems.pricing import Proof
 from lp_models import direct
 
 _LONG_COLUMN = 4
+_LARGEST = 10**150
 _HELPS = {">=": 1, "<=": -1, "=": 0}
+
+
+def _plus(so_far: Fraction, a: Fraction, x: Fraction) -> Fraction:
+    """so_far + a·x. Most loads are 0 and most entries 1, and fractions are slow."""
+    term = x if a == 1 else a * x
+    return so_far + term if so_far else term
 
 
 class LPGame(Game[OnlineLP]):
@@ -91,14 +98,13 @@ class LPGame(Game[OnlineLP]):
         self.fresh[name] = None
         if not (change := new - old if old else new):
             return
-        if change < 0 or (name in self.rounded and not rounded):
+        if change.numerator < 0 or (name in self.rounded and not rounded):
             self.touched |= self.helped.get(name, {})
         growth = (abs(new) if rounded else 0) - (abs(old) if name in self.rounded else 0)
         (self.rounded.add if rounded else self.rounded.discard)(name)
-        self.x[name], self.value = new, self.value + variable.cost * change
+        self.x[name], self.value = new, _plus(self.value, variable.cost, change)
         for row, a in self.columns[name].items():
-            term, load = change if a == 1 else a * change, self.loads[row]
-            self.loads[row] = load + term if load else term
+            self.loads[row] = _plus(self.loads[row], a, change)
             self.touched[row] = None
             if growth:
                 self.sizes[row] += abs(a) * growth
@@ -121,7 +127,7 @@ class LPGame(Game[OnlineLP]):
 
     def _set(self, index: int, variable: LPVariable, value: object, is_new: bool) -> None:
         name, new, old = variable.name, rational(value), self.x[variable.name]
-        if abs(new.numerator) > 10**150 * new.denominator:
+        if abs(new.numerator) > _LARGEST * new.denominator:
             raise InputError(f"{show(new)} is out of range")
         self.floating |= (floating := is_floating(value))
         self._largest = max(self._largest, abs(new)) if floating else self._largest
@@ -131,7 +137,7 @@ class LPGame(Game[OnlineLP]):
             nearest = variable.clipped(Fraction(round(new)) if whole else new)
             new = nearest if abs(new - nearest) <= self.tolerance * max(abs(new), ONE) else new
         fixed = variable.rule == "fixed" and not is_new
-        if new != old and (fixed or (variable.rule == "rising" and new < old)):
+        if (fixed and new != old) or (variable.rule == "rising" and new < old):
             if abs(new - old) <= self.tolerance * (abs(old) or ONE) and (
                 rounded or name in self.rounded
             ):
@@ -143,11 +149,11 @@ class LPGame(Game[OnlineLP]):
         self._move(variable, new, rounded)
 
     def _check(self, arrival: int | None) -> None:
+        variables, whole = self.instance.all_variables, self.player.integral
         for name in self.fresh:
-            variable = self.instance.all_variables[name]
-            self._note(variable_violation(variable, self.x[name], self.player.integral), arrival)
+            self._note(variable_violation(variables[name], self.x[name], whole), arrival)
         for name in self.fresh if self.player.final_only else ():
-            if self.instance.all_variables[name].rule != "fixed":
+            if variables[name].rule != "fixed":
                 self._unknown |= dict.fromkeys(self.instance.columns[name])
         now = [name for name in self.touched if name not in self._unknown]
         for name in now if arrival else [*now, *self._unknown]:
