@@ -19,7 +19,6 @@ from certify.views.page.prover import prover_of
 from certify.views.summary import numbers, text, words
 from certify.views.summary.marks import marks
 from certify.views.summary.model import Figures
-from certify.views.summary.rounded import rounded_rows
 from certify.views.walkthrough import definitions, walkthrough_of
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure
@@ -83,10 +82,8 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(
-        words=words, numbers=numbers, symbols=symbols, text=text, figure=figure
-    )
-    environment.globals.update(definitions=definitions, rounded_rows=rounded_rows)
+    environment.globals.update(words=words, numbers=numbers, symbols=symbols, text=text)
+    environment.globals.update(definitions=definitions, figure=figure)
     environment.filters.update(number=symbols.number, shorten=shorten, typeset=_typeset)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment

@@ -20,7 +20,7 @@ class Report(Figures, JsonResult):
 
     def duals(self) -> Duals | None:
         """The algorithm's dual variables as exact numbers, which ``check_dual`` takes."""
-        return self._outcome.judgement.duals
+        return self._run.duals
 
     def without_variables(self) -> "Report":
         """The same report with ``dual.variables`` None, so that its JSON is short."""

@@ -43,18 +43,7 @@ def run(
     """
     if isinstance(instance, str | os.PathLike | PulpProblem):
         instance = load(instance, seed=seed)
-    return build_report(
-        run_to_outcome(
-            instance,
-            algorithm,
-            solution,
-            lam,
-            mu,
-            lp,
-            time_limit,
-            tolerance,
-            every_step,
-            seed,
-            round,
-        )
+    outcome = run_to_outcome(
+        instance, algorithm, solution, lam, mu, lp, time_limit, tolerance, every_step, seed, round
     )
+    return build_report(outcome)

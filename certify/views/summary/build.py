@@ -11,9 +11,8 @@ from certify.running.outcome import Outcome
 from certify.views.problems import view_of
 from certify.views.summary import model
 from instances.basics.json_numbers import nearest, outward
-from instances.basics.numbers import to_json
-from instances.problems.any_problem import Solution
-from instances.problems.application import Application
+from instances.basics.numbers import competitive_ratio, to_json
+from instances.problems.any_problem import Instance, Solution
 from instances.problems.pricing import Proof, margin
 
 _AGREEMENT = Fraction(1, 10**6)
@@ -39,7 +38,7 @@ def figures_of(outcome: Outcome) -> model.Figures:
         optimum=_optimum(outcome),
         gap=_gap(outcome),
         ratio=ratio,
-        application=_application(instance.application, outcome, ratio),
+        application=_application(outcome, ratio),
         random=_random(run),
         stepwise=run.player.stepwise,
         failed_step=violation_report(run.failed_step) if run.failed_step else None,
@@ -48,14 +47,6 @@ def figures_of(outcome: Outcome) -> model.Figures:
         rounded=_rounded(outcome),
         _outcome=outcome,
     )
-
-
-def _rounded(outcome: Outcome) -> model.RoundedReport | None:
-    if outcome.judgement.rounded is None:
-        return None
-    from certify.views.summary.rounded import rounded_report  # only --round loads it
-
-    return rounded_report(outcome, violation_report)
 
 
 def _bound(proof: Proof | None) -> Fraction | None:
@@ -213,18 +204,10 @@ def _ratios(outcome: Outcome) -> model.RatioReport:
     )
 
 
-def _application(
-    application: Application | None, outcome: Outcome, ratio: model.RatioReport
-) -> model.ApplicationReport | None:
-    if application is None or outcome.optimum.best is None:
-        return None
+def _application(outcome: Outcome, ratio: model.RatioReport) -> model.ApplicationReport | None:
     run, instance = outcome.judgement, outcome.judgement.instance
-
-    def describe(solution: Solution) -> model.DescriptionReport:
-        told = instance.describe(solution)
-        assert told is not None
-        return model.DescriptionReport(dict(told.facts), [dict(record) for record in told.records])
-
+    if (application := instance.application) is None or outcome.optimum.best is None:
+        return None
     norm = nearest(application.norm)
     unserved = run.violations and not view_of(instance).describes_infeasible
     # A claim with an additive term has no root.
@@ -232,8 +215,40 @@ def _application(
     roots = norm and (None if r is None or r < 0 else r ** (1 / norm) for r in astuple(ratio))
     return model.ApplicationReport(
         application.kind,
-        None if run.solution is None or unserved else describe(run.solution),
-        describe(outcome.optimum.best.solution),
+        None if run.solution is None or unserved else _described(instance, run.solution),
+        _described(instance, outcome.optimum.best.solution),
         norm,
         model.RatioReport(*roots) if roots else None,
+    )
+
+
+def _described(instance: Instance, solution: Solution) -> model.DescriptionReport:
+    told = instance.describe(solution)
+    assert told is not None
+    return model.DescriptionReport(dict(told.facts), [dict(record) for record in told.records])
+
+
+def _rounded(outcome: Outcome) -> model.RoundedReport | None:
+    if (rounded := outcome.judgement.rounded) is None:
+        return None
+    instance, spread, proof = outcome.judgement.instance, rounded.spread, outcome.strongest
+    best = outcome.optimum.best if outcome.optimum.optimal else None
+    is_feasible = all(own.family == "rounding" for own in rounded.violations)
+    value = rounded.value if is_feasible else None
+    is_exact = spread is not None and spread.method == "enumeration" and not instance.error
+    return model.RoundedReport(
+        scheme=rounded.scheme,
+        solution=instance.solution_to_json(rounded.solution, int),
+        value=nearest(rounded.value),
+        exact=None if instance.error else rounded.value,
+        ratio=outward(competitive_ratio(value, proof.bound if proof else None, instance.sign), 1),
+        actual=nearest(competitive_ratio(value, best.value if best else None, instance.sign)),
+        expected=nearest(spread.mean if spread else None),
+        expected_exact=spread.mean if spread and is_exact else None,
+        method=spread.method if spread else None,
+        outcomes=spread.outcomes if spread else None,
+        interval=list(spread.interval) if spread and spread.interval else None,
+        claimed=outward(rounded.claimed, 1),
+        violations=list(map(violation_report, rounded.violations)),
+        application=_described(instance, rounded.solution) if instance.application else None,
     )

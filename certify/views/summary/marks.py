@@ -38,7 +38,7 @@ def marks(figures: Figures) -> list[Mark]:
         add("LP", "offline", [lp.value] if lp.status == "optimal" else [lp.bound, lp.primal_bound])
     unproved = None if optimum.status == "optimal" else optimum.bound
     add("optimum", "offline", [optimum.value, unproved])
-    sampled = "a sample's mean" * figures._outcome.judgement.is_sampled
+    sampled = "a sample's mean" * figures._run.is_sampled
     label = "expected online" if figures.random and not sampled else "online"
     add(label, "online", [online.value], "infeasible" if online.violations else sampled)
     return found

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from fractions import Fraction
 from typing import Any
 
+from certify.running.judgement import Judgement
 from certify.running.outcome import Outcome
 from instances.basics.numbers import ratio_text
 from instances.formats.json_text import format_json
@@ -200,6 +201,10 @@ class Figures:
     integral: bool
     rounded: RoundedReport | None
     _outcome: Outcome = field(repr=False, compare=False)
+
+    @property
+    def _run(self) -> Judgement:
+        return self._outcome.judgement
 
 
 class JsonResult:

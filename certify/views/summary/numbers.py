@@ -3,11 +3,7 @@
 import math
 
 from certify.views.problems import view_of
-from certify.views.summary.model import (
-    Figures,
-    LPReport,
-    OptimumReport,
-)
+from certify.views.summary.model import Figures, LPReport, OptimumReport
 from certify.views.symbols import counted
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.terminal import figure
@@ -16,7 +12,7 @@ from instances.problems.pricing import margin
 
 def chain(figures: Figures) -> list[tuple[str, str, str]]:
     """Dual, bound, LP and optimum: a label, a number, and what it is and how it is known."""
-    safe = -figures._outcome.judgement.instance.sign
+    safe = -figures._run.instance.sign
     return [
         ("dual", _dual_figure(figures.dual.value, figures.bound, safe), _dual_note(figures)),
         ("bound", figure(figures.bound, safe), _bound_note(figures)),
@@ -27,7 +23,7 @@ def chain(figures: Figures) -> list[tuple[str, str, str]]:
 
 def _dual_note(figures: Figures) -> str:
     dual = figures.dual
-    if not figures._outcome.judgement.player.has_duals:
+    if not figures._run.player.has_duals:
         return "the algorithm gives no duals"
     if dual.value is None:
         return "the run's duals were not checked"
@@ -81,7 +77,7 @@ def _optimum_entry(optimum: OptimumReport, safe: int) -> tuple[str, str]:
 
 def online_note(figures: Figures) -> str:
     """What kind of number the online value is."""
-    run = figures._outcome.judgement
+    run = figures._run
     if figures.online.violations:
         return "infeasible on some outcome" if figures.random else "infeasible"
     if figures.online.value is None:
@@ -106,7 +102,7 @@ def solution_heading(figures: Figures) -> str:
 
 def actual_interval(figures: Figures) -> str | None:
     """Where the ratio to the optimum lies, while only an interval is known for the optimum."""
-    run, optimum = figures._outcome.judgement, figures._outcome.optimum
+    run, optimum = figures._run, figures._outcome.optimum
     if optimum.optimal or run.violations:
         return None
     bound = None if optimum.bound is None else optimum.bound * margin(run.instance)

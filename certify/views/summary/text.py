@@ -15,9 +15,7 @@ _CELL = 48
 def report_text(figures: Figures) -> str:
     blocks = [_verdict(figures), _numbers(figures), _ratios(figures)]
     if figures.rounded:
-        from certify.views.summary.rounded import rounded_rows  # only --round loads it
-
-        blocks.append(wrapped_table(list(rounded_rows(figures))))
+        blocks.append(wrapped_table(list(words.rounded_rows(figures))))
     if figures.application:
         rounded = figures.rounded.application if figures.rounded else None
         blocks.append(_application(figures.application, numbers.solution_heading(figures), rounded))
@@ -34,7 +32,7 @@ def _verdict(figures: Figures) -> Iterator[str]:
 
 
 def _numbers(figures: Figures) -> Iterator[str]:
-    order = "≥" if figures._outcome.judgement.instance.sign < 0 else "≤"
+    order = "≥" if figures._run.instance.sign < 0 else "≤"
     rows = [
         ("  " + label if label == "dual" else f"{order} {label}", value, note)
         for label, value, note in numbers.chain(figures)

@@ -1,15 +1,12 @@
 """The sentences of a report, shared by every view of it. Names in them are the user's raw text."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 
 from certify.running.replays import OtherChanceError
 from certify.views.problems import view_of
-from certify.views.summary.model import (
-    Figures,
-    RatioReport,
-    ViolationReport,
-)
+from certify.views.summary.model import Figures, RatioReport, ViolationReport
 from certify.views.symbols import counted
 from instances.basics.errors import shorten
 from instances.basics.numbers import competitive_ratio, show
@@ -62,7 +59,7 @@ def summary(figures: Figures) -> list[str]:
 def findings(figures: Figures) -> list[str]:
     """The verdict's grounds: one sentence, or one for each claim that fails."""
     if figures.verdict == "undecided":
-        if figures._outcome.judgement.is_sampled:
+        if figures._run.is_sampled:
             return [f"No sampled outcome breaks a rule, but {figures.reason}."]
         return [f"The check could not finish: {figures.reason}."]
     if figures.verdict == "certified":
@@ -79,10 +76,10 @@ def findings(figures: Figures) -> list[str]:
             fail = f"fail{_expected(figures)}"
             sentences.append(f"{count:,} dual constraints {fail}, worst at {worst}.")
         sentences += filter(None, [figures.dual.hint])
-    if figures._outcome.judgement.refuting is not None:
+    if figures._run.refuting is not None:
         sentences.append(_ratio_failure(figures))
     if figures.failed_step:
-        sentences.append(f"The stepwise claim fails {step_failure(figures)}.")
+        sentences.append(f"The stepwise claim fails {_step_failure(figures)}.")
     if broken := figures.invariants.violations:
         more = f" {counted(len(broken) - 1, 'other')} failed too." * (len(broken) > 1)
         sentences.append(f"A lemma fails at {violation_sentence(broken[0])}.{more}")
@@ -93,12 +90,12 @@ def findings(figures: Figures) -> list[str]:
 
 
 def _what_holds(figures: Figures) -> list[str]:
-    run = figures._outcome.judgement
+    run = figures._run
     primal = "feasible and integral" if figures.integral else "feasible"
     primal += " on every outcome" * bool(figures.random)
     dual = "the algorithm has no duals to check"
     if figures.dual.constraints is not None:
-        dual = f"{constraints_phrase(figures)} hold{_expected(figures)}"
+        dual = f"{_constraints_phrase(figures)} hold{_expected(figures)}"
     if run.claimed is None:
         return [f"The solution is {primal}, {dual}, and no ratio is claimed."]
     ratio = f"the ratio is within the claimed {claimed_figure(figures.ratio)}"
@@ -130,16 +127,16 @@ def _additive_text(additive: float | None) -> str:
 
 def _claim(figures: Figures) -> str:
     """The claim as an inequality, which holds its meaning whatever the signs."""
-    run = figures._outcome.judgement
+    run = figures._run
     sides = "online", "dual" if run.player.has_duals else "LP"
     worse, better = sides[:: run.instance.sign]
     factor, additive = figure(figures.ratio.claimed), _additive_text(figures.ratio.additive)
     return f"{worse} ≤ {factor} × {better}{additive}"
 
 
-def step_failure(figures: Figures) -> str:
+def _step_failure(figures: Figures) -> str:
     """Where and how a stepwise claim fails."""
-    step, sign = figures.failed_step, figures._outcome.judgement.instance.sign
+    step, sign = figures.failed_step, figures._run.instance.sign
     assert step is not None
     worse, better = ("online value", "dual objective")[::sign]
     rise, allowed = show_apart(step.exact["lhs"], step.exact["rhs"])
@@ -151,7 +148,7 @@ def step_failure(figures: Figures) -> str:
 
 
 def _ratio_failure(figures: Figures) -> str:
-    run = figures._outcome.judgement
+    run = figures._run
     assert run.claimed is not None and run.value is not None and run.refuting is not None
     other = "an offline value" if run.duals is None else "its dual"
     if run.additive or run.value < 0 or (run.refuting < 0 and figures.parameters.source is None):
@@ -190,10 +187,10 @@ def remarks(figures: Figures) -> list[tuple[str, str]]:
     return rows
 
 
-def constraints_phrase(figures: Figures) -> str:
+def _constraints_phrase(figures: Figures) -> str:
     count = figures.dual.constraints
     if isinstance(count, str) and len(count) > 40:
-        total = figures._outcome.judgement.instance.total_dual_constraints()
+        total = figures._run.instance.total_dual_constraints()
         return f"all of about 2^{math.log2(total):.0f} dual constraints"
     shown = f"{count:,}" if isinstance(count, int) else count
     return f"all {shown} dual constraints"
@@ -202,7 +199,7 @@ def constraints_phrase(figures: Figures) -> str:
 def advice(figures: Figures) -> str | None:
     """What to try next."""
     if figures.verdict == "undecided":
-        if figures._outcome.judgement.is_sampled:
+        if figures._run.is_sampled:
             return "Try a smaller instance, or a longer --time-limit, to play every outcome."
         if "time limit" in (figures.reason or ""):
             return "Allow more time with --time-limit."
@@ -214,7 +211,7 @@ def advice(figures: Figures) -> str | None:
             return "Try a smaller instance, or one of the built-in kinds of cost."
     if figures.verdict != "refuted":
         return None
-    run = figures._outcome.judgement
+    run = figures._run
     if known := view_of(run.instance).advice(figures.algorithm, figures.failed):
         return known
     if "dual" not in figures.failed or not run.player.scales_duals:
@@ -241,8 +238,36 @@ def parameters_sentence(figures: Figures) -> str | None:
         "proved": "proved for this class of costs",
         "fitted": "fitted to this run, so the dual check passes by construction",
     }[pair.source or "given"]
-    if pair.source == "fitted" and not figures._outcome.judgement.dual_by_construction:
+    if pair.source == "fitted" and not figures._run.dual_by_construction:
         source = "fitted to this run; the duals do not follow them, so the check was real"
     elif pair.source == "fitted" and ("dual" in figures.failed or figures.dual.violated is None):
         source = "fitted to this run"
     return f"λ = {lam}, μ = {mu}, {source}"
+
+
+def rounded_rows(figures: Figures) -> Iterator[tuple[str, str]]:
+    """Labelled sentences on the solution that ``--round`` made."""
+    rounded, run = figures.rounded, figures._run
+    assert rounded is not None
+    yield "rounded", f"{figure(rounded.value)}, by {rounded.scheme} with seed {run.seed}"
+    taken = [name for name, x in rounded.solution.items() if x]
+    names = ", ".join(name[:40] for name in taken[:12]) + ", …" * (len(taken) > 12)
+    yield "takes", f"{len(taken):,} of {len(rounded.solution):,}" + (names and f": {names}")
+    ratios = [("certified", rounded.ratio, 1), ("actual", rounded.actual, 0)]
+    known = [f"{name} {figure(value, way)}" for name, value, way in ratios if value is not None]
+    if known:
+        yield "its ratio", ", ".join(known)
+    elif not rounded.value and run.instance.sign < 0:
+        yield "its ratio", "none, since this draw is worth 0; another --seed draws again"
+    if rounded.method == "enumeration":
+        over = "the only outcome" if rounded.outcomes == 1 else f"all {rounded.outcomes:,} outcomes"
+        yield "expected", f"{figure(rounded.expected)}, over {over}"
+    elif rounded.method:
+        yield "expected", f"about {figure(rounded.expected)}, from a sample of {rounded.outcomes:,}"
+    if rounded.claimed is not None:
+        factor = figure(rounded.claimed, 1)
+        yield "guarantee", f"the expected value is within a factor {factor} of the fractional one"
+    elif run.violations:
+        yield "guarantee", "feasibility only, since the fractional x breaks a rule"
+    else:
+        yield "guarantee", "feasibility only: no factor is proved for this run"

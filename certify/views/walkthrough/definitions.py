@@ -7,7 +7,7 @@ def ratio_in_brief(figures: Figures) -> str:
     """What a ratio is, for a reader who meets the word for the first time."""
     mean = "expected " * bool(figures.random)
     sides = f"the algorithm's {mean}cost divided by the least cost possible in hindsight"
-    if figures._outcome.judgement.instance.sign < 0:
+    if figures._run.instance.sign < 0:
         sides = f"the greatest value possible in hindsight divided by the algorithm's {mean}value"
     return (
         f"An online algorithm decides without seeing what comes next. Its ratio is {sides}, so 1 "
@@ -17,7 +17,7 @@ def ratio_in_brief(figures: Figures) -> str:
 
 
 def duality_in_brief(figures: Figures) -> str:
-    beats = "costs less" if figures._outcome.judgement.instance.sign > 0 else "is worth more"
+    beats = "costs less" if figures._run.instance.sign > 0 else "is worth more"
     chance = (
         " This algorithm draws by chance, so its value and its duals are expectations: means over "
         "its outcomes, weighted by their probabilities."
@@ -26,9 +26,7 @@ def duality_in_brief(figures: Figures) -> str:
         "Duals are feasible if they meet a list of inequalities, the dual constraints. They then "
         f"prove a bound: no solution {beats} than their objective, even in hindsight. The best "
         "bound that any duals prove is the LP's value."
-        + chance
-        * bool(figures.random and not figures._outcome.judgement.is_sampled)
-    )
+    ) + chance * bool(figures.random and not figures._run.is_sampled)
 
 
 def ratios_in_brief(figures: Figures) -> str:
@@ -40,7 +38,7 @@ def ratios_in_brief(figures: Figures) -> str:
 
 
 def totals_in_brief(figures: Figures) -> str:
-    kind = "cost" if figures._outcome.judgement.instance.sign > 0 else "value"
+    kind = "cost" if figures._run.instance.sign > 0 else "value"
     return (
         f"The online value is the algorithm's {kind} so far, and the dual objective is what its "
         "duals add up to. Each step lists the duals that it changed."
