@@ -1,7 +1,6 @@
 """From the exact outcome of a run to its figures."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, replace
 from fractions import Fraction
 from typing import Any, cast
 
@@ -12,6 +11,8 @@ from certify.views.problems import view_of
 from certify.views.summary import model
 from instances.basics.json_numbers import nearest, outward
 from instances.basics.numbers import competitive_ratio, to_json
+from instances.costs.fractional_powers import ERROR
+from instances.costs.powers import power
 from instances.problems.any_problem import Instance, Solution
 from instances.problems.pricing import Proof, margin
 
@@ -208,17 +209,37 @@ def _application(outcome: Outcome, ratio: model.RatioReport) -> model.Applicatio
     run, instance = outcome.judgement, outcome.judgement.instance
     if (application := instance.application) is None or outcome.optimum.best is None:
         return None
-    norm = nearest(application.norm)
     unserved = run.violations and not view_of(instance).describes_infeasible
-    # A claim with an additive term has no root.
-    ratio = replace(ratio, claimed=None if run.additive else ratio.claimed, additive=None)
-    roots = norm and (None if r is None or r < 0 else r ** (1 / norm) for r in astuple(ratio))
     return model.ApplicationReport(
         application.kind,
         None if run.solution is None or unserved else _described(instance, run.solution),
         _described(instance, outcome.optimum.best.solution),
-        norm,
-        model.RatioReport(*roots) if roots else None,
+        nearest(application.norm),
+        _norm_ratios(outcome, ratio, application.norm) if application.norm else None,
+    )
+
+
+def _norm_ratios(outcome: Outcome, ratio: model.RatioReport, q: Fraction) -> model.RatioReport:
+    """The q-th roots, the proved ones rounded up. A claim with an additive term has no root."""
+
+    def root(value: float | None) -> float | None:
+        return None if value is None or value < 0 else value ** (1 / float(q))
+
+    def proved(value: Fraction | None) -> float | None:
+        if value is None:
+            return None
+        near = power(value, 1 / q)
+        is_above = q.denominator == 1 and near**q.numerator >= value
+        return outward(near if is_above else near * (1 + ERROR), 1)
+
+    exact = outcome.ratios
+    return model.RatioReport(
+        claimed=None if outcome.judgement.additive else root(ratio.claimed),
+        dual=root(ratio.dual),
+        certified=proved(exact.certified),
+        lp=proved(exact.lp),
+        actual=root(ratio.actual),
+        best=proved(exact.best),
     )
 
 

@@ -122,3 +122,14 @@ def test_a_ratio_that_equals_its_claim_is_not_printed_above_it():
     text = prose(certify.run(three, Four))
     assert "within the claimed 1.333334" in text
     assert "proved 1.333334, claimed 1.333334" in text
+
+
+@pytest.mark.parametrize("q", [2, 3])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_proved_ratio_of_norms_is_rounded_up(seed, q):
+    report = certify.run(instances.generate("load-balancing", seed, requests=5, cost=f"power:{q}"))
+    roots, online = report.application.norm_ratio, report.online.exact
+    lp = report.lp.exact
+    for root, bound in ((roots.best, lp), (roots.lp, lp), (roots.certified, report.exact)):
+        assert online / bound <= Fraction(root) ** q <= online / bound * (1 + Fraction(1, 10**14))
+        assert online != bound or root == 1
