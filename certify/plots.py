@@ -80,13 +80,11 @@ def slacks(report: Report) -> Figure:
     figure.set_size_inches(9, 1.8 + 0.24 * len(shown))
     levels, widths = _floats(enumerate(own.slack for own in shown))
     bars = axes.barh(levels, widths, color=_DUAL)
-    for bar, own in zip(bars, shown, strict=True):
-        if own.status == "violated":
-            bar.set(facecolor="white", edgecolor=_BAD, hatch="////")
     labels = [own.state if own.status == "tight" else number(own.slack) for own in shown]
-    labels = [
-        a + " violated" * (b.status == "violated") for a, b in zip(labels, shown, strict=True)
-    ]
+    for place, own in enumerate(shown):
+        if own.status == "violated":
+            bars[place].set(facecolor="white", edgecolor=_BAD, hatch="////")
+            labels[place] += " violated"
     _name_rows(axes, [shorten(own.where, 52) for own in shown])
     _name_rows(axes.twinx(), labels)
     axes.axvline(0, color=_OFFLINE, linewidth=0.8)

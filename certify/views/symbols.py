@@ -47,10 +47,6 @@ def rounded(value: Fraction, *, up: bool) -> str:
     return number(value if exact else round_significant(value, 7, up=up))
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def set_text(names: Sequence[str]) -> str:
     more = [f"… {len(names):,} in all"] if len(names) > MOST_TERMS else []
     return braces([*map(shorten, names[:MOST_TERMS]), *more]) if names else "∅"
@@ -73,6 +69,10 @@ def label_parts(label: Label) -> tuple[str, str, str]:
 def label_text(label: Label) -> str:
     letter, index, argument = label_parts(label)
     return letter + (f"[{index}]" if index else "") + argument
+
+
+def terms_of(symbol: str, coefficients: Mapping[str, Fraction]) -> list[Term]:
+    return [Term(Label(symbol, (name,)), coefficient=a) for name, a in coefficients.items() if a]
 
 
 def signed(terms: Sequence[Term], most: int = MOST_TERMS) -> list[tuple[str, Label]]:

@@ -56,9 +56,7 @@ class _Plane:
 class Objectives(_Plane):
     """The online value and the dual objective after each arrival."""
 
-    def __init__(
-        self, trace: Trace, optimum: OptimumResult, expected: Fraction | None = None
-    ) -> None:
+    def __init__(self, trace: Trace, optimum: OptimumResult, expected: Fraction | None) -> None:
         self.expected = expected
         self.online, self.dual = trace.objectives()
         self.optimum = optimum.best.value if optimum.best and optimum.optimal else None

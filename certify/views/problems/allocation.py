@@ -15,9 +15,10 @@ from certify.views.problems.cost_words import curve_text, function_text
 from certify.views.problems.interface import Formulation, Picture
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
 from certify.views.problems.statement import Statement, listed, part
-from certify.views.symbols import Inequality, Term, counted, labelled, number, set_text, unlabelled
+from certify.views.symbols import Inequality, Term, labelled, number, set_text, unlabelled
 from instances.basics import clock
 from instances.basics.errors import shorten
+from instances.basics.notes import counted
 from instances.basics.numbers import ZERO, to_json
 from instances.costs.curve import Curve
 from instances.problems.allocation import Allocation, Assignment, Request

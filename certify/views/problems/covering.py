@@ -9,9 +9,9 @@ import numpy as np
 from certify.views.problems.configurations import CONSTANTS
 from certify.views.problems.interface import Formulation
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator, which_are_shown
-from certify.views.problems.rows import RowDual, RowView, row_terms
+from certify.views.problems.rows import RowDual, RowView
 from certify.views.problems.statement import Statement
-from certify.views.symbols import Inequality, number, sum_text, unlabelled
+from certify.views.symbols import Inequality, number, sum_text, terms_of, unlabelled
 from instances.basics.errors import shorten
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Fractional
@@ -35,9 +35,8 @@ class _Dual(RowDual):
         values = {label: v for label, v in self.variables().items() if label.symbol != "alpha"}
         for (row, given), value in self.duals.alpha.items():
             within = given.intersection(self.instance.row_named[row].normalised)
-            label = Label(
-                "alpha", (row, tuple(sorted(within, key=self.instance.position.__getitem__)))
-            )
+            ordered = tuple(sorted(within, key=self.instance.position.__getitem__))
+            label = Label("alpha", (row, ordered))
             values[label] = values.get(label, ZERO) + value
         return values
 
@@ -54,7 +53,7 @@ class _Narrator(Narrator):
         shown.sort(key=instance.position.__getitem__)
         x = {name: float(value) for name, value in before.items() if value}
         slopes = instance.objective.gradient(x, shown)(np.array([x.get(e, 0.0) for e in shown]))
-        terms = row_terms(row.normalised)
+        terms = terms_of("x", row.normalised)
         question = f"It asks {sum_text(terms)} ≥ 1, and stands at {number(row.load(before))}."
         question += which_are_shown(len(shown), len(names), risen, "rise")
         if before == after:
@@ -115,4 +114,4 @@ class CoveringView(RowView[Covering]):
         return self._formulation(ending, row, "i, A", "i, e, A")
 
     def first_rows(self) -> Iterator[Inequality]:
-        return (Inequality(row_terms(row.cover()), ">=", "1") for row in self.instance.rows)
+        return (Inequality(terms_of("x", row.cover()), ">=", "1") for row in self.instance.rows)

@@ -22,14 +22,15 @@ from certify.views.symbols import (
     RELATIONS,
     Inequality,
     Term,
-    counted,
     labelled,
     number,
     sum_text,
+    terms_of,
     unlabelled,
 )
 from instances.basics import clock
 from instances.basics.errors import shorten
+from instances.basics.notes import counted
 from instances.basics.numbers import ZERO, total
 from instances.problems.any_problem import Fractional
 from instances.problems.lp_duals import LPDuals
@@ -40,10 +41,6 @@ from lp_models.solving.linear_program import Label
 
 _MOST_ROWS = 3
 _RULES = {"rising": "may rise later", "free": "may change later"}
-
-
-def _terms(entries: Mapping[str, Fraction]) -> list[Term]:
-    return [Term(Label("", (name,)), coefficient=a) for name, a in entries.items() if a]
 
 
 def _size(step: OnlineLP | LPArrival) -> str:
@@ -205,7 +202,7 @@ class _Narrator(Narrator):
             sentences.insert(0, f"Known before this arrival: {_size(lp)}.")
         for row in rows[:_MOST_ROWS]:
             later = {v.name: v.column[row.name] for v in variables if row.name in v.column}
-            asked = sum_text(_terms({**row.coefficients, **later}))
+            asked = sum_text(terms_of("", {**row.coefficients, **later}))
             sentences.append(
                 f"Row {shorten(row.name)} asks {asked} {RELATIONS[row.relation]} {number(row.rhs)}."
             )
@@ -351,5 +348,6 @@ class OnlineLPView(ProblemView[OnlineLP]):
         return Formulation("the LP", introduction, primal, dual)
 
     def first_rows(self) -> Iterator[Inequality]:
-        for name, row in self.instance.all_rows.items():
-            yield Inequality(_terms(self.instance.entries[name]), row.relation, number(row.rhs))
+        lp = self.instance
+        for name, row in lp.all_rows.items():
+            yield Inequality(terms_of("", lp.entries[name]), row.relation, number(row.rhs))

@@ -10,10 +10,11 @@ from certify.algorithms.protocol import ResourceArrival
 from certify.views.problems.configurations import CONSTANTS
 from certify.views.problems.interface import Formulation
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
-from certify.views.problems.rows import RowDual, RowView, row_terms
+from certify.views.problems.rows import RowDual, RowView
 from certify.views.problems.statement import Statement, amounts_text, part
-from certify.views.symbols import Inequality, counted, labelled, number, unlabelled
+from certify.views.symbols import Inequality, labelled, number, terms_of, unlabelled
 from instances.basics.errors import shorten
+from instances.basics.notes import counted
 from instances.problems.any_problem import Fractional
 from instances.problems.row_duals import PackingDuals
 from instances.problems.row_problems import Packing
@@ -117,4 +118,4 @@ class PackingView(RowView[Packing]):
         return self._formulation(".", row, "i", "i, e", box=True)
 
     def first_rows(self) -> Iterator[Inequality]:
-        return (Inequality(row_terms(row.normalised), "<=", "1") for row in self.instance.rows)
+        return (Inequality(terms_of("x", row.normalised), "<=", "1") for row in self.instance.rows)

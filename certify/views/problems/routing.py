@@ -107,17 +107,12 @@ class _Narrator(AllocationNarrator):
 
 def _listed(duals: AllocationDuals, beta: LinkPrices) -> dict[str, Any]:
     """What ``duals.to_json(nearest)`` gives, several times as fast."""
-    names, entries = beta.table.link_names, []
-    for demand, (trip, paths) in enumerate(
-        zip(beta.table.trips, beta.table.strategies, strict=True)
-    ):
-        load, prices = (
-            to_json(trip.load),
-            zip(paths.links.tolist(), beta.nearest(demand), strict=True),
-        )
+    table, names, entries = beta.table, beta.table.link_names, []
+    for demand, trip in enumerate(table.trips):
+        links, load = table.strategies[demand].links.tolist(), to_json(trip.load)
         entries += [
             {"request": trip.name, "resource": names[link], "load": load, "value": value}
-            for link, value in prices
+            for link, value in zip(links, beta.nearest(demand), strict=True)
         ]
     return AllocationDuals(duals.alpha, {}, duals.gamma).to_json(nearest) | {"beta": entries}
 

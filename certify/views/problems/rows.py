@@ -12,8 +12,9 @@ from certify.views.problems.constraints import Constraint, Line, Notes
 from certify.views.problems.cost_words import function_text
 from certify.views.problems.interface import Formulation
 from certify.views.problems.statement import Part, linear_text, part
-from certify.views.symbols import Term, counted, labelled, number, set_text
+from certify.views.symbols import Term, labelled, number, set_text
 from instances.basics import clock
+from instances.basics.notes import counted
 from instances.basics.numbers import ZERO
 from instances.problems.any_problem import Fractional
 from instances.problems.row_problems import Covering, Packing, Row
@@ -79,10 +80,6 @@ class RowView(ConfigurationView[Rows]):
             (f"*α*{', *box*' * box} ≥ 0; *β*, *γ* free", ""),
         ]
         return Formulation("the configuration LP", introduction, primal, dual)
-
-
-def row_terms(entries: Mapping[str, Fraction]) -> list[Term]:
-    return [Term(Label("x", (name,)), coefficient=b) for name, b in entries.items()]
 
 
 class RowDual(ConfigurationDual):

@@ -5,9 +5,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from certify.views.symbols import Term, number, sum_text
+from certify.views.symbols import number, sum_text, terms_of
 from instances.basics.errors import shorten
-from lp_models.solving.linear_program import Label
 
 T = TypeVar("T")
 
@@ -54,5 +53,5 @@ def amounts_text(amounts: Mapping[str, Fraction]) -> str:
 
 
 def linear_text(coefficients: Mapping[str, Fraction], symbol: str) -> str:
-    terms = [Term(Label(symbol, (name,)), coefficient=a) for name, a in coefficients.items() if a]
+    terms = terms_of(symbol, coefficients)
     return sum_text(terms, WHOLE if len(terms) <= WHOLE else _FIRST)

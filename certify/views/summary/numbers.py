@@ -4,8 +4,8 @@ import math
 
 from certify.views.problems import view_of
 from certify.views.summary.model import Figures, LPReport, OptimumReport
-from certify.views.symbols import counted
 from instances.basics.json_numbers import nearest, outward
+from instances.basics.notes import counted
 from instances.basics.terminal import figure
 from instances.problems.pricing import margin
 

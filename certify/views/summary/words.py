@@ -7,8 +7,8 @@ from fractions import Fraction
 from certify.running.replays import OtherChanceError
 from certify.views.problems import view_of
 from certify.views.summary.model import Figures, RatioReport, ViolationReport
-from certify.views.symbols import counted
 from instances.basics.errors import shorten
+from instances.basics.notes import counted
 from instances.basics.numbers import competitive_ratio, show
 from instances.basics.terminal import figure, show_apart
 
@@ -214,15 +214,14 @@ def advice(figures: Figures) -> str | None:
     run = figures._run
     if known := view_of(run.instance).advice(figures.algorithm, figures.failed):
         return known
-    if "dual" not in figures.failed or not run.player.scales_duals:
-        return "Follow the run with certify explain."
-    if figures.parameters.source == "given":
+    scaled_dual_fails = "dual" in figures.failed and run.player.scales_duals
+    if scaled_dual_fails and figures.parameters.source == "given":
         return (
             "Leave out --lambda and --mu to use constants that are proved, or fitted to this run."
         )
-    if figures.dual.violations[0].arrival is not None:
-        return "Follow the run with certify explain."
-    return "Follow the run with certify explain, or find the first failure with --every-step."
+    if scaled_dual_fails and figures.dual.violations[0].arrival is None:
+        return "Follow the run with certify explain, or find the first failure with --every-step."
+    return "Follow the run with certify explain."
 
 
 def parameters_sentence(figures: Figures) -> str | None:

@@ -77,9 +77,8 @@ class Walkthrough:
 
     @cached_property
     def duality(self) -> Duality | None:
-        dual = self._dual or self._lp_dual
+        dual, expected = self._dual or self._lp_dual, self.run.random is not None
         with clock.unlimited():
-            expected = self.run.random is not None
             return None if dual is None else weak_duality(dual, self.outcome.optimum, expected)
 
     @cached_property

@@ -15,9 +15,7 @@ class Duality:
     conclusion: str
 
 
-def weak_duality(
-    dual: PricedDual, optimum: OptimumResult, expected: bool = False
-) -> Duality | None:
+def weak_duality(dual: PricedDual, optimum: OptimumResult, expected: bool) -> Duality | None:
     """None if no offline solution is known. ``expected`` says that the run drew by chance."""
     if (best := optimum.best) is None:
         return None

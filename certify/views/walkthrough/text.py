@@ -18,7 +18,7 @@ _MOST_CONSTRAINTS = 24
 def walkthrough_text(walkthrough: Walkthrough) -> str:
     trace = walkthrough.trace
     blocks = [*_instance(walkthrough), _opening(walkthrough)]
-    blocks += [*(_step(step, trace.arrivals) for step in trace.steps)]
+    blocks += [_step(step, trace.arrivals) for step in trace.steps]
     blocks += [_duality(walkthrough), _violated(walkthrough), _tight(walkthrough)]
     texts = ("\n".join(block) for block in blocks)
     return "\n\n".join([*filter(None, texts), report_text(walkthrough.figures)])
