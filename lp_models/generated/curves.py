@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from instances.basics import clock
-from instances.costs.oracles.whole_loads import least_over_loads, pieces
+from instances.costs.oracles.whole_loads import first_load, least_over_loads, pieces
 from instances.costs.weighted import Weighted
 from lp_models.solving.growing_lp import Model, Point
 from lp_models.solving.linear_program import Exact
@@ -44,11 +44,8 @@ class Load:
         self.units = {item: units for group in groups for item, units in group.items()}
         self.capped = cap is not None
         self.top = self.last = sum(max(group.values()) for group in groups)
-        if cap is not None:  # the first load that costs more than the cap
-            low = 0
-            while low < self.last:
-                middle = (low + self.last) // 2
-                low, self.last = (low, middle) if term.at(middle) > cap else (middle + 1, self.last)
+        if cap is not None:
+            self.last = first_load(lambda load: term.at(load) > cap, 0, self.top)
         self.scale = unit_near(min(self.last, max(self.units.values())))
 
     def build(self, footprints: Footprints, knots: set[int]) -> None:

@@ -71,9 +71,7 @@ class _Hull:
         tried = np.unique(np.geomspace(given.min(), given.sum(), _POINTS)) if len(given) else [1.0]
         hull = [(0.0, 0.0)]
         for x, y in ((x, scaled(curve.value(Fraction(x)))) for x in map(float, tried)):
-            while len(hull) > 1 and (hull[-1][1] - hull[-2][1]) / (hull[-1][0] - hull[-2][0]) >= (
-                y - hull[-1][1]
-            ) / (x - hull[-1][0]):
+            while len(hull) > 1 and _slope(*hull[-2:]) >= _slope(hull[-1], (x, y)):
                 hull.pop()
             hull.append((x, y))
         self.x, self.y = np.array(hull).T
@@ -84,6 +82,10 @@ class _Hull:
 
     def gamma(self, price: float) -> float:
         return float((self.y - price * self.x).min())
+
+
+def _slope(left: tuple[float, float], right: tuple[float, float]) -> float:
+    return (right[1] - left[1]) / (right[0] - left[0])
 
 
 def _best_prices(hulls: list[_Hull], loads: "csr_array[np.float64]", firsts: list[int]) -> Floats:

@@ -67,18 +67,15 @@ def for_facilities(instance: Allocation, model: FacilityLocation) -> HeadStart |
         return top * below // (bottom * above)
 
     least = {name: in_steps(own[1]) for name, own in zip(names, affine, strict=True)}
-    for j, (request, costs) in enumerate(
-        zip(instance.requests, model.clients.values(), strict=True)
-    ):
-        listing, own = request.strategies.listing or (), list(costs)
-        name, offer = names[chosen[j]], round(Fraction(offers[j]) * unit / step)
-        assignment.append(listing[own.index(name) if name in costs else 0])
-        beta.append(
-            [
-                max(offer - in_steps(costs[e]), least[e]) if e in least else in_steps(load)
-                for e, load in request.strategies.uses
-            ]
+    for j, costs in enumerate(model.clients.values()):
+        among, name = instance.requests[j].strategies, names[chosen[j]]
+        assignment.append((among.listing or ())[list(costs).index(name) if name in costs else 0])
+        offer = round(Fraction(offers[j]) * unit / step)
+        prices = (
+            max(offer - in_steps(costs[e]), least[e]) if e in least else in_steps(load)
+            for e, load in among.uses
         )
+        beta.append(list(prices))
     best, proof = assigned(instance, assignment), UsePricing(instance, beta, step).prove()
     if proof.computed != best.value:
         return HeadStart(best, proof)

@@ -177,6 +177,5 @@ class _PlainLP:
         )
         if not isinstance(found := core.solve(self.solver), Optimal):
             return None
-        return [
-            self.sign * found.y.get(i, ZERO) for i in range(len(self.rows))
-        ], self.sign * found.value
+        y = [self.sign * found.y.get(i, ZERO) for i in range(len(self.rows))]
+        return y, self.sign * found.value

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 from instances.basics.numbers import ZERO
 from instances.costs.configuration_set import ConfigurationSet
@@ -39,12 +40,7 @@ class Term:
         bends = [bend for bend in function.curve.bends or () if bend < self.top]
         spread = [] if self.straight else [self.top / 2**k for k in range(1, 8)]
         self.knots = dict.fromkeys([ZERO, self.top, *bends, *spread])
-        self._heights: dict[Fraction, Fraction] = {}
-
-    def height(self, load: Fraction) -> Fraction:
-        if load not in self._heights:
-            self._heights[load] = self.sign * self.function.curve.value(load)
-        return self._heights[load]
+        self.height = cache(lambda load: cost.sign * function.curve.value(load))
 
     def build(self, model: Model, footprints: Mapping[Item, dict[int, Fraction]]) -> None:
         self.model, self.one, self.row = model, model.add_row("=", 1), model.add_row("=", 0)

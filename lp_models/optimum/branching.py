@@ -18,7 +18,7 @@ from instances.basics import clock
 from instances.basics.errors import TooLargeError, UnfinishedError
 from instances.basics.numbers import show
 from instances.basics.vectors import Floats
-from instances.costs.oracles.whole_loads import least_over_loads
+from instances.costs.oracles.whole_loads import first_load, least_over_loads
 from instances.problems.integer_program import Branch, IntegerProgram, Multipliers, Narrowed
 from lp_models.optimum.candidate import Candidate, better
 from lp_models.optimum.exact_node import solve_exactly
@@ -89,7 +89,7 @@ class _Search:
 
     def run(self, for_certificate: bool) -> None:
         tree, first = self.tree, None
-        self._cut_off_walls()
+        self._drop_the_dearest()
         self._propagate()
         self.outermost = tree.node.box
         started, trial = time.monotonic(), max(_TRIAL_SECONDS, clock.remaining() / 5)
@@ -120,29 +120,31 @@ class _Search:
         self.tree.keep(multipliers, found)
         return found
 
-    def _cut_off_walls(self) -> None:
+    def _drop_the_dearest(self) -> None:
         """Drop what is too dear by its cost alone, which would spoil the scale of the LP."""
         box, bound, _ = self._narrow(_COST_ALONE)
         if box is None or bound is None:
             return
-        for variable, curve in self.program.curves.items():
-            low, high, sign = box.lower[variable], box.upper[variable], self.program.sign
-            rate = Fraction(-self.program.costs[variable])
-            top, rest = high, bound - least_over_loads(curve, sign, rate, low, high)[0]
-            if sign * curve.at(top) + rest <= 4 * abs(self.goal.value):
-                continue
-            high += 1
-            while low < high:  # the first load from which on every one is too dear
-                middle = (low + high) // 2
-                dear = self.goal.excludes(
-                    rest + least_over_loads(curve, sign, rate, middle, top)[0]
-                )
-                low, high = (low, middle) if dear else (middle + 1, high)
-            if box.lower[variable] < low <= top:
-                self.tree.split(variable, low - 1, 1)
+        for variable in self.program.curves:
+            low, high = box.lower[variable], box.upper[variable]
+            if low < (first := self._first_too_dear(variable, low, high, bound)) <= high:
+                self.tree.split(variable, first - 1, 1)
                 closed = self._narrow(_COST_ALONE).box is None
                 assert closed
                 self.tree.advance(nearest=True)
+
+    def _first_too_dear(self, variable: int, low: int, high: int, bound: Fraction) -> int:
+        """The load from which on a curve is too dear; past ``high`` if it never gets far out."""
+        curve, sign = self.program.curves[variable], self.program.sign
+        rate = Fraction(-self.program.costs[variable])
+
+        def least_from(load: int) -> Fraction:
+            return least_over_loads(curve, sign, rate, load, high)[0]
+
+        rest = bound - least_from(low)
+        if sign * curve.at(high) + rest <= 4 * abs(self.goal.value):
+            return high + 1
+        return first_load(lambda load: self.goal.excludes(rest + least_from(load)), low, high + 1)
 
     def _propagate(self) -> bool:
         """Narrow the box by each row on its own. True if any did something."""

@@ -195,9 +195,8 @@ class NodeLP:
             if duals.get(i):
                 merged[index] = merged.get(index, 0) + duals[i]
         whole = RationalVector.of(merged.values())
-        return Multipliers(
-            whole.denominator, dict(zip(merged, whole.numerators.tolist(), strict=True))
-        )
+        tops = whole.numerators.tolist()
+        return Multipliers(whole.denominator, dict(zip(merged, tops, strict=True)))
 
 
 def _floats(ends: np.ndarray) -> Floats:

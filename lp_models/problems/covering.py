@@ -48,10 +48,7 @@ class CoveringPrograms(RowPrograms):
                 if len(keys) + len(sets) > most:
                     raise TooLargeError(f"the explicit LP has over {most:,} knapsack-cover rows")
             keys += [(row, given) for given, _ in sets]
-        rows = []
-        for row, given in keys:
-            clock.tick()
-            rows.append(row.cover(frozenset(given)))
+        rows = [row.cover(frozenset(given)) for row, given in clock.ticking(keys)]
         return (lambda: (Label("cover", (row.name, given)) for row, given in keys)), rows
 
     def _plain_rows(self) -> tuple[Sequence[Mapping[str, Fraction]], bool]:

@@ -61,7 +61,7 @@ class RoutingPrograms(AllocationPrograms):
                 lp, optimum = super().solve_offline(mode, best.solution if best else start, known)
             if best and (optimum.best is None or best.value < optimum.best.value):
                 optimum = replace(optimum, best=best, by_solver=False)
-        return self._with(lp, priced, optimum.best), optimum
+        return self._narrowed(lp, priced, optimum.best), optimum
 
     def _by_item(self, proof: FormulaProof) -> Proof | None:
         """The same prices, item by item, from which column generation can start."""
@@ -96,7 +96,7 @@ class RoutingPrograms(AllocationPrograms):
             assert len(found.solution) == len(routes)
             return better(1, assigned(instance, start), found) if start else found
 
-    def _with(self, lp: LPResult, priced: Proof | None, best: Candidate | None) -> LPResult:
+    def _narrowed(self, lp: LPResult, priced: Proof | None, best: Candidate | None) -> LPResult:
         """``lp``, narrowed by the prices and by the solution."""
         if priced is None or lp.status == "optimal":
             return lp
@@ -104,16 +104,9 @@ class RoutingPrograms(AllocationPrograms):
         values = [own for own in (lp.value, best.value if best else None) if own is not None]
         value = min(values, default=None)
         method = "prices" if proof is priced else lp.method
+        lp = replace(lp, method=method, value=value, proof=proof)
         if proof is not None and proof.bound == value and not self.instance.error:
-            return replace(
-                lp,
-                status="optimal",
-                method=method,
-                value=value,
-                exact=True,
-                proof=proof,
-                reason=None,
-            )
+            return replace(lp, status="optimal", exact=True, reason=None)
         tried = lp.status == "bounded" or lp.reason != "it was turned off"
         reason = lp.reason if tried else _TOO_LARGE.format("solve its LP") + "; --lp generate tries"
-        return replace(lp, status="bounded", method=method, value=value, proof=proof, reason=reason)
+        return replace(lp, status="bounded", reason=reason)

@@ -215,9 +215,7 @@ class Solver:
 
     def propose_basis(self) -> tuple[list[Place], list[Place]]:
         """Where the simplex method ends, whether the LP has an optimum or not."""
-        self._set(
-            presolve="off", primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9
-        )
+        self._set(**_STRICT)
         self._attempt()
         clock.tick()
         return self.basis()

@@ -68,23 +68,18 @@ class LinkPrices(Mapping[Key, Fraction]):
     def __getitem__(self, key: Key) -> Fraction:
         table = self.table
         if isinstance(key, tuple) and len(key) == 3:
-            demand, link = (
-                table.demand_number.get(key[0], self.arrived),
-                table.link_number.get(key[1]),
-            )
-            known = (
-                demand < self.arrived and link is not None and key[2] == table.trips[demand].load
-            )
-            if known and link is not None and link in table.strategies[demand].links:
+            demand = table.demand_number.get(key[0], self.arrived)
+            link = table.link_number.get(key[1], -1)
+            known = demand < self.arrived and key[2] == table.trips[demand].load
+            if known and link in table.strategies[demand].links:
                 return self.price(demand, link)
         raise KeyError(key)
 
     def __iter__(self) -> Iterator[Key]:
         names = self.table.link_names
-        for trip, paths in zip(
-            self.table.trips[: self.arrived], self.table.strategies, strict=False
-        ):
-            yield from ((trip.name, names[link], trip.load) for link in paths.links.tolist())
+        for demand, trip in enumerate(self.table.trips[: self.arrived]):
+            links = self.table.strategies[demand].links.tolist()
+            yield from ((trip.name, names[link], trip.load) for link in links)
 
     def __len__(self) -> int:
         return sum(len(paths.links) for paths in self.table.strategies[: self.arrived])

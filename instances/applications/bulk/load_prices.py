@@ -1,6 +1,5 @@
 """β = the link's price × the demand's load. Everything here is exact; floats only guess."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -11,6 +10,8 @@ from instances.applications.bulk.table import UseTable
 from instances.applications.flows import distances
 from instances.basics import clock
 from instances.basics.numbers import ZERO
+from instances.basics.vectors import RationalVector
+from instances.costs.oracles.whole_loads import first_load
 from instances.problems.any_problem import Write
 
 
@@ -31,8 +32,8 @@ class LoadPrices(LinkPrices):
 
     def least(self) -> Iterator[Fraction]:
         """One tree of shortest paths serves all the single paths from a source."""
-        graph, common = self.table.graph, math.lcm(*(rate.denominator for rate in self.rates))
-        tops = [rate.numerator * (common // rate.denominator) for rate in self.rates]
+        graph, rates = self.table.graph, RationalVector.of(self.rates)
+        tops = rates.numerators.tolist()
         targets: dict[int, list[int]] = {}
         for trip in self.table.trips:
             targets.setdefault(trip.source, []).append(trip.target)
@@ -47,7 +48,7 @@ class LoadPrices(LinkPrices):
                 links = paths.cheapest_among({e: tops[e] for e in paths.links.tolist()})
                 assert links is not None
                 lengths[key] = sum(tops[link] for link in links)
-            yield trip.load * Fraction(lengths[key], common)
+            yield trip.load * Fraction(lengths[key], rates.denominator)
 
     @cached_property
     def _loads(self) -> tuple[int, int]:
@@ -81,7 +82,4 @@ def _first(holds: Callable[[int], bool], least: int, guess: int, most: int) -> i
         below, above, reach = above, min(most, above + reach), 2 * reach
     while below >= least and holds(below):
         below, above, reach = max(least - 1, below - reach), below, 2 * reach
-    while above - below > 1:
-        middle = (above + below) // 2
-        below, above = (below, middle) if holds(middle) else (middle, above)
-    return above
+    return first_load(holds, below + 1, above)

@@ -1,10 +1,10 @@
 """Which demand may use which link, as one table of bits, and the strategies that read from it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from operator import or_
 from typing import Any, NamedTuple, cast
 
@@ -95,16 +95,9 @@ class UseTable:
         return units * self.step.numerator / self.step.denominator
 
     @cached_property
-    def _values(self) -> dict[tuple[int, int], Fraction]:
-        return {}
-
-    def value(self, link: int, units: int) -> Fraction:
-        """The link's cost at a load in steps, exactly as its curve computes it."""
-        if (found := self._values.get((link, units))) is None:
-            if len(self._values) >= _KEPT_VALUES:
-                self._values.clear()
-            found = self._values[link, units] = self._value(link, units)
-        return found
+    def value(self) -> Callable[[int, int], Fraction]:
+        """A link's cost at a load in steps, exactly as its curve computes it."""
+        return lru_cache(_KEPT_VALUES)(self._value)
 
     def _value(self, link: int, units: int) -> Fraction:
         """``Powers.value``, with one reduction to lowest terms in place of one for each step."""
