@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from certify.studies.worst_case.result import WorstCase
 from certify.views.report.model import Report
-from certify.views.summary.marks import marks
+from certify.views.summary.number_line import marks
 from certify.views.symbols import number
 from certify.views.walkthrough import walkthrough_of
 from instances.basics.errors import InputError, printable, quote, shorten

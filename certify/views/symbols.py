@@ -41,7 +41,7 @@ def number(value: Exact | float, digits: int = 7) -> str:
     return "−" + text[1:] if text.startswith("-") else text
 
 
-def rounded(value: Fraction, *, up: bool) -> str:
+def safe_number(value: Fraction, *, up: bool) -> str:
     """A limit, rounded to its safe side so that it still holds as printed."""
     exact = rational(number(abs(value))) == abs(value)
     return number(value if exact else round_significant(value, 7, up=up))

@@ -7,7 +7,7 @@ import numpy as np
 
 from instances.basics.vectors import Floats
 from lp_models.solving.linear_program import LinearProgram
-from lp_models.solving.scaling import Entries, Relaxation, power_of_two, scaled
+from lp_models.solving.scaling import Entries, ScaledLP, power_of_two, scaled
 
 _SMALL = 2.0**-10
 
@@ -43,7 +43,7 @@ def solve_program(
     rhs = np.array([scaled(side, rhs_unit) for side in program.rhs])
     sizes = sizes or _sizes(program, entries, rhs)
     costs = np.array([program.sign * scaled(cost, cost_unit) for cost in program.costs])
-    relaxation = Relaxation()
+    relaxation = ScaledLP()
     relaxation.extend(
         program.relations,
         rhs / sizes.rows,

@@ -29,7 +29,7 @@ _GOOD_ENOUGH = Fraction(1, 10**5)
 _PLAIN_ROUNDS = 8
 
 
-class Generation:
+class ColumnGeneration:
     """Holds the best feasible dual and the best feasible primal value, whenever it is stopped.
 
     ``relax`` solves a compact relaxation, which is quick, gives good prices, and for many costs is
@@ -166,7 +166,7 @@ class Generation:
         Smoothing prices a point only part of the way from the best duals. That step grows while
         it improves them and shrinks while it does not; if it finds no column, it is lengthened.
         """
-        vector = master.vector(point)
+        vector = master.prices_at(point)
         steps = (self._step, min(1.0, 8 * self._step), 1.0) if smooth else (1.0,)
         for attempt, step in enumerate(dict.fromkeys(steps)):
             proposal = vector if point.exact or relaxed else self._blend(master, vector, step)
@@ -186,7 +186,7 @@ class Generation:
         unit = master.model.unit
         prices = np.maximum(vector.floats(unit), 0)
         if step < 1 and self.proof:
-            prices += (1 - step) * (master.centre(self.proof).floats(unit) - prices)
+            prices += (1 - step) * (master.prices_of(self.proof).floats(unit) - prices)
         return RationalVector.of(round(price * GRID) for price in prices.tolist()).times(
             unit / GRID
         )

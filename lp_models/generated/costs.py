@@ -13,8 +13,8 @@ from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector
 from instances.costs.configuration_set import ConfigurationSet
 from instances.costs.weighted import Weighted
-from lp_models.generated.curves import Cuts, Load, Segments, add_charge
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.generated.curves import ModelledCurve, Secants, Segments, add_charge
+from lp_models.solving.growing_lp import GrowingLP, Point
 from lp_models.solving.linear_program import Exact
 
 Direct = Mapping[int, tuple[int, Fraction]]
@@ -23,14 +23,14 @@ _MOST_SEEDS = 200
 _NEGLIGIBLE = 1e-9
 
 
-class Cost:
+class ModelledCost:
     """Using an item costs ``linear[item]``, and adds ``footprints[item]`` to the model's rows."""
 
-    def __init__(self, model: Model, configurations: ConfigurationSet) -> None:
+    def __init__(self, model: GrowingLP, configurations: ConfigurationSet) -> None:
         self.model, self.configurations = model, configurations
         self.linear = [ZERO] * len(configurations.layout.keys)
         self.footprints: list[dict[int, Exact]] = [{} for _ in clock.ticking(self.linear)]
-        self.loads: list[Load] = []
+        self.loads: list[ModelledCurve] = []
 
     @cached_property
     def _arrays(self) -> tuple[RationalVector, list[int], list[int], RationalVector]:
@@ -52,12 +52,12 @@ class Cost:
         return False
 
 
-class Compact(Cost):
+class CompactCost(ModelledCost):
     """The cost term by term. ``knots`` holds the loads at which each term must be exact."""
 
     def __init__(
         self,
-        model: Model,
+        model: GrowingLP,
         configurations: ConfigurationSet,
         knots: dict[int, set[int]],
         best: Fraction,
@@ -84,7 +84,7 @@ class Compact(Cost):
                 for item in (item for group in groups.values() for item in group):
                     self.linear[item] += affine[1] * term.weights[keys[item]]
             elif groups:
-                kind = Cuts if _bends_the_easy_way(term, sign) else Segments
+                kind = Secants if _bends_the_easy_way(term, sign) else Segments
                 # With no negative share, no term of a better solution costs more than the best.
                 capped = sign > 0 and min(self.linear) >= 0 and term.curve.monotone
                 load = kind(model, sign, term, list(groups.values()), best if capped else None)
@@ -93,10 +93,10 @@ class Compact(Cost):
                 self.loads.append(load)
 
 
-class Configurations(Cost):
+class ConfigurationColumns(ModelledCost):
     """A column for each configuration offered, and a linking row for each item not ``direct``."""
 
-    def __init__(self, model: Model, configurations: ConfigurationSet, direct: Direct) -> None:
+    def __init__(self, model: GrowingLP, configurations: ConfigurationSet, direct: Direct) -> None:
         super().__init__(model, configurations)
         self.links = []
         for item, footprint in enumerate(self.footprints):

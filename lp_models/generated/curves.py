@@ -8,7 +8,7 @@ from itertools import pairwise
 from instances.basics import clock
 from instances.costs.oracles.whole_loads import first_load, least_over_loads, pieces
 from instances.costs.weighted import Weighted
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import GrowingLP, Point
 from lp_models.solving.linear_program import Exact
 from lp_models.solving.scaling import unit_near
 
@@ -22,7 +22,7 @@ _HEIGHT = 2**14
 
 
 def add_charge(
-    model: Model, sign: int, charge: Fraction, groups: Groups, footprints: Footprints
+    model: GrowingLP, sign: int, charge: Fraction, groups: Groups, footprints: Footprints
 ) -> None:
     """A variable that is 1 when any item is used."""
     # A cost must open for each group; a value may open for any.
@@ -34,11 +34,11 @@ def add_charge(
     model.add_column(sign * charge, dict.fromkeys(rows, sign), None if sign > 0 else 1)
 
 
-class Load:
+class ModelledCurve:
     """A curve, through a row that adds up its load. It is exact at the loads in ``knots``."""
 
     def __init__(
-        self, model: Model, sign: int, term: Weighted, groups: Groups, cap: Fraction | None
+        self, model: GrowingLP, sign: int, term: Weighted, groups: Groups, cap: Fraction | None
     ) -> None:
         self.model, self.sign, self.term = model, sign, term
         self.units = {item: units for group in groups for item, units in group.items()}
@@ -65,7 +65,7 @@ class Load:
         spread = {self.last * k // 6 for k in range(7)}
         return {load for load in near | spread | {centre} if 0 <= load <= self.last}
 
-    def note(self, items: Iterable[int]) -> bool:
+    def add_knot(self, items: Iterable[int]) -> bool:
         """Make the next model exact for these items. False if this one already is."""
         load = min(self.last, sum(self.units.get(item, 0) for item in items))
         new = load not in self.knots
@@ -77,7 +77,7 @@ class Load:
         return False
 
 
-class Cuts(Load):
+class Secants(ModelledCurve):
     """For a convex sign·curve: its height is at least each secant through two adjacent loads."""
 
     def build(self, footprints: Footprints, knots: set[int]) -> None:
@@ -112,7 +112,7 @@ class Cuts(Load):
         return True
 
 
-class Segments(Load):
+class Segments(ModelledCurve):
     """For any curve: the load lies in one of several ranges, each with a line under the curve."""
 
     def build(self, footprints: Footprints, knots: set[int]) -> None:

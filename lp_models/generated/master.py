@@ -13,9 +13,9 @@ from instances.problems.formulation import Item
 from instances.problems.pricing import PricedProof, Pricing
 from instances.problems.row_duals import CoverKey
 from instances.problems.strategies import Choice
-from lp_models.generated.costs import Compact, Configurations, Cost, Direct
+from lp_models.generated.costs import CompactCost, ConfigurationColumns, Direct, ModelledCost
 from lp_models.optimum.candidate import Candidate
-from lp_models.solving.growing_lp import Entries, Model, Point
+from lp_models.solving.growing_lp import Coefficients, GrowingLP, Point
 from lp_models.solving.linear_program import Exact
 from lp_models.solving.scaling import unit_near
 
@@ -55,9 +55,9 @@ class Master(ABC):
     ) -> None:
         clock.tick()
         self.instance, self.by_configuration, self.pool = instance, by_configuration, pool
-        self.model = Model(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
+        self.model = GrowingLP(unit_of(instance, best), _MILP_OBJECTIVE if integer else 1)
         self.cap = best.value if integer else None
-        self.costs: list[Cost] = []
+        self.costs: list[ModelledCost] = []
         self.binaries: list[int] = []
         self._items: dict[int, list[Item]] = {}
         direct = self._serve_directly() if by_configuration and not integer else {}
@@ -65,11 +65,12 @@ class Master(ABC):
             clock.tick()
             items = best.configurations[index]
             if index in by_configuration:
-                self.costs.append(Configurations(self.model, cost, direct.get(index, {})))
+                self.costs.append(ConfigurationColumns(self.model, cost, direct.get(index, {})))
                 for known in (items, *pool.configurations[index]):
                     self.costs[-1].offer(known)
             else:
-                self.costs.append(Compact(self.model, cost, pool.knots[index], best.value, items))
+                knots = pool.knots[index]
+                self.costs.append(CompactCost(self.model, cost, knots, best.value, items))
         self._build(best)
 
     def _serve_directly(self) -> Mapping[int, Direct]:
@@ -80,7 +81,7 @@ class Master(ABC):
     def _build(self, best: Candidate) -> None:
         """Add the x and their rows to a model that has its costs, so that it holds ``best``."""
 
-    def _add_x(self, entries: Entries, items: Iterable[Item], possible: bool = True) -> int:
+    def _add_x(self, entries: Coefficients, items: Iterable[Item], possible: bool = True) -> int:
         """A column that uses these items."""
         total: dict[int, Exact] = defaultdict(int, entries)
         cost = ZERO
@@ -109,12 +110,12 @@ class Master(ABC):
         return found
 
     @abstractmethod
-    def vector(self, point: Point) -> RationalVector:
+    def prices_at(self, point: Point) -> RationalVector:
         """The prices that the model's duals propose."""
 
     @abstractmethod
-    def centre(self, proof: PricedProof) -> RationalVector:
-        """The prices of a proof, in the order of ``vector``."""
+    def prices_of(self, proof: PricedProof) -> RationalVector:
+        """The prices of a proof, in the order of ``prices_at``."""
 
     @abstractmethod
     def pricing(self, vector: RationalVector) -> Pricing: ...

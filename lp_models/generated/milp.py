@@ -73,7 +73,7 @@ def _round(
         proposal.optimal = True
         return True
     pairs = zip(master.costs, found.configurations, strict=True) if found else ()
-    if not sum(load.note(items) for cost, items in pairs for load in cost.loads):
+    if not sum(load.add_knot(items) for cost, items in pairs for load in cost.loads):
         # Only a tolerance let this solution through so cheaply. Its true worth is now known.
         excluded.append(
             {j: bool(answer.x[column] > 0.5) for j, column in enumerate(master.binaries)}

@@ -47,10 +47,10 @@ class RowMaster(Master):
         self.pool.rows[key] = None
         return True
 
-    def vector(self, point: Point) -> RationalVector:
+    def prices_at(self, point: Point) -> RationalVector:
         return point.duals.take(list(self.rows.values()))
 
-    def centre(self, proof: PricedProof) -> RationalVector:
+    def prices_of(self, proof: PricedProof) -> RationalVector:
         alpha = cast(RowPricing, proof.pricing).alpha
         return RationalVector.of(alpha.get(key, ZERO) for key in self.rows).times(proof.t)
 

@@ -99,10 +99,10 @@ class StrategyMaster(Master):
         self.columns[index][column] = uses
         return column
 
-    def vector(self, point: Point) -> RationalVector:
+    def prices_at(self, point: Point) -> RationalVector:
         return _joined(cost.prices(point.duals) for cost in self.costs)
 
-    def centre(self, proof: PricedProof) -> RationalVector:
+    def prices_of(self, proof: PricedProof) -> RationalVector:
         return _joined(proof.pricing.prices).times(proof.t)
 
     def pricing(self, vector: RationalVector) -> UsePricing:

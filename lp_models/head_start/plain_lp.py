@@ -50,8 +50,8 @@ def for_linear_objective(
     keys = ((row.name, frozenset[str]()) for row in instance.rows)
     with clock.extended(for_proof):  # all the work so far would be lost without it
         proof = RowPricing(instance, dict(zip(keys, alpha, strict=True))).prove()
-    size, improve = (len(rows), len(lp.costs)), lp.dived if lp.solved and lp.sign > 0 else None
-    return HeadStart(best, proof, value if is_the_lp else None, size, improve)
+    improve = lp.rounded_cover if lp.solved and lp.sign > 0 else None
+    return HeadStart(best, proof, value if is_the_lp else None, (len(rows), len(lp.costs)), improve)
 
 
 class _PlainLP:
@@ -147,7 +147,7 @@ class _PlainLP:
         self.solver.add_columns(self.costs[new], np.zeros(len(new)), np.ones(len(new)), columns)
         self.core = np.append(self.core, new)
 
-    def dived(self, best: Candidate) -> Candidate:
+    def rounded_cover(self, best: Candidate) -> Candidate:
         """The better of ``best`` and a cover made by fixing the LP's largest x at 1, one by one."""
         clock.progress("offline optimum: rounding the plain LP")
         with suppress(UnfinishedError):

@@ -11,7 +11,7 @@ from instances.costs.function import SetFunction
 from instances.costs.piecewise import Piecewise
 from instances.costs.weighted import Weighted
 from instances.problems.formulation import Item
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import GrowingLP, Point
 from lp_models.solving.scaling import unit_near
 
 _MOST_HALVINGS = 60
@@ -27,7 +27,7 @@ def is_relaxable(function: SetFunction, sign: int) -> bool:
     return curve.convex if sign > 0 else curve.concave and ZERO not in (curve.bends or ())
 
 
-class Term:
+class CurveTerm:
     """The convex function sign·curve, of the load that the items of one cost put on it."""
 
     def __init__(self, function: Weighted, cost: ConfigurationSet, index: int) -> None:
@@ -42,7 +42,7 @@ class Term:
         self.knots = dict.fromkeys([ZERO, self.top, *bends, *spread])
         self.height = cache(lambda load: cost.sign * function.curve.value(load))
 
-    def build(self, model: Model, footprints: Mapping[Item, dict[int, Fraction]]) -> None:
+    def build(self, model: GrowingLP, footprints: Mapping[Item, dict[int, Fraction]]) -> None:
         self.model, self.one, self.row = model, model.add_row("=", 1), model.add_row("=", 0)
         for item, weight in self.weights.items():
             footprints[item][self.row] = -weight / self.scale

@@ -14,7 +14,7 @@ from instances.problems.formulation import Item
 from instances.problems.repair import repaired
 from instances.problems.row_problems import RowProblem
 from instances.problems.strategies import Choice
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import GrowingLP, Point
 from lp_models.solving.linear_program import Exact
 
 Amounts: TypeAlias = Mapping[Item, Fraction]
@@ -22,7 +22,7 @@ Amounts: TypeAlias = Mapping[Item, Fraction]
 
 class Shares(ABC):
     def build(
-        self, model: Model, linear: Amounts, footprints: Mapping[Item, Mapping[int, Fraction]]
+        self, model: GrowingLP, linear: Amounts, footprints: Mapping[Item, Mapping[int, Fraction]]
     ) -> None:
         """Enter a model in which each item has a linear cost, and entries in the rows of loads."""
         self.model, self.linear, self.footprints = model, linear, footprints

@@ -20,10 +20,10 @@ from instances.costs.sum import Sum
 from instances.costs.weighted import Weighted
 from instances.problems.any_problem import Instance
 from instances.problems.formulation import Item
-from lp_models.natural.curves import Term, is_relaxable
+from lp_models.natural.curves import CurveTerm, is_relaxable
 from lp_models.natural.decisions import Shares
 from lp_models.results import Natural
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import GrowingLP, Point
 from lp_models.solving.refinement import exact_optimum
 from lp_models.solving.scaling import unit_near
 
@@ -65,10 +65,10 @@ class _Search:
     ) -> None:
         self.decisions = decisions
         self.linear: dict[Item, Fraction] = defaultdict(Fraction)
-        self.terms: list[Term] = []
+        self.terms: list[CurveTerm] = []
         for index, cost in enumerate(instance.configuration_sets):
             for function in curves[index]:
-                term = Term(function, cost, index)
+                term = CurveTerm(function, cost, index)
                 if affine := function.curve.affine:
                     for item, weight in term.weights.items():
                         self.linear[item] += instance.sign * affine[1] * weight
@@ -93,15 +93,15 @@ class _Search:
                 if not straight or not self._advance(model, exact_optimum(model)):
                     return
 
-    def _model(self, size: Fraction | int) -> Model:
-        model = Model(unit_near(size), _MAGNIFY)
+    def _model(self, size: Fraction | int) -> GrowingLP:
+        model = GrowingLP(unit_near(size), _MAGNIFY)
         footprints: dict[Item, dict[int, Fraction]] = defaultdict(dict)
         for term in self.terms:
             term.build(model, footprints)
         self.decisions.build(model, self.linear, footprints)
         return model
 
-    def _advance(self, model: Model, point: Point) -> bool:
+    def _advance(self, model: GrowingLP, point: Point) -> bool:
         """Improve both ends from ``point``, and add the columns that it lacks, if any."""
         columns, shares = len(model.costs), self.decisions.shares(point)
         value = sum((self.linear.get(item, ZERO) * x for item, x in shares.items()), ZERO)

@@ -17,7 +17,7 @@ from instances.problems.integer_program import Box, Exact, IntegerProgram, Multi
 from lp_models.solving.equations import solve_equations
 from lp_models.solving.highs import Answer, Infeasible, Place, SolverError
 from lp_models.solving.linear_program import Relation
-from lp_models.solving.scaling import Entries, Relaxation, scaled, unit_near
+from lp_models.solving.scaling import Entries, ScaledLP, scaled, unit_near
 
 _WHOLE_RANGE = 64
 _MAGNIFY = 2**10
@@ -45,7 +45,7 @@ class NodeLP:
         fixed = np.flatnonzero(root.lower == root.upper).tolist()
         self._constant = program.constant + sum(self.cost(j, root.lower[j]) for j in fixed)
         self._base = _floats(root.lower)
-        self._relaxation, self._box = Relaxation(), root
+        self._scaled, self._box = ScaledLP(), root
         self._rows: list[tuple[int, Fraction]] = []
         """For each row of the LP, its row in the program and what that was divided by."""
         self._entries: dict[int, dict[int, int]] = {j: {} for j in movable}
@@ -79,9 +79,7 @@ class NodeLP:
                     rhs.append(scaled(side - used, size))
         self._mixtures = {j: len(relations) + k for k, j in enumerate(self.points)}
         relations += ["="] * len(self.points)
-        self._relaxation.extend(
-            relations, rhs + [1.0] * len(self.points), [], [], [], Entries.of([])
-        )
+        self._scaled.extend(relations, rhs + [1.0] * len(self.points), [], [], [], Entries.of([]))
         own = [(self.program.costs[j], self._entries[j]) for j in self.plain.tolist()]
         self._plain_entries = self._add(
             own, _floats(root.lower[self.plain]), _floats(root.upper[self.plain])
@@ -102,7 +100,7 @@ class NodeLP:
         ]
         self._columns += columns
         costs = [scaled(cost, self.unit) for cost, _ in columns]
-        self._relaxation.extend([], [], costs, lower, upper, added := Entries.of(cells))
+        self._scaled.extend([], [], costs, lower, upper, added := Entries.of(cells))
         return added
 
     def offer(self, loads: Iterable[tuple[int, int]]) -> bool:
@@ -120,7 +118,7 @@ class NodeLP:
     def enter(self, box: Box) -> None:
         """Move to another box within the root."""
         moved = (box.lower != self._box.lower) | (box.upper != self._box.upper)
-        self._box, solver = box, self._relaxation.solver
+        self._box, solver = box, self._scaled.solver
         if len(which := moved[self.plain].nonzero()[0]):
             solver.set_bounds(which, *(_floats(ends[self.plain[which]]) for ends in box))
         for j, points in self.points.items():
@@ -132,7 +130,7 @@ class NodeLP:
 
     def solve(self) -> Relaxed | Multipliers | None:
         """An optimal solution; or multipliers that should show the box to be empty; or neither."""
-        found = self._relaxation.solver.solve_again()
+        found = self._scaled.solver.solve_again()
         if isinstance(found, Infeasible):
             peak = np.abs(found.ray).max(initial=0)
             return self._rounded(found.ray / peak, False) if peak else None
@@ -161,7 +159,7 @@ class NodeLP:
     @cached_property
     def _grid(self) -> tuple[int, list[int]]:
         """The cost's weight, and what a step of each row's dual is worth, as whole numbers."""
-        units = zip(self._rows, self._relaxation.row_units, strict=False)
+        units = zip(self._rows, self._scaled.row_units, strict=False)
         steps = (1 / (size * Fraction(unit)) for (_, size), unit in units)
         weight, *rows = (
             RationalVector.of([2**_BITS / self.unit, *steps]).reduced().numerators.tolist()
@@ -180,7 +178,7 @@ class NodeLP:
     def exact_multipliers(self) -> Multipliers | None:
         """The duals of the last basis in exact arithmetic, which can prove an exact tie."""
         try:
-            columns, rows = self._relaxation.solver.basis()
+            columns, rows = self._scaled.solver.basis()
             basic = [
                 own for own, at in zip(self._columns, columns, strict=True) if at is Place.BASIC
             ]

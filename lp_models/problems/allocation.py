@@ -25,7 +25,7 @@ from lp_models.generated.strategies import StrategyMaster
 from lp_models.natural.decisions import StrategyShares
 from lp_models.optimum.candidate import Candidate, items_taken, using
 from lp_models.optimum.enumeration import best_assignment
-from lp_models.optimum.first import first_assignment
+from lp_models.optimum.first_solution import first_assignment
 from lp_models.problems.configuration_problems import LARGE, ConfigurationPrograms
 from lp_models.results import HeadStart
 from lp_models.solving.linear_program import Label, Labels, LinearProgram

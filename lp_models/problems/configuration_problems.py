@@ -17,7 +17,7 @@ from instances.problems.formulation import has_program
 from instances.problems.pricing import PricedProof, Proof
 from lp_models.explicit.configurations import MOST
 from lp_models.explicit.solving import solve_program
-from lp_models.generated.column_generation import Generation
+from lp_models.generated.column_generation import ColumnGeneration
 from lp_models.generated.master import Master, Pool, unit_of
 from lp_models.generated.milp import Proposal, propose_optimum
 from lp_models.natural.decisions import Shares
@@ -89,7 +89,7 @@ class ConfigurationPrograms(Programs):
         if ahead and proof and proof.computed == best.value:
             optimum = optimum or OptimumResult(best, True, best.value, "milp")
         best, pool = (optimum and optimum.best) or best, Pool(self.master)
-        generation = Generation(
+        generation = ColumnGeneration(
             self.instance, best, cast(PricedProof | None, proof), pool, patient=mode != "auto"
         )
         if ahead and ahead.lp_value is not None:
@@ -147,7 +147,7 @@ class ConfigurationLP:
     It has two turns: before the MILP, to which it lends strategies and rows, and after.
     """
 
-    def __init__(self, programs: Programs, mode: LPMode, generation: Generation) -> None:
+    def __init__(self, programs: Programs, mode: LPMode, generation: ColumnGeneration) -> None:
         self.programs, self.instance = programs, programs.instance
         self.mode, self.generation = mode, generation
         self.size: tuple[int, int] | None = None

@@ -21,7 +21,7 @@ from instances.problems.row_duals import CoveringDuals, CoverKey
 from instances.problems.row_problems import Row
 from lp_models.generated.rows import CoverMaster
 from lp_models.optimum.candidate import Candidate
-from lp_models.optimum.first import first_cover
+from lp_models.optimum.first_solution import first_cover
 from lp_models.problems.row_problems import LabelledRows, RowPrograms
 from lp_models.solving.linear_program import Label, LinearProgram
 

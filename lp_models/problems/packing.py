@@ -16,7 +16,7 @@ from instances.problems.row_duals import PackingDuals
 from lp_models.explicit.configurations import each
 from lp_models.generated.rows import RowMaster
 from lp_models.optimum.candidate import Candidate
-from lp_models.optimum.first import first_packing
+from lp_models.optimum.first_solution import first_packing
 from lp_models.problems.row_problems import LabelledRows, RowPrograms
 from lp_models.solving.linear_program import LinearProgram
 

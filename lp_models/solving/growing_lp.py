@@ -8,12 +8,11 @@ from typing import TypeAlias
 
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector
-from lp_models.solving import scaling as floats
 from lp_models.solving.highs import Solver
 from lp_models.solving.linear_program import Exact, Relation
-from lp_models.solving.scaling import Relaxation, scaled
+from lp_models.solving.scaling import Entries, ScaledLP, scaled
 
-Entries: TypeAlias = Mapping[int, Exact]
+Coefficients: TypeAlias = Mapping[int, Exact]
 
 GRID = 2**50
 """Float duals are rounded to multiples of unit/GRID, which keeps the oracles in machine words."""
@@ -34,7 +33,7 @@ class Point:
         return ZERO if self.exact else Fraction(1, 10**8)
 
 
-class Model:
+class GrowingLP:
     """Columns lie between 0 and their upper bound. ``unit`` is the size of the optimum."""
 
     def __init__(self, unit: Fraction, magnify: int = 1) -> None:
@@ -46,11 +45,11 @@ class Model:
         self.relations: list[Relation] = []
         self.rhs: list[Exact] = []
         self.integer: list[int] = []
-        self._relaxation = Relaxation()
+        self._scaled = ScaledLP()
         self._sent_rows = self._sent_columns = 0
         self._unsent: list[tuple[int, int, float]] = []
 
-    def add_row(self, relation: Relation, rhs: Exact, entries: Entries | None = None) -> int:
+    def add_row(self, relation: Relation, rhs: Exact, entries: Coefficients | None = None) -> int:
         row = len(self.rhs)
         self.relations.append(relation)
         self.rhs.append(rhs)
@@ -61,7 +60,7 @@ class Model:
         return row
 
     def add_column(
-        self, cost: Exact, entries: Entries, upper: Exact | None = None, integer: bool = False
+        self, cost: Exact, entries: Coefficients, upper: Exact | None = None, integer: bool = False
     ) -> int:
         if integer:
             self.integer.append(len(self.costs))
@@ -70,7 +69,7 @@ class Model:
         self.columns.append(dict(entries))
         return len(self.costs) - 1
 
-    def improves(self, cost: Exact, entries: Entries, point: Point) -> bool:
+    def improves(self, cost: Exact, entries: Coefficients, point: Point) -> bool:
         """Whether such a column has a negative reduced cost at ``point``."""
         duals = point.duals
         earned = sum(value * int(duals.numerators[row]) for row, value in entries.items())
@@ -83,20 +82,20 @@ class Model:
         for column, own in enumerate(self.columns[new], self._sent_columns):
             self._unsent += [(row, column, scaled(a)) for row, a in own.items()]
         if self.rhs[rows] or self.costs[new]:
-            self._relaxation.extend(
+            self._scaled.extend(
                 self.relations[rows],
                 [scaled(side) for side in self.rhs[rows]],
                 [scaled(cost, self.objective_unit) for cost in self.costs[new]],
                 [0.0] * len(self.costs[new]),
                 [math.inf if most is None else scaled(most) for most in self.uppers[new]],
-                floats.Entries.of(self._unsent),
+                Entries.of(self._unsent),
             )
         self._unsent, self._sent_rows, self._sent_columns = [], len(self.rhs), len(self.costs)
-        return self._relaxation.solver
+        return self._scaled.solver
 
     def solve(self) -> Point:
         answer = self.solver.solve()
-        own = answer.duals / self._relaxation.row_units
+        own = answer.duals / self._scaled.row_units
         duals = RationalVector.of(round(dual * GRID) for dual in own.tolist())
         x = [Fraction(value) if value > 1e-12 else 0 for value in answer.x.tolist()]
         value = Fraction(answer.objective) * self.objective_unit

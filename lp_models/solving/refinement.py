@@ -12,7 +12,7 @@ from instances.basics import clock
 from instances.basics.numbers import ZERO
 from instances.basics.vectors import RationalVector
 from lp_models.solving.equations import solve_equations
-from lp_models.solving.growing_lp import Model, Point
+from lp_models.solving.growing_lp import GrowingLP, Point
 from lp_models.solving.highs import Place, Solver, SolverError, Vectors
 from lp_models.solving.linear_program import Exact
 from lp_models.solving.scaling import scaled
@@ -21,7 +21,7 @@ _MOST_ROUNDS = 12
 _FAR = 1e6
 
 
-def exact_optimum(model: Model) -> Point:
+def exact_optimum(model: GrowingLP) -> Point:
     """For a model that has just been solved. Optimality is confirmed, not assumed."""
     # With a slack column for each row, all rows are equations.
     slacks: list[dict[int, Exact]] = [

@@ -51,7 +51,7 @@ class Entries(NamedTuple):
         return cls(np.array(rows, np.intp), np.array(columns, np.intp), np.array(values, float))
 
 
-class Relaxation:
+class ScaledLP:
     """A minimisation in HiGHS that can grow. Row i is held divided by ``row_units[i]``."""
 
     def __init__(self) -> None:

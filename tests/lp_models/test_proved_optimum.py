@@ -18,7 +18,7 @@ from lp_models.optimum import branching
 from lp_models.problems import programs_of
 from lp_models.problems.configuration_problems import ConfigurationPrograms
 from lp_models.problems.row_problems import RowPrograms
-from lp_models.solving.scaling import Entries, Relaxation
+from lp_models.solving.scaling import Entries, ScaledLP
 from tests.brute_force import hostile
 from tests.brute_force import offline as brute_force
 
@@ -97,7 +97,7 @@ def test_entries_out_of_the_solver_s_range_exclude_no_solution(relation):
     for _ in range(30):
         row = np.array([rng.choice([-1, 1]) * 10.0 ** rng.randint(-16, 18) for _ in range(4)])
         x = np.array([rng.choice([0, 1, 1e6]) for _ in row])
-        relaxation = Relaxation()
+        relaxation = ScaledLP()
         entries = Entries.of([(0, j, a) for j, a in enumerate(row)])
         relaxation.extend([relation], [row @ x], np.zeros(4), x, x, entries)
         model = relaxation.solver._highs.getLp()

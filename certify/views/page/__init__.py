@@ -17,8 +17,8 @@ from certify.views.page.gauges import Dashboard
 from certify.views.page.lp_listing import programs
 from certify.views.page.prover import prover_of
 from certify.views.summary import numbers, text, words
-from certify.views.summary.marks import marks
 from certify.views.summary.model import Figures
+from certify.views.summary.number_line import marks
 from certify.views.walkthrough import definitions, walkthrough_of
 from instances.basics.errors import printable, shorten
 from instances.basics.terminal import figure

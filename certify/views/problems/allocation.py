@@ -10,7 +10,7 @@ from certify.algorithms.protocol import RequestArrival
 from certify.running.judgement import Judgement
 from certify.views import pictures
 from certify.views.problems.configurations import CONSTANTS, ConfigurationDual, ConfigurationView
-from certify.views.problems.constraints import Constraint, Line, Notes
+from certify.views.problems.constraints import ChainLine, Constraint, Notes
 from certify.views.problems.cost_words import curve_text, function_text
 from certify.views.problems.interface import Formulation, Picture
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator
@@ -72,14 +72,14 @@ class AllocationDual(ConfigurationDual):
         gamma = Term(Label("gamma", (name,)), self.duals.gamma.get(name, ZERO))
         return [gamma, *(self._use(*self.instance.items[index][item]) for item in items)]
 
-    def chain(self, best: Candidate) -> list[Line]:
+    def chain(self, best: Candidate) -> list[ChainLine]:
         served = [self._strategy(index, choice) for index, choice in enumerate(best.solution)]
         used = [self.configuration(index, items) for index, items in enumerate(best.configurations)]
         middle = sum((own.lhs for own in used), ZERO)
         first = "each request's α is at most the β of the strategy that this solution gives it"
         second = "each resource's γ and β come to at most its cost in this solution"
         return [
-            Line("", "Σ α + Σ γ", self.duals.value, "the dual objective"),
+            ChainLine("", "Σ α + Σ γ", self.duals.value, "the dual objective"),
             self.line("Σ β + Σ γ", middle, first, served),
             self.line("Σ f", best.value, second, used),
         ]

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeAlias, TypeVar, cast
 from certify.kernel.checker import checker_of
 from certify.kernel.configurations import ALWAYS_ENUMERATED, ConfigurationChecker
 from certify.smoothness.problems import DEFINITIONS
-from certify.views.problems.constraints import ALL, Constraint, Notes, PricedDual
+from certify.views.problems.constraints import SHOWN_WHOLE, Constraint, Notes, PricedDual
 from certify.views.problems.interface import ProblemView
 from certify.views.symbols import Term
 from instances.basics import clock
@@ -83,7 +83,7 @@ class ConfigurationDual(PricedDual):
     ) -> Iterator[Constraint]:
         costs = self.instance.configuration_sets
         betas = DEFINITIONS[self.instance.problem].prices(self.instance, self.duals)
-        each = keep if keep == ALL else max(1, 4 * keep // max(1, len(costs)))
+        each = keep if keep == SHOWN_WHOLE else max(1, 4 * keep // max(1, len(costs)))
         for index, (cost, prices) in enumerate(zip(costs, betas, strict=True)):
             clock.tick()
             if cost.layout.count <= ALWAYS_ENUMERATED:

@@ -19,7 +19,7 @@ Status: TypeAlias = Literal["violated", "tight", "slack"]
 Notes: TypeAlias = dict[str, None]
 """Sentences on what is left out: each once, in order."""
 
-ALL = 250
+SHOWN_WHOLE = 250
 """A dual with up to this many constraints is shown whole."""
 _MOST_IN_A_LINE = 8
 
@@ -65,7 +65,7 @@ class Constraint:
 
 
 @dataclass(frozen=True)
-class Line:
+class ChainLine:
     """One line of the chain: how it follows from the last, and the constraints that it adds up."""
 
     relation: str
@@ -106,7 +106,7 @@ class PricedDual(ABC):
         """For each kind of constraint its ``keep`` tightest at least, or a note on why not."""
 
     @abstractmethod
-    def chain(self, best: Candidate) -> list[Line]:
+    def chain(self, best: Candidate) -> list[ChainLine]:
         """Weak duality, from the dual objective to the value of ``best``."""
 
     def solution_text(self, best: Candidate) -> str:
@@ -129,14 +129,16 @@ class PricedDual(ABC):
         status: Status = "violated" if slack < -allowed else "slack" if slack > allowed else "tight"
         return Constraint(kind, where, lhs, relation, rhs, status, left, right)
 
-    def line(self, formula: str, value: Fraction, reason: str, used: Sequence[Constraint]) -> Line:
+    def line(
+        self, formula: str, value: Fraction, reason: str, used: Sequence[Constraint]
+    ) -> ChainLine:
         broken = any(own.status == "violated" for own in used)
         shown = list(used)
         if len(shown) > _MOST_IN_A_LINE:
             shown.sort(key=lambda own: (own.status != "violated", len(own.left) < 2, len(own.left)))
             del shown[_MOST_IN_A_LINE // 2 :]
         relation = "?" if broken else "≤" if self.instance.sign > 0 else "≥"
-        return Line(relation, formula, value, reason, shown, len(used) - len(shown), broken)
+        return ChainLine(relation, formula, value, reason, shown, len(used) - len(shown), broken)
 
 
 def _slack(lhs: Fraction, relation: str, rhs: Fraction) -> Fraction:

@@ -111,7 +111,7 @@ class ProblemView(ABC, Generic[Own]):
         """The duals of the first ``arrivals``, for their variables and their objective."""
         return self.dual(self.instance, duals)
 
-    def lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
+    def variable_lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
         """What lists these duals for a report; None if they are too many."""
         return partial(duals.to_json, nearest)
 

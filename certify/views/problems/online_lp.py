@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from certify.views.problems.constraints import Constraint, Line, Notes, PricedDual
+from certify.views.problems.constraints import ChainLine, Constraint, Notes, PricedDual
 from certify.views.problems.interface import Formulation, ProblemView
 from certify.views.problems.narration import MOST_OPTIONS, Decision, Narrator, which_are_shown
 from certify.views.problems.statement import (
@@ -138,7 +138,7 @@ class _Dual(PricedDual):
         more = [f"and {len(used) - MOST_TERMS:,} more"] * (len(used) > MOST_TERMS)
         return "with " + (", ".join(used[:MOST_TERMS] + more) or "every variable 0")
 
-    def chain(self, best: Candidate) -> list[Line]:
+    def chain(self, best: Candidate) -> list[ChainLine]:
         lp, has, x = self.instance, _Parts(self.instance), self.instance.completed(best.solution)
         duals, s = self.duals.against(lp), "s·" * has.turned
         moved = {
@@ -154,7 +154,7 @@ class _Dual(PricedDual):
         signs = "each inequality's multiplier is at least 0"
         which = "above its lower bound" if has.lower else "that is not 0"
         return [
-            Line("", formula("rhs", "upper"), duals.value, "the dual objective"),
+            ChainLine("", formula("rhs", "upper"), duals.value, "the dual objective"),
             self.line(
                 formula("(a·x)", "x"),
                 middle,

@@ -124,11 +124,11 @@ class RoutingView(AllocationView):
     def _has_several_loads(self) -> bool:
         return False
 
-    def lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
+    def variable_lister(self, duals: Any) -> Callable[[], dict[str, Any]] | None:
         if self.instance.size > MAX_USES and len(duals.beta) > MAX_USES:
             return None
         beta = RoutingChecker(self.instance).formula(duals)
-        return super().lister(duals) if beta is None else partial(_listed, duals, beta)
+        return super().variable_lister(duals) if beta is None else partial(_listed, duals, beta)
 
     def why_no_region(self, duals: Any) -> str | None:
         if duals is None or RoutingChecker(self.instance).formula(duals) is None:

@@ -8,7 +8,7 @@ from typing import ClassVar, TypeVar
 
 from certify.running.judgement import Judgement
 from certify.views.problems.configurations import ConfigurationDual, ConfigurationView, RowDuals
-from certify.views.problems.constraints import Constraint, Line, Notes
+from certify.views.problems.constraints import ChainLine, Constraint, Notes
 from certify.views.problems.cost_words import function_text
 from certify.views.problems.interface import Formulation
 from certify.views.problems.statement import Part, linear_text, part
@@ -133,14 +133,14 @@ class RowDual(ConfigurationDual):
     def solution_text(self, best: Candidate) -> str:
         return f"S = {set_text(self._names(best.configurations[0]))}"
 
-    def chain(self, best: Candidate) -> list[Line]:
+    def chain(self, best: Candidate) -> list[ChainLine]:
         taken = list(map(self._resource, self._names(best.configurations[0])))
         whole = self.configuration(0, best.configurations[0])
         loads = sum((own.lhs for own in taken), self.duals.gamma)
         box = " + Σ box" * any(v for own, v in self.multipliers().items() if own.symbol == "box")
         negative = list(self.negative_multipliers())
         return [
-            Line("", f"Σ α{box} + γ", self.duals.value, "the dual objective"),
+            ChainLine("", f"Σ α{box} + γ", self.duals.value, "the dual objective"),
             self.line(f"Σ b·α{box} over S + γ", loads, f"{self.row_reason}, and α ≥ 0", negative),
             self.line("Σ β over S + γ", whole.lhs, "the constraint of each resource in S", taken),
             self.line("f(S)", best.value, "the constraint of the configuration S", [whole]),

@@ -133,7 +133,7 @@ def _dual(run: Judgement) -> model.DualReport:
         float(run.tolerance),
         check.violated,
         [violation_report(violation) for violation in check.violations],
-        cast(Any, view.lister(duals)) if duals else None,
+        cast(Any, view.variable_lister(duals)) if duals else None,
         check.hint,
     )
 

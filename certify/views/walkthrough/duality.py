@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.views.problems.constraints import Line, PricedDual
-from certify.views.symbols import number, rounded
+from certify.views.problems.constraints import ChainLine, PricedDual
+from certify.views.symbols import number, safe_number
 from lp_models.results import OptimumResult
 
 
 @dataclass(frozen=True)
 class Duality:
     introduction: str
-    lines: Sequence[Line]
+    lines: Sequence[ChainLine]
     conclusion: str
 
 
@@ -30,7 +30,7 @@ def weak_duality(dual: PricedDual, optimum: OptimumResult, expected: bool) -> Du
     return Duality(introduction, lines, _conclusion(dual, lines))
 
 
-def _conclusion(dual: PricedDual, lines: Sequence[Line]) -> str:
+def _conclusion(dual: PricedDual, lines: Sequence[ChainLine]) -> str:
     value = number(dual.objective)
     if any(line.broken for line in lines):
         return f"The step marked ? rests on a violated constraint, so {value} bounds nothing."
@@ -43,7 +43,7 @@ def _conclusion(dual: PricedDual, lines: Sequence[Line]) -> str:
         )
     if dual.check and not dual.check.holds:
         return f"Not every constraint could be checked, so {value} is not a proved bound."
-    value = rounded(dual.objective, up=dual.instance.sign < 0)
+    value = safe_number(dual.objective, up=dual.instance.sign < 0)
     claim = "costs less" if dual.instance.sign > 0 else "is worth more"
     tolerance = float(dual.tolerance) if dual.check else 0
     within = f", within a tolerance of {tolerance:g}" if tolerance else ""

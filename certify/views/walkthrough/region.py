@@ -22,7 +22,7 @@ from certify.smoothness.parameters import Parameters
 from certify.smoothness.problems import DEFINITIONS
 from certify.views.problems import view_of
 from certify.views.problems.narration import built_in
-from certify.views.symbols import number, rounded
+from certify.views.symbols import number, safe_number
 from certify.views.walkthrough.slacks import Slacks
 from instances.basics import alarm, clock
 from instances.basics.errors import CertifyError, UnfinishedError
@@ -185,9 +185,9 @@ def _reading(
     elif least is None:
         sentence = f"At λ = {lam} no μ is enough: the run leaves a cost at 0, and so its γ at 0."
     else:
-        enough = rounded(least, up=True)
+        enough = safe_number(least, up=True)
         sentence = f"At λ = {lam} any μ ≥ {enough} will do, and the run has μ = {mu}."
     if best:
-        lam, mu = rounded(best[0], up=run.instance.sign > 0), rounded(best[1], up=True)
+        lam, mu = safe_number(best[0], up=run.instance.sign > 0), safe_number(best[1], up=True)
         sentence += f" The best ratio for this run is at λ = {lam}, μ = {mu}."
     return sentence

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.views.problems.constraints import ALL, Constraint, Notes, PricedDual
+from certify.views.problems.constraints import SHOWN_WHOLE, Constraint, Notes, PricedDual
 from instances.basics.errors import UnfinishedError
 from instances.basics.numbers import ZERO
 from lp_models.optimum.candidate import Candidate
@@ -29,7 +29,7 @@ class Slacks:
 def least_slacks(dual: PricedDual, best: Candidate | None) -> Slacks:
     """Every violation that the checker named is among the result, whatever else is left out."""
     total = dual.instance.count_dual_constraints()
-    keep = ALL if isinstance(total, int) and total <= ALL else _EACH_KIND
+    keep = SHOWN_WHOLE if isinstance(total, int) and total <= SHOWN_WHOLE else _EACH_KIND
     notes: Notes = {}
     shown: list[Constraint] = []
     for source in dual.tightest(best, keep, notes):

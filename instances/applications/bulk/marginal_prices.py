@@ -10,7 +10,7 @@ import numpy as np
 
 from instances.applications.bulk.formulas import LinkPrices
 from instances.applications.bulk.table import UseTable
-from instances.applications.bulk.tangents import Items
+from instances.applications.bulk.tangents import LinkItems
 from instances.applications.bulk.traffic import Traffic
 from instances.basics import clock
 from instances.basics.numbers import ZERO, total
@@ -60,11 +60,11 @@ class History:
             self._cheapest.append((total(prices.values()), list(prices)))
         return self._cheapest[demand]
 
-    def items(self, link: int) -> Items:
+    def items(self, link: int) -> LinkItems:
         table, (takers, loads) = self.table, self._changes[link]
         users = table.users(link)
         before = np.array([table.as_float(load) for load in loads])[np.searchsorted(takers, users)]
-        return Items(table.curves, link, table.weights[users], before)
+        return LinkItems(table.curves, link, table.weights[users], before)
 
 
 class MarginalPrices(LinkPrices):

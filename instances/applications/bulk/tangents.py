@@ -23,7 +23,7 @@ _SPLITS_WITH_GOAL = 60
 _CLOSE = 1e-3
 
 
-class Items:
+class LinkItems:
     """A link's items, with ceilings on their marginal costs, in falling order of those per load."""
 
     def __init__(self, curves: FloatCurves, link: int, weights: Floats, before: Floats) -> None:

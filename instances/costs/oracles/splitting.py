@@ -1,7 +1,7 @@
 """A rigorous floor for a sum of curves that is too large to enumerate.
 
 Split each element's gain among the terms that it is in, and let every term choose its own best
-set exactly. The least slacks add to a floor, whatever the split. ``balancing`` proposes good
+set exactly. The least slacks add to a floor, whatever the split. ``split_proposals`` finds good
 splits and a good set in floats, and nothing here trusts it.
 """
 
@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from instances.basics.numbers import ZERO
 from instances.costs.oracles.answer import Best, Offers
-from instances.costs.oracles.balancing import proposals
 from instances.costs.oracles.by_load import best_by_load
+from instances.costs.oracles.split_proposals import proposals
 from instances.costs.weighted import Weighted
 
 _ROUNDS = (0, 30, 200)
