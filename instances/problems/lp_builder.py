@@ -108,7 +108,7 @@ class LPBuilder:
             self._costs[name] += a
 
     def sum(self, terms: Iterable[Term] = ()) -> Expression:
-        """Like ``sum``, but an expression even when there are no terms."""
+        """The sum of the terms, or of a mapping's values: an expression even if there are none."""
         return self._algebra.sum(terms)
 
     def build(self) -> OnlineLP:

@@ -1,13 +1,12 @@
 """Linear expressions that are written as PuLP's are, and whose numbers stay exact.
 
 PuLP's own cannot hold 1/3: version 4 stores doubles, and version 3 divides in floating point.
-Both change some names. So PuLP is met only where ``pulp.lpSum`` is given these expressions.
+No double shows whether it was rounded, so whatever has passed through PuLP is refused.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from instances.basics.errors import InputError
 from instances.basics.numbers import ONE, ZERO, Number, number
@@ -15,8 +14,8 @@ from instances.problems.lp_parts import Relation
 
 Term: TypeAlias = "Expression | Number"
 
-_RELATIONS: Mapping[int, Relation] = {1: ">=", 0: "=", -1: "<="}
 _FOREIGN = "this has a variable of another model: make each one with this builder's variable()"
+_ROUNDS = "PuLP rounds numbers: use lp.variable(), and lp.sum() in place of pulp.lpSum()"
 
 
 class Expression:
@@ -67,15 +66,13 @@ class Expression:
         return Comparison(self - other, "<=")
 
     def __eq__(self, other: Any) -> "Comparison":  # type: ignore[override]
-        if _is_pulps(other):  # PuLP 4 may have swapped the sides, and so the multiplier's sign
-            raise InputError("in an equality, write sum(...) in place of lpSum(...)")
         return Comparison(self - other, "=")
 
     __hash__ = object.__hash__
 
-    def __iter__(self) -> Iterator[Any]:
-        """``pulp.lpSum`` adds up whatever it can iterate over."""
-        yield self._algebra.stand_in(self)
+    def __iter__(self) -> NoReturn:
+        """``pulp.lpSum`` tries this on each of its terms."""
+        raise InputError(f"an expression is not a list of terms. {_ROUNDS}")
 
     def __repr__(self) -> str:
         return " + ".join([*(f"{a}*{name}" for name, a in self.terms.items()), str(self.constant)])
@@ -94,16 +91,16 @@ class Comparison(NamedTuple):
 class Algebra:
     """The expressions of one builder."""
 
-    def __init__(self) -> None:
-        self._stood_for: dict[str, Expression] = {}
-
     def variable(self, name: str) -> Expression:
         return Expression(self, {name: ONE})
 
     def sum(self, parts: Iterable[Term]) -> Expression:
+        """As for ``pulp.lpSum``, a mapping stands for its values, and one expression for itself."""
+        if isinstance(parts, Expression) or _is_pulps(parts):
+            return self.read(parts)
         terms: dict[str, Fraction] = {}
         constant = ZERO
-        for part in map(self.read, parts):
+        for part in map(self.read, parts.values() if isinstance(parts, Mapping) else parts):
             constant += part.constant
             shared = (
                 {name: terms[name] + a for name, a in part.terms.items() if name in terms}
@@ -115,50 +112,24 @@ class Algebra:
         return Expression(self, terms, constant)
 
     def read(self, given: Any) -> Expression:
-        """An expression, a number, or what ``pulp.lpSum`` made of them."""
+        """An expression, or a number."""
         if isinstance(given, Expression):
             if given._algebra is not self:
                 raise InputError(_FOREIGN)
             return given
         if _is_pulps(given):
-            if not hasattr(given, "items") or any(
-                variable.name not in self._stood_for for variable, _ in given.items()
-            ):
-                raise InputError(_FOREIGN)
-            parts = (self._stood_for[own.name] * _unrounded(a) for own, a in given.items())
-            return self.sum([*parts, _unrounded(given.constant)])
+            raise InputError(_ROUNDS)
         return Expression(self, {}, number(given))
 
     def comparison(self, given: Any) -> Comparison:
         if isinstance(given, Comparison):
             return Comparison(self.read(given.difference), given.relation)
-        if _is_pulps(given) and getattr(given, "sense", None) in _RELATIONS:
-            return Comparison(self.read(given), _RELATIONS[given.sense])
+        if _is_pulps(given):
+            raise InputError(_ROUNDS)
         raise InputError(
             "expected a comparison such as x + y >= 1; one with no variable yet is lp.sum() <= 1"
         )
 
-    @cached_property
-    def _model(self) -> Any:
-        import pulp
-
-        return pulp.LpProblem("stand_ins")
-
-    def stand_in(self, expression: Expression) -> Any:
-        """A variable of PuLP's that stands for the whole expression, whose numbers stay here."""
-        name = f"e{id(self)}_{len(self._stood_for)}"
-        self._stood_for[name] = expression
-        return self._model.add_variable(name)
-
 
 def _is_pulps(given: object) -> bool:
     return type(given).__module__.partition(".")[0] == "pulp"
-
-
-def _unrounded(value: Any) -> Fraction:
-    """A double from PuLP is believed only if it is a short decimal."""
-    if isinstance(value, float) and (float(f"{value:.12g}") != value or abs(value) >= 2**53):
-        raise InputError(
-            f"PuLP may have rounded a number to {value!r}: write sum(...) in place of lpSum(...)"
-        )
-    return number(value)

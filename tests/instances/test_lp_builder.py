@@ -35,10 +35,10 @@ def test_later_variables_join_earlier_rows_and_the_objective():
     assert (found, built.constant) == ([(THIRD, 1), (-2, 4 * THIRD)], 7)
 
 
-@pytest.mark.parametrize("add_up", [sum, pulp.lpSum])
-def test_fractions_and_names_survive(add_up):
+@pytest.mark.parametrize("own", [False, True])
+def test_fractions_and_names_survive(own):
     lp, names = LPBuilder("min"), ["s-1", "s 1", "s_1", "é[1]/→", "x" * 300]
-    xs = [lp.variable(name) for name in names]
+    xs, add_up = [lp.variable(name) for name in names], lp.sum if own else sum
     lp.row("a b", add_up(x / 3 + THIRD for x in xs) >= 2)
     lp.row("a-b", 2 * add_up(xs[:2]) - xs[2] - xs[0] * (10**20 + 1) == 0)
     lp.row("a_b", 1 - xs[0] >= add_up([xs[1] * 0.1]))
@@ -49,10 +49,18 @@ def test_fractions_and_names_survive(add_up):
     ]
 
 
+def test_a_mapping_is_added_up_by_its_values_and_not_by_its_keys():
+    lp = LPBuilder("min")
+    xs = {day: lp.variable(f"x{day}") for day in (1, 2)}
+    row = lp.row("r", lp.sum(xs) + lp.sum(xs[1]) >= 1)
+    assert (row.terms, row.rhs) == ({"x1": 2, "x2": 1}, 1)
+
+
 @pytest.mark.parametrize(
     ("mistake", "cause"),
     [
-        (lambda lp, x: lp.row("r", pulp.lpSum([x]) / 3 >= 1), "PuLP may have rounded"),
+        (lambda lp, x: lp.row("r", pulp.lpSum([x]) >= 1 + THIRD**50), "PuLP rounds"),
+        (lambda lp, x: lp.row("r", pulp.lpSum([]) <= 1), "PuLP rounds"),
         (lambda lp, x: lp.row("r", 0 <= x <= 1), "as two rows"),
         (lambda lp, x: lp.row("r", sum([]) <= 1), r"lp.sum\(\) <= 1"),
         (lambda lp, x: lp.row("old", x <= 1), 'row "old": the name is used twice'),
@@ -60,13 +68,13 @@ def test_fractions_and_names_survive(add_up):
         (lambda lp, x: lp.variable("y", column={"new": 1}), '"new" is not a row'),
         (lambda lp, x: lp.add("old", x), 'not "x"'),
         (lambda lp, x: lp.add("old", 1), "not a number"),
-        (lambda lp, x: x == pulp.lpSum([x]), "in an equality"),
+        (lambda lp, x: x + pulp.lpSum([10**17, 1]), "PuLP rounds"),
         (lambda lp, x: x * x, "not linear"),
         (lambda lp, x: x / 0, "other than 0"),
         (lambda lp, x: x + LPBuilder("min").variable("x"), "another model"),
-        (lambda lp, x: lp.cost(pulp.LpProblem("p").add_variable("x")), "another model"),
+        (lambda lp, x: lp.cost(pulp.LpProblem("p").add_variable("x")), "lp.variable"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_mistake_is_named_and_changes_nothing(mistake, cause):
     lp = LPBuilder("min")
