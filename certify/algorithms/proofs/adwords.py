@@ -15,10 +15,13 @@ Source     Buchbinder, Jain and Naor, ESA 2007, who know R, take c = (1 + R)^(1/
            Given rmax (by --set, or in the LP's data) it takes c = C at R = rmax; else c = 2.718.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from numbers import Real
 from random import Random
+from typing import Any
 
 import certify
 import instances
@@ -30,16 +33,22 @@ def growth(r: Fraction) -> Fraction:
     return (1 + r) ** (1 // r) * (1 + 1 % r)
 
 
+def checked(rmax: Any, *place: str) -> Fraction:
+    if isinstance(rmax, bool) or not isinstance(rmax, Real) or not 0 < float(rmax) < math.inf:
+        raise instances.InputError("must be a number above 0, the largest bid/budget", *place)
+    return Fraction(str(rmax))
+
+
 class AdWords:
     name = "adwords"
     problem = "online_lp"
 
     def __init__(self, rmax: Fraction | float | None = None) -> None:
-        self.rmax = None if rmax is None else Fraction(str(rmax))
+        self.rmax = None if rmax is None else checked(rmax, "rmax")
 
     def start(self, setup: certify.LPSetup) -> None:
         rmax = self.rmax or (setup.data.get("rmax") if isinstance(setup.data, dict) else None)
-        self.c = growth(Fraction(rmax)) if isinstance(rmax, Fraction | int) else Fraction("2.718")
+        self.c = Fraction("2.718") if rmax is None else growth(checked(rmax, "data", "rmax"))
         self.graph = certify.OnlineGraph(setup)
         self.x: dict[certify.Vertex, Fraction] = defaultdict(Fraction)
         self.spent: dict[certify.Vertex, Fraction] = defaultdict(Fraction)  # as a share of B_i

@@ -19,9 +19,11 @@ Source     Buchbinder and Naor, "Online primal-dual algorithms for covering and 
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from numbers import Real
 from random import Random
+from typing import Any
 
 import certify
 import instances
@@ -34,20 +36,29 @@ def logarithm(d_rho: Fraction) -> Fraction:
     return Fraction((math.ceil(2 * d_rho + 2) ** 1000 - 1).bit_length(), 1000)
 
 
+def checked(given: Mapping[str, Any], *place: str) -> dict[str, Fraction]:
+    """Those of d and rho that are given."""
+    found = {key: given[key] for key in ("d", "rho") if given.get(key) is not None}
+    for key, value in found.items():
+        number = isinstance(value, Real) and not isinstance(value, bool)
+        if not (number and 1 <= value < math.inf) or (key == "d" and value % 1):
+            kind = "a whole number" if key == "d" else "a number"
+            raise instances.InputError(f"must be {kind} of at least 1", *place, key)
+    return {key: Fraction(str(value)) for key, value in found.items()}
+
+
 class LinearPacking:
     name = "linear-packing"
     problem = "online_lp"
     stepwise = True
 
     def __init__(self, d: int | None = None, rho: Fraction | float | None = None) -> None:
-        self.given = {k: Fraction(str(v)) for k, v in (("d", d), ("rho", rho)) if v is not None}
+        self.given = checked({"d": d, "rho": rho})
 
     def start(self, setup: certify.LPSetup | instances.OnlineLP) -> None:
-        given = (setup.data if isinstance(setup.data, dict) else {}) | self.given
-        d, rho = given.get("d", len(setup.rows) if "rho" in given else None), given.get("rho", 1)
-        self.promised = None
-        if isinstance(d, int | Fraction) and isinstance(rho, int | Fraction):
-            self.promised = Fraction(d * rho)
+        given = checked((setup.data if isinstance(setup.data, dict) else {}) | self.given, "data")
+        d, rho = given.get("d", Fraction(len(setup.rows))), given.get("rho", 1)
+        self.promised = d * rho if given else None
         self.lp, self.d, self.rho = certify.RevealedLP(setup), 1, Fraction(1)
         self.range: dict[Limit, tuple[Fraction, Fraction]] = {}
         self.p: dict[Limit, Fraction] = defaultdict(Fraction)

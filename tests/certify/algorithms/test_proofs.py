@@ -242,6 +242,26 @@ def test_adwords_is_no_weaker_than_its_source():
         assert 1.58 < run.claimed <= 1 / ((1 - (1 + r) ** (-1 / r)) * (1 - r))
 
 
+@pytest.mark.parametrize(
+    ("name", "key", "values"),
+    [
+        ("adwords", "rmax", [0, -1, "abc", True]),
+        ("linear-packing", "d", [0, F(3, 2), "abc", True]),
+        ("linear-packing", "rho", [0, F(1, 2), "abc", True]),
+    ],
+)
+def test_senseless_advance_knowledge_is_named(name, key, values):
+    lp = matching([[0]])
+    for value in [*values, math.nan, math.inf]:
+        with pytest.raises(instances.CertifyError, match=f"{key}: must be a"):
+            judge(lp, Configured(name, {key: value}))
+    for value in values:
+        told = OnlineLP("max", [], lp.rows, lp.arrivals, data={key: value})
+        with pytest.raises(instances.InputError, match=f"data: {key}: must be a"):
+            judge(told, name)
+        assert judge(told, Configured(name, {key: 2})).verdict == "certified"
+
+
 def test_packing_without_advance_knowledge_survives_values_that_keep_doubling():
     arrivals = [
         {"variables": [{"name": f"x{j}", "cost": 2**j, "column": {"c": 1}}]} for j in range(40)
