@@ -93,7 +93,8 @@ class AdWords:
 
     def accepts(self, lp: instances.OnlineLP) -> bool:
         """It needs one query at each arrival, and budget rows whose coefficients are the bids.
-        A buyer's variables may be integer only if its bids are equal and divide its budget."""
+        A buyer's variables may be integer only if its bids are equal and divide its budget
+        (drop the marks by --relax)."""
         bids = certify.OnlineGraph.read(lp)
         if bids is None:
             return False

@@ -105,7 +105,7 @@ class LinearPacking:
 
     def accepts(self, lp: instances.OnlineLP) -> bool:
         """It needs rows Σ a·x ≤ b with a ≥ 0 and b > 0, each known when its variables arrive, no
-        integer marks, and d·rho no larger than was given."""
+        integer marks (drop them by --relax), and d·rho no larger than was given."""
         self.start(lp)
         for arrival in lp.arrivals:
             variables, rows = self.lp.reveal(arrival)

@@ -94,7 +94,8 @@ class Paging:
 
     def accepts(self, lp: OnlineLP) -> bool:
         """It needs the data {"cache": k}, rising variables from 0 to 1 with positive costs and no
-        integer marks, and rows Σ x ≥ a whole number that let at most k − 1 of their x stay 0."""
+        integer marks (drop them by --relax), and rows Σ x ≥ a whole number that let at most k − 1
+        of their x stay 0."""
         lp = certify.StandardForm.read(lp)
         k = lp.data.get("cache") if isinstance(lp.data, dict) else None
         return (

@@ -62,7 +62,7 @@ class SetCover:
 
     def accepts(self, lp: instances.OnlineLP) -> bool:
         """It needs rows Σ x ≥ 1 over variables that may rise, with costs of at least 0 and no
-        integer marks."""
+        integer marks (drop them by --relax, or use rounded-set-cover)."""
         elements = certify.SetSystem.read(lp)
         return elements is not None and not any(s.integer for e in elements for s in e.sets)
 

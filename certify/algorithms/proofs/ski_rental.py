@@ -64,7 +64,7 @@ class SkiRental:
 
     def accepts(self, lp: instances.OnlineLP) -> bool:
         """It needs rows buy + rent ≥ 1, with one rising buy, a rent for each row, all rents at
-        one positive cost, and no integer marks (for those, use random-ski-rental)."""
+        one positive cost, and no integer marks (drop them by --relax, or use random-ski-rental)."""
         days = certify.SetSystem.read(lp)
         if days is None or any(len(day.sets) != 2 for day in days):
             return False

@@ -63,7 +63,7 @@ class WaterFilling:
 
     def accepts(self, lp: instances.OnlineLP) -> bool:
         """It needs a bipartite matching in which each arrival is one vertex with its edges, all
-        of one value, and no integer marks (for those, use ranking)."""
+        of one value, and no integer marks (drop them by --relax, or use ranking)."""
         edges = certify.OnlineGraph.read(lp)
         return (
             edges is not None

@@ -195,6 +195,18 @@ def test_outside_its_hypothesis_a_proof_says_what_it_needs(name, lp):
         judge(lp, name)
 
 
+@pytest.mark.parametrize("name", PROOFS)
+def test_a_proof_that_refuses_only_integer_marks_says_how_to_drop_them(name):
+    file = instances.to_json(instances.load(name))
+    for step in [file, *file["arrivals"]]:
+        for own in step.get("variables", []):
+            own["integer"] = True
+    if not accepts(name, marked := instances.from_json(file)):
+        with pytest.raises(HypothesisError, match="--relax"):
+            judge(marked, name)
+        assert accepts(name, instances.loads(instances.dumps(marked), relax=True))
+
+
 def changed_at_random(lp, draw):
     """One number, mark or row of the file is changed."""
     file = instances.to_json(lp)
