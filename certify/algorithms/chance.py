@@ -2,9 +2,9 @@
 
 import math
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 
 from instances.basics.errors import InputError, TooLargeError, quote
 from instances.basics.numbers import ONE, ZERO, Number, is_floating, rational, show
@@ -31,7 +31,17 @@ class Draw(NamedTuple):
         return Fraction(1, self.odds) if isinstance(self.odds, int) else self.odds[self.taken]
 
 
-class Chance:
+class _Uncopied:
+    """A copy would make draws that the harness never sees, so it is its own copy."""
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+
+class Chance(_Uncopied):
     """An algorithm's only source of chance. Probabilities are read exactly, like any number."""
 
     def __init__(self, seed: int | str | None = 0, path: Sequence[int] = ()) -> None:
@@ -47,12 +57,14 @@ class Chance:
             raise InputError(f"a probability is from 0 to 1, got {show(chance, 17)}", "coin()")
         return self._either(chance, lambda side: f"coin({_short(chance)}) is {not side}")
 
-    def choice(self, options: Iterable[T], weights: Iterable[Number] | None = None) -> T:
+    def choice(
+        self, options: Iterable[T], weights: Iterable[Number] | Mapping[T, Number] | None = None
+    ) -> T:
         """One of the options, with probabilities in proportion to ``weights``, or else equal."""
-        listed = list(options)
+        listed = _in_order(options, "choice()")
         odds: int | tuple[Fraction, ...] = len(listed)
         if weights is not None:
-            sizes = [self._read(weight) for weight in weights]
+            sizes = [self._read(weight) for weight in _weights_of(listed, options, weights)]
             if len(sizes) != len(listed) or min(sizes, default=0) < 0:
                 raise InputError("expected a weight of at least 0 for each option", "choice()")
             listed, whole = [own for own, w in zip(listed, sizes, strict=True) if w], sum(sizes)
@@ -65,7 +77,7 @@ class Chance:
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
         """A new list of the items, each order being equally likely."""
-        left, order = list(items), list[T]()
+        left, order = _in_order(items, "shuffled()"), list[T]()
         told = lambda _: f"shuffled() is {quote(order, 120)}"  # noqa: E731
         while len(left) > 1:
             order.append(left.pop(self._draw(len(left), told)))
@@ -105,7 +117,7 @@ class Chance:
         return taken
 
 
-class Uniform:
+class Uniform(_Uncopied):
     """All that is known of it is an interval. A comparison that splits the interval is a draw."""
 
     __array_ufunc__ = None  # so that a numpy number leaves the comparison to us
@@ -141,6 +153,7 @@ class Uniform:
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __pow__ = __rpow__ = _refuse
     __truediv__ = __rtruediv__ = __neg__ = __float__ = __int__ = __bool__ = _refuse
+    __round__ = _refuse
 
 
 class History(NamedTuple):
@@ -165,6 +178,26 @@ class History(NamedTuple):
     def in_words(self) -> list[str]:
         """One phrase for each call: a shuffle, or a uniform number, takes several draws."""
         return [tell(taken) for tell, taken in {d.tell: d.taken for d in self.draws}.items()]
+
+
+def _in_order(items: Iterable[T], call: str) -> list[T]:
+    """A draw is a place in a list, so a set must be listed alike on every replay and machine."""
+    if not isinstance(items, set | frozenset):
+        return list(items)
+    shown = {repr(item): item for item in items}
+    if len(shown) < len(items) or any(" at 0x" in text for text in shown):
+        raise InputError("the order of this set may change between replays: give a list", call)
+    return [shown[text] for text in sorted(shown)]
+
+
+def _weights_of(listed: list[T], options: Iterable[T], weights: Iterable[Any]) -> list[Any]:
+    """In the order of ``listed``. They were given by option, or in the order of ``options``."""
+    if not isinstance(weights, Mapping):
+        weights = list(weights)
+        if not isinstance(options, set | frozenset) or len(weights) != len(options):
+            return weights
+        weights = dict(zip(options, weights, strict=True))
+    return [weights[own] for own in listed if own in weights]
 
 
 def _short(value: Fraction) -> str:

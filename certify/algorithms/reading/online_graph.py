@@ -22,6 +22,11 @@ class Vertex:
     row: LPRow | None
     shares: dict[str, Fraction] = field(default_factory=dict)
     arrived: bool = False
+    _number: int = 0
+
+    def __hash__(self) -> int:
+        """Not its address, so that a set of vertices or edges has one order on every replay."""
+        return self._number
 
     def __repr__(self) -> str:
         return self.row.name if self.row else f"an end of {next(iter(self.shares))}"
@@ -53,6 +58,7 @@ class OnlineGraph:
         self._lp, self._by_edges = RevealedLP(setup), by_edges
         self._edges: dict[str, Edge] = {}
         self._vertices: dict[str, Vertex] = {}
+        self._made = 0
 
     @classmethod
     def read(cls, lp: OnlineLP, by_edges: bool = False) -> list[Edge] | None:
@@ -86,13 +92,17 @@ class OnlineGraph:
         self._edges |= {edge.name: edge for edge in edges}
         return edges
 
+    def _new_vertex(self, shares: dict[str, Fraction]) -> Vertex:
+        self._made += 1
+        return Vertex(None, shares, _number=self._made)
+
     def _admit(self, row: LPRow) -> None:
         """A row over earlier edges is that of the vertex which has just those, from here on."""
         if divided_relation(row) != "<=":
             raise InputError("is not a capacity", quote(row.name))
         entries = self._lp.entries[row.name]
         earlier = {name: a / row.rhs for name, a in entries.items() if name in self._edges}
-        vertex = Vertex(None)
+        vertex = self._new_vertex({})
         if earlier:
             edge = self._edges[next(iter(earlier))]
             fitting = [end for end in (edge.offline, edge.online) if end.shares == earlier]
@@ -122,7 +132,7 @@ class OnlineGraph:
             raise InputError("is not an edge of an online graph", quote(name))
         for row, share in shares.items():
             self._vertices[row].shares[name] = share
-        unwritten = [Vertex(None, {name: ONE}) for _ in range(2 - len(shares))]
+        unwritten = [self._new_vertex({name: ONE}) for _ in range(2 - len(shares))]
         return [self._vertices[row] for row in shares] + unwritten
 
     @staticmethod

@@ -1,5 +1,6 @@
 """Algorithms that draw from ``setup.random`` are judged on every outcome, at its probability."""
 
+import copy
 import itertools
 import random
 from collections import Counter
@@ -34,6 +35,34 @@ def test_each_kind_of_draw_has_its_exact_law():
     assert law(lambda r: tuple(r.shuffled(range(4)))) == orders
 
 
+def test_weights_stay_with_their_options():
+    weights, expected = {2: 1, 10: 3, 1: 0}, {2: F(1, 4), 10: F(3, 4)}
+    options = set(weights)
+    assert law(lambda r: r.choice([1, 2, 10], weights)) == expected
+    assert law(lambda r: r.choice(options, (weights[own] for own in options))) == expected
+
+
+def test_a_set_is_drawn_from_alike_in_whatever_order_python_holds_it():
+    orders = itertools.cycle([[0, 8], [8, 0]])  # these collide, so the first one stays first
+    assert law(lambda r: r.choice(set(next(orders)))) == {0: F(1, 2), 8: F(1, 2)}
+    assert law(lambda r: r.shuffled(set(next(orders)))[0]) == {0: F(1, 2), 8: F(1, 2)}
+
+
+def test_a_set_of_edges_has_one_order_on_every_replay():
+    lp = instances.load("ranking")
+    readings = [set(certify.OnlineGraph.read(lp)) for _ in range(5)]
+    assert len({tuple(edge.name for edge in edges) for edges in readings}) == 1
+
+
+@pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy])
+def test_a_copy_hides_no_draw(copied):
+    def play(chance):
+        u = copied(chance).uniform()
+        return copied(u) < F(1, 3), u < F(1, 3)
+
+    assert law(play) == {(True, True): F(1, 3), (False, False): F(2, 3)}
+
+
 def test_a_uniform_number_is_one_number_however_it_is_compared():
     def play(chance):
         u = chance.uniform()
@@ -55,6 +84,9 @@ def test_a_uniform_number_is_one_number_however_it_is_compared():
         lambda r: r.coin(2),
         lambda r: r.choice([]),
         lambda r: r.choice("ab", [1]),
+        lambda r: r.choice("ab", {"a": 1}),
+        lambda r: r.choice({object(), object()}),
+        lambda r: round(r.uniform()),
     ],
 )
 def test_a_misuse_of_chance_is_the_algorithms_error(misuse):
