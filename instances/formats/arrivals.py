@@ -6,6 +6,7 @@ from typing import Any
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
+from instances.basics.frozen import assign
 from instances.basics.notes import notify
 from instances.formats.linear_model import LinearModel
 from instances.formats.source import Options
@@ -36,12 +37,16 @@ def rearranged(instance: Any, options: Options) -> OnlineLP:
     if options.relax:
         arrivals = [LPArrival(a.name, _relaxed(a), a.rows, a.data) for a in lp.arrivals]
         lp = OnlineLP(lp.sense, _relaxed(lp), lp.rows, arrivals, lp.constant, lp.data)
-    if options.arrivals is None:
-        return lp
-    if any(arrival.data is not None for arrival in lp.arrivals):
-        notify("--arrivals makes new arrivals, so the data of the file's own is ignored")
-    variables, rows, arrivals = _ORDERS[options.arrivals](lp)
-    return OnlineLP(lp.sense, variables, rows, arrivals or None, lp.constant, lp.data)
+    if options.arrivals:
+        if any(arrival.data is not None for arrival in lp.arrivals):
+            notify("--arrivals makes new arrivals, so the data of the file's own is ignored")
+        variables, rows, arrivals = _ORDERS[options.arrivals](lp)
+        lp = OnlineLP(lp.sense, variables, rows, arrivals or None, lp.constant, lp.data)
+    if instance.description:
+        flags = [f"--arrivals {options.arrivals}"] * bool(options.arrivals)
+        flags += ["--relax"] * options.relax
+        assign(lp, description=f"{instance.description} (before {' '.join(flags)})")
+    return lp
 
 
 def _refuse(instance: Any) -> OnlineLP:

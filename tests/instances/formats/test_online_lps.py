@@ -153,3 +153,15 @@ def test_public_models_have_their_published_values(name, public_data, tmp_path):
     found = report["optimum"]["value"], report["lp"]["value"]
     assert found == pytest.approx((float(line[5]), float(line[7])), rel=1e-10)
     assert command("verify", proof).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("options", "flags"),
+    [
+        ({"relax": True}, "--relax"),
+        ({"arrivals": "rows", "relax": True}, "--arrivals rows --relax"),
+    ],
+)
+def test_a_description_stays_and_says_what_came_after_it(options, flags):
+    text = json.dumps(instances.to_json(instances.loads(COVER)) | {"description": "A triangle"})
+    assert instances.loads(text, **options).description == f"A triangle (before {flags})"
