@@ -10,7 +10,7 @@ from instances import formats
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
 from instances.basics.notes import listed, notify
-from instances.basics.numbers import ONE, show, total
+from instances.basics.numbers import ONE, parts, show, total
 from instances.costs.curve import Curve
 from instances.costs.linear import Linear
 from instances.formats.linear_model import LinearModel, LinearRow, Variable
@@ -152,7 +152,7 @@ def _sides(
     if fixed:
         rhs -= sum(a * fixed[name] for name, a in terms.items() if name not in kept)
         terms = {name: a for name, a in terms.items() if name in kept}
-    if negative := [name for name, a in terms.items() if a.numerator < 0]:
+    if negative := [name for name, a in terms.items() if parts(a)[0] < 0]:
         if len(negative) < len(terms):
             positive = next(name for name, a in terms.items() if a > 0)
             raise InputError(
@@ -200,7 +200,8 @@ def _row(side: _Side, chosen: Collection[str]) -> list[Row]:
             raise InputError("no 0/1 values satisfy it, with those that are fixed at 1")
         rest = {e: a for e, a in side.terms.items() if e not in chosen} if chosen else side.terms
         return [Row(rest, room, name)] if rest else []
-    if (most := total(side.terms.values())) < side.rhs:
+    first = next(iter(side.terms.values()))
+    if first < side.rhs and (most := total(side.terms.values())) < side.rhs:
         raise InputError(
             f"nothing can cover it: all its columns together give {show(most, 17)} "
             f"and it needs {show(side.rhs, 17)}"

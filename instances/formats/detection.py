@@ -18,6 +18,7 @@ from instances.problems.row_problems import RowProblem
 _SIGNATURE_WITHIN = 2**20
 _LINES_COMPARED = 5000
 _NEAR = 3
+_BARE_NUMBERS = re.compile(r"[0-9. \t\n]*+").fullmatch
 _OTHER_FORMATS = {
     "TOML or INI": r"\A(?:\s|[#;].*)*+(?:\[+[A-Za-z][\w. -]*+\]++\s++)?+[A-Za-z_][\w.-]*+ *+=",
     "YAML": (
@@ -34,9 +35,10 @@ def detect(source: Source) -> tuple[str, Sequence[Builder], bool]:
     if source.workbook is not None:
         return "table", FORMATS["table"].scan(source), False
     head = source.text[:_SIGNATURE_WITHIN]
-    for name, form in FORMATS.items():
-        if form.signature and re.search(form.signature, head, re.IGNORECASE | re.MULTILINE):
-            return name, form.scan(source), False
+    if not _BARE_NUMBERS(head):  # which show no signature
+        for name, form in FORMATS.items():
+            if form.signature and re.search(form.signature, head, re.IGNORECASE | re.MULTILINE):
+                return name, form.scan(source), False
     first = re.search(r"\S+", source.text)
     if first is None:
         raise InputError("the file is empty")

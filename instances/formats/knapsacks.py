@@ -46,7 +46,9 @@ def _mknap1(stream: NumberStream, of: str) -> Builder:
 
 def scan_mknap2(stream: NumberStream) -> list[Builder]:
     """Prose, then problems that each follow a line ``problem NAME``; or one problem alone."""
-    markers = list(re.finditer(MKNAP2_MARKER, stream.text, re.IGNORECASE | re.MULTILINE))
+    markers = []
+    if "problem" in stream.text.lower():  # far quicker than the pattern
+        markers = list(re.finditer(MKNAP2_MARKER, stream.text, re.IGNORECASE | re.MULTILINE))
     if not markers and "//" not in stream.text:
         stream.unusual = True
         return [_mknap2(stream, "")]

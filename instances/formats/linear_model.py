@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from instances.applications.reading import unused
 from instances.basics import clock
 from instances.basics.errors import InputError, located, quote
-from instances.basics.numbers import ONE, ZERO, number, rational
+from instances.basics.numbers import ONE, ZERO, number, parts, rational
 from instances.problems.validation import fill_names
 
 Relation: TypeAlias = Literal[">=", "<=", "="]
@@ -141,7 +141,9 @@ class Draft:
         names = fill_names([row.name for row in self.rows], "r", "rows")
         taken = set(names)
         for row, name in clock.ticking(zip(self.rows, names, strict=True)):
-            terms = {variable: a for variable, a in row.coefficients.items() if a}
+            terms = row.coefficients
+            if (0, 1) in map(parts, terms.values()):
+                terms = {variable: a for variable, a in terms.items() if a}
             with located(*row.place):
                 lower, upper = row.ends()
             if lower is not None and lower == upper:

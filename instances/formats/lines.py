@@ -1,23 +1,22 @@
 """The lines of a text, and the numbers that its words spell."""
 
-import re
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress
 
 from instances.basics import clock
 from instances.basics.numbers import number
 from instances.formats.text import require_few
 
-_PLAIN_NUMBER = re.compile(r"([-+]?[0-9]{1,40})(?:\.([0-9]{0,40}))?").fullmatch
-
 
 def read_number(word: str) -> Fraction:
     """As ``number``, but quick for plain decimals. Readers cache it, since spellings repeat."""
-    if not (plain := _PLAIN_NUMBER(word)):
+    whole, _, decimals = word.partition(".")
+    digits = whole + decimals
+    plain = digits.isdigit() or (whole[:1] in ("+", "-") and digits[1:].isdigit())
+    if not plain or not word.isascii() or len(word) > 80:
         return number(word)
-    if decimals := plain[2]:
-        return Fraction(int(plain[1] + decimals), 10 ** len(decimals))
-    return Fraction(int(plain[1]))
+    return Fraction(int(digits), 10 ** len(decimals)) if decimals else Fraction(int(digits))
 
 
 def line_at(text: str, offset: int) -> str:
@@ -29,5 +28,5 @@ def line_at(text: str, offset: int) -> str:
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, with its number from 1."""
     require_few(text.count("\n"))
-    lines = enumerate(clock.ticking(text.split("\n")), 1)
-    return ((place, line) for place, line in lines if line.strip())
+    lines = text.split("\n")
+    return compress(enumerate(clock.ticking(lines), 1), map(str.strip, lines))

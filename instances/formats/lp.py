@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from typing import TypeVar
 
 from instances.basics import clock
-from instances.basics.errors import InputError, located, quote
+from instances.basics.errors import InputError, quote
 from instances.basics.notes import notify
 from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import instance_of
@@ -23,6 +24,8 @@ from instances.formats.lines import read_number
 from instances.formats.lp_tokens import Token, stated_constant, tokens_of
 from instances.formats.source import Options, Source
 from instances.problems.any_problem import Instance
+
+T = TypeVar("T")
 
 _SECTION = re.compile(
     r"""(?P<rows>subject\s+to|such\s+that|st\.?|s\.t\.?) | (?P<bounds>bounds?)
@@ -40,6 +43,7 @@ _REFUSED = {
 }
 _DIRECTION = re.compile(r"(?:(max)|min)(?:imi[sz]e|imum)?", re.IGNORECASE)
 _INFINITY = ("inf", "infinity")
+_LOOKAHEAD = 4
 
 
 def read(source: Source, options: Options) -> Instance:
@@ -48,7 +52,7 @@ def read(source: Source, options: Options) -> Instance:
 
 def parse(text: str) -> LinearModel:
     """The model in an LP file. Lazy rows are rows, and user cuts are no part of it."""
-    draft = _Parser(tokens_of(text)).parse()
+    draft = _Parser(text).parse()
     draft.constant += stated_constant(text)
     # Gurobi writes the constant as the cost of this variable.
     if draft.columns.get("Constant") == DraftColumn(ONE, ONE) and not any(
@@ -62,19 +66,22 @@ def parse(text: str) -> LinearModel:
 class _Parser:
     """Recursive descent. A keyword is one only where no variable or label could stand."""
 
-    def __init__(self, tokens: list[Token]) -> None:
-        self.tokens = tokens
+    def __init__(self, text: str) -> None:
+        self.tokens, self.lines, self.flush = tokens_of(text)
+        self.tokens += [Token(None, "")] * _LOOKAHEAD
+        self.lines += (self.lines[-1:] or [1]) * _LOOKAHEAD
         self.at = 0
-        self.past_end = Token(None, "", tokens[-1].line if tokens else 1, False)
-        self.read_number = cache(read_number)
-        self.indented = len(tokens) > 1 and not tokens[1].flush and tokens[1].line > tokens[0].line
+        self.read_number, self.read_limit = cache(read_number), cache(read_limit)
+        self.indented = self.opens_line(1) and 1 not in self.flush
         self.draft = Draft()
         self.labels: set[str] = set()
         self.binaries: set[str] = set()
 
     def peek(self, ahead: int = 0) -> Token:
-        at = self.at + ahead
-        return self.tokens[at] if at < len(self.tokens) else self.past_end
+        return self.tokens[self.at + ahead]
+
+    def opens_line(self, ahead: int = 0) -> bool:
+        return self.lines[self.at + ahead] > self.lines[self.at + ahead - 1]
 
     def take(self, kind: str, expected: str) -> Token:
         token = self.peek()
@@ -109,8 +116,8 @@ class _Parser:
             return None
         is_variable = token.text in self.draft.columns and following.kind is not None
         # Where statements are indented, a word alone at the margin is a heading.
-        is_heading = self.indented and token.flush and following.line > token.line
-        if match.lastgroup in ("scenario", "nonlinear") and not token.flush:
+        is_heading = self.indented and self.at in self.flush and self.opens_line(1)
+        if match.lastgroup in ("scenario", "nonlinear") and self.at not in self.flush:
             return None
         return None if is_variable and not is_heading else match.lastgroup
 
@@ -139,7 +146,7 @@ class _Parser:
                 raise self.error("+, - or Subject To")
             self.at += 1
             self.skip(":")
-            if section == "lazy" and self.peek(-1).line == self.peek().line < self.peek(1).line:
+            if section == "lazy" and not self.opens_line() and self.opens_line(1):
                 self.take("number", "a row, or how lazy the rows are")
             while self.section() is None:
                 if self.at > 1000:
@@ -151,7 +158,7 @@ class _Parser:
                 statements[section]()
         if (extra := self.peek(1)).kind:
             cause = f"the file runs on after End, with {quote(extra.text)}"
-            raise InputError(cause, f"line {extra.line}")
+            raise InputError(cause, self.place(1))
         for name in self.binaries:
             column = draft.columns[name]
             column.lower = max(column.lower, ZERO) if column.lower else ZERO
@@ -161,8 +168,8 @@ class _Parser:
             notify(f"the user cuts, {len(cuts)} in all, are no part of the model and are ignored")
         return draft
 
-    def place(self) -> str:
-        return f"line {self.peek().line}"
+    def place(self, ahead: int = 0) -> str:
+        return f"line {self.lines[self.at + ahead]}"
 
     def label(self) -> str | None:
         if self.peek(1).text != ":" or self.section():
@@ -181,8 +188,7 @@ class _Parser:
         if token.kind != "name" or self.peek(1).text == ":":
             return False
         # Where a line goes on from a coefficient, even "bin" names a variable.
-        before = self.peek(-1)
-        within = before.kind == "number" and before.line == token.line
+        within = self.peek(-1).kind == "number" and not self.opens_line()
         return within or not self.section()
 
     def negated(self) -> bool:
@@ -192,17 +198,21 @@ class _Parser:
         return odd
 
     def number(self) -> Fraction:
-        token = self.take("number", "a number")
-        with located(f"line {token.line}"):
-            return self.read_number(token.text)
+        self.take("number", "a number")
+        return self.value(self.read_number)
 
     def limit(self) -> Limit:
         negated = self.negated()
-        token = self.peek()
-        self.take("name" if token.text.lower() in _INFINITY else "number", "a number")
-        with located(f"line {token.line}"):
-            value = read_limit(token.text)
+        self.take("name" if self.peek().text.lower() in _INFINITY else "number", "a number")
+        value = self.value(self.read_limit)
         return -value if negated else value
+
+    def value(self, read: Callable[[str], T]) -> T:
+        """That of the token taken last."""
+        try:
+            return read(self.peek(-1).text)
+        except InputError as error:
+            raise InputError(error.cause, self.place(-1)) from None
 
     def sense(self) -> int:
         text = self.take("relation", "+, -, <=, >= or =").text
@@ -229,22 +239,23 @@ class _Parser:
 
     def plain_terms(self, terms: dict[str, Fraction]) -> None:
         """Take, quickly, each ``± 3 x`` or ``± x`` that is new to the sum and not its last."""
-        tokens, columns, at = self.tokens, self.draft.columns, self.at
-        while at + 3 < len(tokens) and tokens[at].kind == "sign":
-            explicit = tokens[at + 1].kind == "number"
-            kind, name, line, _ = tokens[at + 1 + explicit]
-            if kind != "name" or tokens[at + 2 + explicit].kind != "sign" or name in terms:
+        tokens, lines, columns, at = self.tokens, self.lines, self.draft.columns, self.at
+        while tokens[at].kind == "sign":
+            end, digits = at + 1, "1"
+            if tokens[end].kind == "number":
+                end, digits = end + 1, tokens[end].text
+            name = tokens[end].text
+            if tokens[end].kind != "name" or tokens[end + 1].kind != "sign":
                 break
-            if line != tokens[at].line:
+            if name in terms or lines[end] != lines[at]:
                 break
-            coefficient = tokens[at].text + (tokens[at + 1].text if explicit else "1")
             try:
-                terms[name] = self.read_number(coefficient)
+                terms[name] = self.read_number(tokens[at].text + digits)
             except InputError as error:
-                raise InputError(error.cause, f"line {line}") from None
+                raise InputError(error.cause, f"line {lines[at]}") from None
             if name not in columns:
                 columns[name] = DraftColumn()
-            at += 2 + explicit
+            at = end + 1
             if not len(terms) % 4096:
                 clock.tick()
         self.at = at
@@ -275,8 +286,7 @@ class _Parser:
             raise InputError("a row with two limits must read a <= … <= b", *row.place)
         for sense, value in limits:
             row.relate(sense, value if isinstance(value, float) else value - constant)
-        same_line = self.peek().line == self.peek(-1).line
-        if same_line and self.peek(1).text != ":" and not self.section():
+        if not self.opens_line() and self.peek(1).text != ":" and not self.section():
             raise self.error("the end of the row, whose right side is one number")
         return row
 

@@ -1,11 +1,10 @@
 """The words of an LP file, without its comments."""
 
 import re
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache
 from itertools import chain, repeat
-from operator import add
-from typing import NamedTuple
 
 from instances.basics import clock
 from instances.basics.errors import InputError, located
@@ -27,48 +26,50 @@ _TOKEN = re.compile(
       | (?P<other>\S))""",
     re.VERBOSE | re.IGNORECASE,
 )
-_MAY_OPEN_PHRASE = re.compile(r"subject|such|lazy|user|gen", re.IGNORECASE).search
+_MAY_OPEN_PHRASE = re.compile(r"(?:subject|such|lazy|user|gen|general)$", re.IGNORECASE).search
 # A block must close before any other comment opens, or a mere "\*** rows" would swallow rows.
 _COMMENT = re.compile(r"\\\*[^\\]*+(?<=[^\\]\*)\\(?!\*)|\\.*")
 _GLPK_CONSTANT = re.compile(r"\\\*\s++constant\s++term\s++=\s++(\S++)\s++\*\\")
 _LP_SOLVE = re.compile(r"(?im)\A\s*/[*/]|^[ \t]*+(max|min)\w*+:[^;]{0,9999};")
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
+    """A file may have millions, so equal ones are one object, and none knows its line."""
+
     kind: str | None
     text: str
-    line: int
-    flush: bool
-    """Whether it stands at the left margin."""
 
 
-def tokens_of(text: str) -> list[Token]:
+def tokens_of(text: str) -> tuple[list[Token], list[int], set[int]]:
+    """The tokens, the line of each, and the positions of those at the left margin."""
     text = _COMMENT.sub(_blank, text)
-    if _LP_SOLVE.search(text):
+    if (";" in text or "/" in text) and _LP_SOLVE.search(text):
         raise InputError("this is lp_solve's LP format, not CPLEX's: export the model as MPS")
-    tokens: list[Token] = []
-    of_word = cache(lambda word: None if word[300:] or _MAY_OPEN_PHRASE(word) else _read(word))
+    tokens, lines, flush = list[Token](), list[int](), set[int]()
+    of_word = cache(_read_word)
     for place, line in numbered_lines(text):
-        pieces = list(map(of_word, clock.ticking(line.split()) if line[1000:] else line.split()))
-        if None in pieces:
-            pieces = [_read(line.rstrip())]
-        first = len(tokens)
-        found = chain.from_iterable(filter(None, pieces))
-        tokens += map(_token, map(add, found, repeat((place, False))))
         if not line[0].isspace():
-            tokens[first] = _token((*tokens[first][:3], True))
+            flush.add(len(tokens))
+        pieces = list(map(of_word, clock.ticking(line.split()) if line[1000:] else line.split()))
+        tokens += chain.from_iterable(pieces) if all(pieces) else _read(line.rstrip())
+        lines += repeat(place, len(tokens) - len(lines))
         require_few(len(tokens))
-    return tokens
+    return tokens, lines, flush
 
 
-_token = partial(tuple.__new__, Token)
+def _read_word(word: str) -> list[Token]:
+    """Its tokens, or none if they can be told only from its whole line."""
+    if word[300:] or _MAY_OPEN_PHRASE(word):
+        return []
+    return [Token("name", word)] if word.isidentifier() else _read(word)
 
 
-def _read(text: str) -> list[tuple[str, str]]:
-    """The kind and the text of each token. Only a phrase spans a blank."""
+def _read(text: str) -> list[Token]:
+    """Only a phrase spans a blank."""
     matches = _TOKEN.finditer(text)
     found = ((m.lastgroup or "", m) for m in (clock.ticking(matches) if text[1000:] else matches))
-    return [("name" if kind == "label" else kind, match[kind]) for kind, match in found]
+    return [Token("name" if kind == "label" else kind, match[kind]) for kind, match in found]
 
 
 def _blank(comment: re.Match[str]) -> str:

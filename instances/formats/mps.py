@@ -105,9 +105,8 @@ class _Reader:
                     hinted = match[1].upper()
                 continue
             try:
-                if words[2:] and self.seen[-1:] == ["COLUMNS"] and self._took_entries(line, words):
-                    continue
-                self._take(line, words)
+                if words[0] != self.column or not self._took_entries(line, words):
+                    self._take(line, words)
             except InputError as error:
                 cut = "ENDATA" not in self.seen and text.count("\n") < self.line
                 cause = f"{_ENDS_EARLY}: {error.cause}" if cut else error.cause
@@ -127,15 +126,19 @@ class _Reader:
 
     def _took_entries(self, line: str, words: list[str]) -> bool:
         """Take, quickly, a line that only gives one or two further entries of the last column."""
-        if words[0] != self.column or len(words) not in (3, 5) or self.fixed or "$" in line:
+        if len(words) not in (3, 5) or self.seen[-1] != "COLUMNS" or self.fixed or "$" in line:
             return False
-        name, first, last = self.column, self.rows.get(words[1]), self.rows.get(words[-2])
-        if not first or not last or name in first.coefficients or name in last.coefficients:
+        name, first = self.column, self.rows.get(words[1])
+        if first is None or name in first.coefficients:
             return False
-        if first is last and words[3:]:
+        if len(words) == 3:
+            first.coefficients[name] = self.read_number(words[2])
+            return True
+        second = self.rows.get(words[3])
+        if second is None or second is first or name in second.coefficients:
             return False
         first.coefficients[name] = self.read_number(words[2])
-        last.coefficients[name] = self.read_number(words[-1])
+        second.coefficients[name] = self.read_number(words[4])
         return True
 
     def _take(self, line: str, words: list[str]) -> None:
