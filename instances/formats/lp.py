@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
-from instances.basics.notes import notify
+from instances.basics.notes import listed, notify
 from instances.basics.numbers import ONE, ZERO
 from instances.formats.classification import instance_of
 from instances.formats.linear_model import (
@@ -43,6 +43,7 @@ _REFUSED = {
 }
 _DIRECTION = re.compile(r"(?:(max)|min)(?:imi[sz]e|imum)?", re.IGNORECASE)
 _INFINITY = ("inf", "infinity")
+_ARITHMETIC = re.compile(r"^[(,/]|[,;!]$|/[0-9.]+$|[−–·×]|^[^([]*[-+]")
 _LOOKAHEAD = 4
 
 
@@ -60,7 +61,22 @@ def parse(text: str) -> LinearModel:
     ):
         del draft.columns["Constant"]
         draft.constant += draft.objective.pop("Constant", ZERO)
+    _note_slips(draft)
     return draft.finish()
+
+
+def _note_slips(draft: Draft) -> None:
+    """Any word is a variable, so a slip of the pen makes another model, and no error."""
+    if odd := [name for name in draft.columns if not name.isidentifier() and _is_odd(name)]:
+        notify(f"each of these is read as the name of one variable: {listed(odd)}")
+    used = set(draft.objective).union(*(row.coefficients for row in draft.rows))
+    if unused := [name for name in draft.columns if name not in used]:
+        notify(f"these variables are in no row and not in the objective: {listed(unused)}")
+
+
+def _is_odd(name: str) -> bool:
+    """Whether it may be a piece of 2 (x + y), x/2, 2,5x or x != 1, or of a list."""
+    return name.count("(") != name.count(")") or bool(_ARITHMETIC.search(name))
 
 
 class _Parser:
@@ -191,6 +207,14 @@ class _Parser:
         within = self.peek(-1).kind == "number" and not self.opens_line()
         return within or not self.section()
 
+    def opens_sum(self) -> bool:
+        """Whether a name here, even "end", is a first term: by its label or the sign after it."""
+        if self.peek().kind != "name" or self.at in self.flush:
+            return False
+        if self.opens_line(1):
+            return self.peek(-1).text == ":" and not self.opens_line()
+        return self.peek(1).kind == "sign"
+
     def negated(self) -> bool:
         odd = False
         while self.peek().kind == "sign":
@@ -222,7 +246,7 @@ class _Parser:
         """The coefficients and the constant of a sum, which may be empty."""
         terms: dict[str, Fraction] = {}
         constant = ZERO
-        more = self.peek().kind in ("sign", "number") or self.at_variable()
+        more = self.peek().kind in ("sign", "number") or self.opens_sum() or self.at_variable()
         while more:
             self.plain_terms(terms)
             negated = self.negated()
@@ -297,5 +321,7 @@ class _Parser:
             column.lower, column.upper = -math.inf, math.inf
         elif not limits or self.peek().kind == "relation":
             limits.append((self.sense(), self.limit()))
+        if len(limits) == 2 and limits[0][0] * limits[1][0] != -1:
+            raise InputError("a bound with two limits must read a <= … <= b", self.place(-1))
         for sense, value in limits:
             column.relate(sense, value)

@@ -296,6 +296,8 @@ class _Reader:
         for section in ("ROWS", "COLUMNS"):
             if section not in self.seen:
                 raise InputError(f"the section {section} is missing", f"line {self.line}")
+        if "OBJSENSE" in self.seen and not self.direction:
+            raise InputError("expected one MAX or MIN, got nothing", "OBJSENSE")
         free = [name for name in self.rows if name not in self.senses]
         if self.objective is not None and self.objective not in free:
             raise InputError(f"{quote(self.objective)} is not a row of type N", "OBJNAME")

@@ -198,9 +198,46 @@ def test_names_as_solvers_write_them(name):
         assert model.rows[0].name == "to-p"
 
 
+@pytest.mark.parametrize("name", ["x-1", "New-York", "a+b", "gen-2"])
+@pytest.mark.parametrize("header", ["LP format - for model browsing. Use MPS", "SCIP STATISTICS"])
+def test_gurobi_and_scip_write_signs_in_names(header, name):
+    model = f"Minimize\n  {name} +2 gen\nSubject To\n c: 3 {name} - gen >= 1\nSemi-Continuous\nEnd"
+    assert lp.parse(f"\\ {header}\n{model}").rows[0].coefficients == {name: 3, "gen": -1}
+    assert name not in lp.parse(model).rows[0].coefficients
+
+
+@pytest.mark.parametrize("name", ["end", "BOUNDS", "int", "st"])
+@pytest.mark.parametrize("objective", ["OBJ: {} + 0 y", "  {} - 0 y", "OBJ: {}"])
+def test_a_keyword_may_be_the_first_variable_of_a_sum(objective, name):
+    model = lp.parse(f"Minimize\n{objective.format(name)}\nSubject To\nc: {name} + y >= 1\nEnd")
+    assert [own[:2] for own in model.variables] == [(name, 1), ("y", 0)]
+    assert model.rows[0].coefficients == {name: 1, "y": 1}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [
+        ("x + n <= 10", "2 (x + n) <= 10", 'name of one variable: "(x", "n)"'),
+        ("3 x", "x/2", 'name of one variable: "x/2"'),
+        ("3 x", "2,5x", 'name of one variable: ",5x"'),
+        ("3 x", "3x−2n", 'name of one variable: "x−2n"'),
+        ("n = 0.1", "n!= 0.1", 'name of one variable: "n!"'),
+        ("z free", "Z free", 'not in the objective: "Z"'),
+        (" n\nEnd", " n\nBinarys\n x\nEnd", 'not in the objective: "Binarys"'),
+    ],
+)
+def test_a_slip_that_makes_a_new_variable_is_told(old, new, note, caplog):
+    lp.parse(edited(LP, " z", " z[a-b,1]"))
+    assert not caplog.text
+    lp.parse(edited(LP, old, new))
+    assert note in caplog.text
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        (edited(LP, "x <= 4", "x >= 4"), "line 8: a bound with two limits"),
+        (edited(MPS, "    MAX\n", ""), "OBJSENSE: expected one MAX or MIN"),
         (edited(LP, "top:", "top: n = 1 ->"), "line 4: .* indicator constraint"),
         (
             edited(LP, "End", "General Constraints\n g: x = MAX ( z , n )\nEnd"),
