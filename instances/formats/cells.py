@@ -11,8 +11,14 @@ from typing import NamedTuple
 
 from instances.basics import clock
 from instances.basics.errors import InputError, quote
+from instances.basics.notes import notify
 from instances.formats.lines import read_number
 from instances.formats.text import require_few
+
+ENTRY = re.compile(
+    r"(?i)[-+]?[.,]?[0-9][0-9.,/ \xa0\u2009\u202f'’]*(?:e[-+]?[0-9]+)?|[x×✓✔yn]|yes|no|true|false"
+)
+"""What looks like a number or a mark, and so like no name."""
 
 _SEPARATORS = "\t;|,"
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u200b\ufeff"
@@ -63,7 +69,7 @@ def split_text(text: str) -> tuple[list[Line], str]:
     if declared := re.match(r'(?i)"?sep=(.)"?[ \t,;]*\n', text):
         return filled_lines(_records(text[declared.end() :], declared[1], 2), 2), declared[1]
     sample = [line[0] for line in islice(re.finditer(r"(?m)^.*\S.*", text), 200)]
-    unquoted = [re.sub(r'"[^"]*"', "", line) for line in sample]
+    unquoted = [re.sub(r'"[^"]*"|(?<=[,;])\t+', "", line) for line in sample]
     split = {mark: sum(mark in line for line in unquoted) for mark in _SEPARATORS}
     # A comma may be a decimal one, so any other mark that is on most lines comes first.
     separator = next(mark for mark in _SEPARATORS if split[mark] >= 0.6 * max(split.values()))
@@ -94,11 +100,14 @@ class CellNumbers:
     ) -> None:
         self._plain, self._typed = cache(read_number), cache(self._read)
         shown: dict[str, str] = {}
+        undecided = None
         for line in clock.ticking(lines):
             for column, cell in enumerate(line.cells):
                 if cell.isdigit() or column not in columns or type(cell) is Stored:
                     continue
                 if _EITHER.fullmatch(cell):
+                    if not undecided and "." in cell:
+                        undecided = f"{quote(cell)} in {line.place(column)}"
                     continue
                 for mark, pattern in _WRITTEN_WITH.items():
                     if mark not in shown and pattern.fullmatch(_unspaced(cell)):
@@ -108,6 +117,8 @@ class CellNumbers:
             raise InputError(f"{cause}: use one of them throughout")
         self._mark = next(iter(shown), None)
         self._point_is_usual = separator != ";"
+        if undecided and not shown and separator not in (",", ";"):
+            notify(f"the point of {undecided} is read as a decimal point, not as one of thousands")
 
     def amount(self, cell: str) -> Fraction:
         """The number in a cell, which may not be negative."""

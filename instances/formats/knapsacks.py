@@ -1,7 +1,7 @@
 """The 0/1 knapsack formats: one row, or OR-Library's two layouts of several."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +10,7 @@ from instances.basics import clock
 from instances.basics.errors import printable
 from instances.basics.notes import listed, notify
 from instances.basics.numbers import ZERO
+from instances.costs.function import SetFunction
 from instances.costs.linear import Linear
 from instances.formats import plausibility
 from instances.formats.registry import MKNAP2_MARKER
@@ -107,8 +108,13 @@ class _Knapsacks:
             Row({e: w for e, w in clock.ticking(zip(names, row, strict=True)) if w}, limit, f"r{i}")
             for i, (row, limit) in enumerate(zip(self.rows, self.capacities, strict=True), 1)
         )
-        instance = Packing(names, objective, rows)
-        if len(instance.resources) < len(names):
-            gone = [name for name in names if name not in instance.position]
-            notify(f"left out, since a capacity of 0 forbids them: {listed(gone)}")
-        return instance
+        return packing_of(names, objective, rows)
+
+
+def packing_of(names: Sequence[str], objective: SetFunction, rows: Iterable[Row]) -> Packing:
+    """The instance, and a note of the items that it leaves out."""
+    instance = Packing(names, objective, rows)
+    if len(instance.resources) < len(names):
+        gone = [name for name in names if name not in instance.position]
+        notify(f"left out, since a capacity of 0 forbids them: {listed(gone)}")
+    return instance

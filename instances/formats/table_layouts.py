@@ -1,5 +1,6 @@
 """The problems that a table may hold. Each line is one arrival, with its name first."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
@@ -9,19 +10,21 @@ from instances.applications.balancing import load_balancing
 from instances.applications.facilities import facility_location
 from instances.applications.reading import SQUARE, unused
 from instances.basics.errors import InputError, hint, quote
-from instances.basics.notes import notify
+from instances.basics.notes import listed, notify
 from instances.basics.numbers import ONE, ZERO
 from instances.costs.curve import Curve
 from instances.costs.linear import Linear
+from instances.formats.knapsacks import packing_of
 from instances.formats.source import Options, Source
 from instances.formats.table import Table
 from instances.problems.any_problem import Instance
 from instances.problems.lp_builder import LPBuilder
-from instances.problems.row_problems import Covering, Packing, Row
+from instances.problems.row_problems import Covering, Row
 
 _MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "y", "yes", "true"], True) | dict.fromkeys(
     ["0", "-", "n", "no", "false"], False
 )
+_VALUE = re.compile(r"(?i)(?:value|profit|benefit|utility|revenue)s?\b").match
 
 
 def read(source: Source, options: Options) -> Instance:
@@ -35,6 +38,7 @@ def read(source: Source, options: Options) -> Instance:
 
 def _load_balancing(table: Table, cost: Curve | None) -> Instance:
     """Machines across, jobs down, and the load of a job on each machine that can run it."""
+    table.doubt_columns("a machine")
     jobs = _choices(table, "no machine can run this job")
     return load_balancing(table.headings, jobs, cost or SQUARE)
 
@@ -44,13 +48,16 @@ def _facility_location(table: Table, cost: Curve | None) -> Instance:
     line = table.take(r"(?:open(?:ing)?|fixed)(?:[ _-]?(?:cost|charge)s?)?|costs?|charges?")
     if line is None:
         raise InputError('add a line named "opening", with the charge for opening each facility')
+    table.doubt_columns("a facility")
     opening = table.amounts(line, all_of_them=True)
     return facility_location(opening, _choices(table, "no facility can serve this client"), cost)
 
 
 def _set_cover(table: Table, cost: Curve | None) -> Instance:
     """Sets across, perhaps a line of costs, and for each element a mark under its sets."""
-    if line := table.take(r"(?:set[ _-]?)?(?:cost|price|weight)s?"):
+    line = table.take(r"(?:set[ _-]?)?(?:cost|price|weight)s?")
+    table.doubt_columns("a set")
+    if line:
         costs = table.amounts(line, all_of_them=True)
     else:
         costs = dict.fromkeys(table.headings, ONE)
@@ -72,23 +79,29 @@ def _knapsack(table: Table, cost: Curve | None) -> Instance:
     if len(unlimited) != 1 or not capacities:
         cause = "it needs a limit under each column of weights, and none under the one of values"
         raise table.error(cause, line, unlimited[1] if unlimited[1:] else None)
+    if not _VALUE(unlimited[0]) and (heading := next(filter(_VALUE, capacities), None)):
+        cause = f"a limit here leaves {quote(unlimited[0])} as the value: move it under the weights"
+        raise table.error(f"{cause}, or give this column another heading", line, heading)
     items = {name: table.amounts(line, all_of_them=True) for name, line in table.arrivals()}
     values = {name: item[unlimited[0]] for name, item in items.items()}
     rows = [
         Row({name: item[heading] for name, item in items.items() if item[heading]}, limit, heading)
         for heading, limit in capacities.items()
     ]
-    return Packing(items, (cost or Linear()).of(values), rows)
+    return packing_of(list(items), (cost or Linear()).of(values), rows)
 
 
 def _matching(table: Table, cost: Curve | None) -> Instance:
     """Offline vertices across, arriving ones down, and a mark or a weight for each edge."""
     if cost is not None:
         raise InputError("does not apply to a matching, whose value is linear", "--cost")
+    table.doubt_columns("an offline vertex")
     lp, edges = LPBuilder("max"), set[str]()
     offline = {u: lp.row(u, lp.sum() <= 1) for u in table.headings}
     arrivals = list(table.arrivals())
     names = {*offline, *(v for v, _ in arrivals)}
+    if alone := [v for v, line in arrivals if sum(map(bool, line.cells)) == 1]:
+        notify(f"these lines hold only a name, and are vertices with no edge: {listed(alone)}")
     for v, line in arrivals:
         lp.arrive(v)
         own = []

@@ -1,6 +1,9 @@
 """A table reads the same however it was kept, or its cell is named."""
 
 import io
+import re
+import zipfile
+from fractions import Fraction
 
 import openpyxl
 import pytest
@@ -55,6 +58,24 @@ def each_line(change):
     return lambda text: "".join(change(line) + "\n" for line in text.splitlines())
 
 
+def numbered(heading):
+    def change(text):
+        lines = text.splitlines()
+        return "".join(f"{at or heading},{line}\n" for at, line in enumerate(lines))
+
+    return change
+
+
+def markdown(text):
+    header, *body = (f"| {line.replace(',', ' | ')} |" for line in text.splitlines())
+    return "\n".join([header, "|:--|--:|---|", *body])
+
+
+def colour_far_away(sheet):
+    sheet["XFD1048576"].number_format = "0.0"
+    sheet.parent.create_sheet("Empty", 0)["C3"].number_format = "0.0"
+
+
 def german(text):
     return text.replace(",", ";").replace(".", ",")
 
@@ -70,7 +91,16 @@ WAYS = {
     "empty lines": each_line(lambda line: line + "\r\n\r\n,,"),
     "margins": each_line(lambda line: f", {line} ,,"),
     "names last": each_line(lambda line: ",".join([*line.split(",")[1:], line.split(",")[0]])),
+    "numbered": numbered("#"),
+    "numbered by pandas": numbered(""),
+    "numbered by id": numbered("ID"),
+    "lined up with tabs": lambda text: text.replace(",", ",\t"),
+    "markdown": markdown,
     "workbook": workbook,
+    "workbook with far formats": lambda text: workbook(text, colour_far_away),
+    "workbook under a merged year": lambda text: workbook(
+        "2024\n" + text, lambda sheet: sheet.merge_cells("A1:C1")
+    ),
     "workbook with a title": lambda text: workbook("Plan\n\n" + text, lambda s: s.insert_cols(1)),
 }
 
@@ -101,6 +131,10 @@ def test_a_table_reads_the_same_however_it_was_kept(layout, way):
         ("load-balancing", "mail", "Total", "cell A4: .* line of sums"),
         ("load-balancing", "Süd", "fast", 'cell C1: the heading "fast" is used twice'),
         ("load-balancing", "job,fast,Süd\n", "", "cell A1: this line looks like data"),
+        ("load-balancing", "mail", "Average (h)", "cell A4: .* line of sums"),
+        ("load-balancing", "Süd", "Total", "cell C1: .* column of sums"),
+        ("set-cover", "element,A,B", "d,x,1", "cell A1: this line looks like data"),
+        ("knapsack", "10,,7.5", ",10,7.5", 'cell C2 .* leaves "kg" as the value'),
         ("facility-location", "opening", "Bo", 'add a line named "opening"'),
         ("facility-location", "10,", ",", "cell B2 .*it is empty"),
         ("set-cover", "0,1", "0,2", "cell C3 .*expected 1 or x"),
@@ -130,6 +164,61 @@ def test_a_merged_entry_holds_in_each_of_its_cells():
     data = workbook(JOBS, lambda sheet: sheet.merge_cells("B4:C4"))
     expected = instances.loads(JOBS.replace("0.25,", "0.25,0.25"), as_="load-balancing")
     assert instances.loads(data, as_="load-balancing") == expected
+
+
+@pytest.mark.parametrize("entry", ["yes", "12", "2,5", "1'250"])
+def test_a_merged_entry_may_be_text(entry):
+    def merge(sheet):
+        sheet["B2"] = entry
+        sheet.merge_cells("B2:C2")
+
+    lp = instances.loads(workbook("name,a,b\nv,,", merge), as_="matching")
+    assert list(lp.all_variables) == ["v-a", "v-b"]
+
+
+def test_a_formula_has_the_result_that_the_spreadsheet_shows():
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook("job,m\na,=0.1+0.2"))) as given,
+        zipfile.ZipFile(saved := io.BytesIO(), "w") as out,
+    ):
+        for name in given.namelist():
+            stored = b"</f><v>0.30000000000000004</v>"
+            out.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", stored, given.read(name)))
+    job = instances.loads(saved.getvalue(), as_="load-balancing").requests[0]
+    assert job.strategies.uses[0].load == Fraction(3, 10)
+
+
+def test_a_name_may_open_with_a_hash():
+    cover = instances.loads("element,A,B\n# 1,x,\n# a remark\n# 2,,x\n", as_="set-cover")
+    assert cover.arrival_names == ["# 1", "# 2"]
+
+
+@pytest.mark.parametrize(
+    ("layout", "data", "note"),
+    [
+        ("load-balancing", "job,m,k\na,2,3\nb,4,5\n合計,6,8", 'A4: .*"合計" holds the sums'),
+        ("load-balancing", "job,m,k,alle\na,2,3,5\nb,4,5,9", "D1: .* holds each line's sum"),
+        ("load-balancing", "job,m,k\nspeed,2,3\nb,4,5", 'A2: .*"speed" is an arrival'),
+        ("load-balancing", "job,m,k\n# a,2,3\nb,4,5", 'A2: .*"# a" is an arrival'),
+        ("load-balancing", "job,machine,load\na,1,5", 'B1: .*"machine" is a machine'),
+        ("load-balancing", "m1,m2\n2,3\n4,5", 'A1: what stands under "m1" is read as the names'),
+        ("load-balancing", "job\tm\na\t1.250", '"1.250" in cell B2 is read as a decimal point'),
+        ("facility-location", "name,A,demand\nopening,1,0\nc,1,5", '"demand" is a facility'),
+        ("knapsack", "item,value,kg\nlimit,,0\ntent,6,5", 'capacity of 0 forbids them: "tent"'),
+        ("matching", "name,u\nv,x\nSource: ERP", 'no edge: "Source: ERP"'),
+        (
+            "load-balancing",
+            workbook(JOBS, lambda sheet: sheet.row_dimensions.group(3, hidden=True)),
+            "hidden or filtered out, such as row 3",
+        ),
+    ],
+    ids=range(11),
+)
+def test_what_may_not_be_meant_as_it_is_read_is_told(layout, data, note, caplog):
+    instances.loads(TABLES.get(layout, ["name,u\n1,x"])[0], as_=layout)
+    assert not caplog.text
+    instances.loads(data, as_=layout)
+    assert re.search(note, caplog.text)
 
 
 def test_other_sheets_and_columns_of_remarks_are_said_to_be_ignored(caplog):
