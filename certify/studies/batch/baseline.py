@@ -23,7 +23,9 @@ _NOISE = 1e-6
 
 class Accepted(Model):
     verdict: Literal["certified", "refuted", "undecided", "error"]
-    failed: list[Literal["primal", "dual", "ratio", "invariant"]] = Field(default_factory=list)
+    failed: list[Literal["primal", "dual", "ratio", "invariant", "rounding"]] = Field(
+        default_factory=list
+    )
     ratio: float | None = Field(default=None, strict=False, allow_inf_nan=False)
 
 

@@ -73,11 +73,22 @@ class BatchResult:
 
 
 def _cells(row: BatchRow) -> list[str]:
-    numbers = [(row.ratio_best, 1), (row.online, 0), (row.bound, -row._sign)]
-    numbers += [(row.ratio_certified, 1), (row.ratio_claimed, 0)]
-    numbers += [(row.rounded, 0), (row.ratio_rounded, 1)]
-    verdict = row.verdict + (f" ({', '.join(row.failed)})" if row.failed else "")
-    return [row.name, verdict, *("" if x is None else figure(x, way) for x, way in numbers)]
+    plus = f", additive {figure(row.additive)}" if row.additive else ""
+    return [
+        row.name,
+        row.verdict + (f" ({', '.join(row.failed)})" if row.failed else ""),
+        _cell(row.ratio_best, 1),
+        _cell(row.online, mark=" (a sample's mean)" * (row.random == "sampling")),
+        _cell(row.bound, -row._sign),
+        _cell(row.ratio_certified, 1),
+        _cell(row.ratio_claimed, mark=plus),
+        _cell(row.rounded),
+        _cell(row.ratio_rounded, 1),
+    ]
+
+
+def _cell(value: float | None, direction: int = 0, mark: str = "") -> str:
+    return "" if value is None else figure(value, direction) + mark
 
 
 def _details(row: BatchRow) -> Iterator[str]:

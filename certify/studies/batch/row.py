@@ -38,6 +38,8 @@ class BatchRow:
     ratio_best: float | None = None
     rounded: float | None = None
     ratio_rounded: float | None = None
+    random: str | None = None
+    additive: float | None = None
     _sign: int = field(default=1, repr=False, compare=False)
     """1 if the problem minimises and −1 if it maximises: a bound is shown rounded the other way."""
     _seconds: float = field(default=0.0, repr=False, compare=False)
@@ -109,6 +111,8 @@ def _row(name: str, outcome: Outcome) -> BatchRow:
         ratio_best=report.ratio.best,
         rounded=report.rounded.value if report.rounded else None,
         ratio_rounded=report.rounded.ratio if report.rounded else None,
+        random=report.random.method if report.random else None,
+        additive=report.ratio.additive,
         _sign=outcome.judgement.instance.sign,
         _unfinished=_cut_short(report),
     )

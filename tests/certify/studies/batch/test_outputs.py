@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+import certify
 from certify.studies.batch.formats import csv_line, json_line, junit
 from certify.studies.batch.result import BatchResult
 from certify.studies.batch.row import BatchRow
@@ -69,3 +70,29 @@ def test_junit_has_only_the_attributes_that_jenkins_allows():
     elements = list(ElementTree.fromstring(junit(rows, rows[1:3]).encode()).iter())
     assert {element.tag for element in elements} == set(allowed)
     assert [own.tag for own in elements if set(own.attrib) - allowed[own.tag]] == []
+
+
+@pytest.mark.slow
+def test_a_row_marks_a_sample_and_an_additive_term():
+    class Rents:
+        def __init__(self, coins):
+            self.coins = coins
+
+        def start(self, setup):
+            self.random = setup.random
+
+        def arrive(self, day):
+            for _ in range(self.coins):
+                self.random.coin()
+            return {day.variables[0].name: 1}
+
+        def claimed_ratio(self):
+            return 1
+
+        def additive(self):
+            return 5
+
+    sampled, played = (certify.batch("ski-rental", Rents(n), jobs=1, time_limit=2) for n in (9, 0))
+    assert sampled.rows[0].random == "sampling" and "(a sample's mean)" in str(sampled)
+    assert (played.rows[0].random, played.rows[0].additive) == (None, 5)
+    assert "1, additive 5" in str(played) and "sample" not in str(played)
