@@ -118,6 +118,7 @@ def working() -> Iterator[None]:
             bar = stack.enter_context(Progress(*columns, console=console, transient=True))
             task = bar.add_task("reading", total=None)
         stack.enter_context(clock.watched(watch))
-        stack.enter_context(diverted_notes(lambda note: print(note, file=sys.stderr)))
+        tell_once = functools.cache(lambda note: print(note, file=sys.stderr))
+        stack.enter_context(diverted_notes(tell_once))
         stack.enter_context(contextlib.redirect_stdout(sys.stderr))
         yield

@@ -15,10 +15,9 @@ from certify.cli.search import show_found
 def command(
     *,
     family: str | None = options.FAMILY,
-    size: int | None = option(
-        "--size", "N", "Without --family: the algorithm's own family(N) (3)."
-    ),
+    size: int | None = options.SIZE,
     judging: options.Judging,
+    reading: options.ReadingMany,
     time_limit: float = options.time_limit(600, "Seconds for the whole family."),
     jobs: int | None = options.JOBS,
     scheduler: str | None = options.SCHEDULER,
@@ -33,10 +32,10 @@ def command(
     """
     from certify.running.player import plugin_file
     from certify.studies.exhaust.running import exhaust
-    from certify.studies.families.reading import family_file
+    from certify.studies.families.reading import family_files
     from instances.basics.files import require_distinct
 
-    require_distinct([out] if out else [], [plugin_file(judging.algorithm), family_file(family)])
+    require_distinct([out] if out else [], [plugin_file(judging.algorithm), *family_files(family)])
     with working():
         result = exhaust(
             family,
@@ -45,8 +44,10 @@ def command(
             jobs=jobs,
             scheduler=scheduler,
             **vars(judging),
+            **vars(reading),
         )
-    show_found(result, judging, out, json)
+    seed = options.ReadingMany(seed=reading.seed)  # the file that is written needs no other
+    show_found(result, judging.words() + seed.words(), out, json)
     raise typer.Exit(EXIT[result.verdict])
 
 

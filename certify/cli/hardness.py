@@ -10,9 +10,12 @@ from certify.cli.options import option
 
 
 def command(
+    *,
     family: str = option(
         "--family", "F", "A folder, file.py:name, or a built-in kind with its sizes.", ...
     ),
+    size: int | None = options.SIZE,
+    reading: options.ReadingMany,
     out: Path | None = option("--out", "FILE", "Write the JSON: the adversary and the policy."),
     time_limit: float = options.time_limit(),
     json: bool = options.JSON,
@@ -23,13 +26,13 @@ def command(
 
     Example: certify hardness --family "ski-rental price=3"
     """
-    from certify.studies.families.reading import family_file
+    from certify.studies.families.reading import family_files
     from certify.studies.hardness.solving import hardness
     from instances.basics.files import require_distinct, write_whole
 
-    require_distinct([out] if out else [], [family_file(family)])
+    require_distinct([out] if out else [], family_files(family))
     with working():
-        result = hardness(family, time_limit=deadline.left())
+        result = hardness(family, time_limit=deadline.left(), size=size, **vars(reading))
     written = result.to_json() if json or out else ""
     try:
         show(written if json else result)

@@ -39,6 +39,7 @@ FAMILY = option(
     "F",
     'A folder, file.py:name, or a kind from certify families such as "matching offline=3".',
 )
+SIZE = option("--size", "N", "The size, for a family that takes one; 3 by default.")
 NO_TIME_LIMIT = time_limit(None, "Seconds for the whole command; by default there is no limit.")
 JSON = switch("--json", "Print JSON, and nothing else.")
 NO_VARIABLES = switch("--no-variables", "With --json, leave the dual variables out.")
@@ -66,8 +67,8 @@ class Group:
 
 
 @dataclass
-class ReadingMany(Group):
-    """How to read a file, as far as that can hold for every file of a batch."""
+class ReadingFormat(Group):
+    """How to read files, but for ``--cost`` and ``--seed``, which a search has already."""
 
     format: str | None = option(
         "--format",
@@ -81,19 +82,25 @@ class ReadingMany(Group):
         "What a table holds: load-balancing, facility-location, set-cover, knapsack or matching.",
     )
     sheet: str | None = option("--sheet", "NAME", "Which sheet of a workbook.")
+    paths: int | None = PATHS
+    demands: int | None = option("--demands", "N", "Demands to draw on a GML or GraphML topology.")
+    arrivals: str | None = option(
+        "--arrivals", "ORDER", "Read a linear program as an online LP: rows, columns or none."
+    )
+    relax: bool = switch("--relax", "Drop a linear program's integer marks.")
+
+
+@dataclass
+class ReadingMany(ReadingFormat):
+    """How to read a file, as far as that can hold for every file of a batch or a family."""
+
     cost: str | None = option(
         "--cost",
         "SPEC",
         "Put a curve on the file's linear loads: linear, power:2, polynomial:1,0,3 or "
         "plateau:2,10,40.",
     )
-    paths: int | None = PATHS
-    demands: int | None = option("--demands", "N", "Demands to draw on a GML or GraphML topology.")
     seed: int | None = SEED
-    arrivals: str | None = option(
-        "--arrivals", "ORDER", "Read a linear program as an online LP: rows, columns or none."
-    )
-    relax: bool = switch("--relax", "Drop a linear program's integer marks.")
 
 
 @dataclass

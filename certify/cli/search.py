@@ -35,7 +35,7 @@ class _Hunting:
         "--cost",
         "SPEC",
         "A curve such as power:2, or a type such as coverage. Repeatable. By default the "
-        "types with proved constants.",
+        "types with proved constants. With --family, the curve for its files.",
     )
     resources: str | None = option("--resources", "N", "At most N (8), or a range such as 4..6.")
     requests: str | None = option(
@@ -43,12 +43,15 @@ class _Hunting:
     )
     rows: str | None = option("--rows", "N", "Likewise, for covering and packing (5).")
     family: str | None = options.FAMILY
-    size: int | None = option("--size", "N", "The largest size of the algorithm's own family.")
+    size: int | None = option(
+        "--size", "N", "The size of --family, or the largest of the algorithm's own."
+    )
 
 
 def command(
     hunting: _Hunting,
     judging: options.Judging,
+    reading: options.ReadingFormat,
     jobs: int | None = options.JOBS,
     scheduler: str | None = options.SCHEDULER,
     out: Path | None = option("--out", "FILE", "Write the instance found."),
@@ -61,24 +64,26 @@ def command(
     Example: certify search --problem packing --claim primal --out witness.json
     """
     from certify.running.player import plugin_file
-    from certify.studies.families.reading import family_file
+    from certify.studies.families.reading import family_files
     from certify.studies.search.hunt import search
     from instances.basics.files import require_distinct
 
     require_distinct(
-        [out] if out else [], [plugin_file(judging.algorithm), family_file(hunting.family)]
+        [out] if out else [], [plugin_file(judging.algorithm), *family_files(hunting.family)]
     )
     with working():
         hunting.time_limit = deadline.left()
-        result = search(**vars(hunting), **vars(judging), jobs=jobs, scheduler=scheduler)
-    show_found(result, judging, out, json)
+        result = search(
+            **vars(hunting), **vars(judging), **vars(reading), jobs=jobs, scheduler=scheduler
+        )
+    show_found(result, judging.words(), out, json)
     raise typer.Exit(EXIT.get(result.verdict, 0))
 
 
 def show_found(
-    result: "SearchResult | ExhaustResult", judging: options.Judging, out: Path | None, json: bool
+    result: "SearchResult | ExhaustResult", words: list[str], out: Path | None, json: bool
 ) -> None:
-    """Print the result, and write its instance."""
+    """Print the result, and write its instance, which the options in ``words`` run again."""
     import instances
     from instances.basics.errors import printable
 
@@ -88,7 +93,7 @@ def show_found(
         if out and result.instance:
             instances.save(result.instance, out)
     if out and result.instance and not json:
-        again = ["certify", "run", str(out), *judging.words()]
+        again = ["certify", "run", str(out), *words]
         print("\nRun it again:", printable(shlex.join(again)))
     elif out and not result.instance:
         print(printable(f"note: nothing was written to {out}"), file=sys.stderr)

@@ -81,8 +81,9 @@ def assert_holds_for_all(
     result = exhaust(family, algorithm, **defaults | options)
     if result.verdict != "certified":
         raise AssertionError(_with_file(result))
-    if (ratio := result.ratio.exact) is None and result.ratio.value is not None:
-        ratio = rational(result.ratio.value) / (1 + rational(options.get("tolerance", TOLERANCE)))
+    rounded = result.ratio.upper if result.ratio.value is None else result.ratio.value
+    if (ratio := result.ratio.exact) is None and rounded is not None:
+        ratio = rational(rounded) / (1 + rational(options.get("tolerance", TOLERANCE)))
     if most is not None and (ratio is None or ratio > most):
         headline = f"the worst true ratio is {result.ratio}, and max_ratio is {show(most)}"
         raise AssertionError(f"{headline}\n{_with_file(result)}")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
@@ -34,6 +35,7 @@ _NOT_INSTANCES = re.compile(
 )
 """What a folder may hold besides its instances."""
 _TABLES = (".csv", ".tsv", ".xlsx")
+_READING = signature(loading.load).parameters.keys() - {"source", "index", "trips"}
 
 
 @dataclass(frozen=True)
@@ -111,11 +113,18 @@ def find_cases(
     return list({case.name: case for case in cases}.values())
 
 
+def reading_options(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are set, of the options of ``instances.load`` that can hold for many files."""
+    for name in given.keys() - _READING:
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    loading.require_order(given.get("arrivals"))
+    return {name: own for name, own in given.items() if own is not None and own is not False}
+
+
 def _require_readable(options: Mapping[str, Any]) -> None:
     """A misspelt option is refused once, not in each row."""
     if isinstance(cost := options.get("cost"), str):
         parse_cost(cost)
-    loading.require_order(options.get("arrivals"))
     if str(format := options.get("format", "json")).lower() not in FORMATS:
         raise InputError(f"expected one of {', '.join(FORMATS)}, got {quote(format)}", "--format")
 
@@ -139,13 +148,15 @@ def _named(sources: Sources, options: Mapping[str, Any], own: Collection[str]) -
             files = [path]
             if os.path.isdir(path):
                 passed_over = () if "as_" in options else _TABLES
-                files = [f for f in _within(path, own, ()) if not f.lower().endswith(passed_over)]
+                files = [f for f in files_within(path, own) if not f.lower().endswith(passed_over)]
             if not files:
                 raise InputError("this folder holds no instance files", printable(path))
             yield from (case for file in files for case in _problems(file, options))
 
 
-def _within(folder: str, own: Collection[str], above: tuple[str, ...]) -> Iterator[str]:
+def files_within(
+    folder: str, own: Collection[str] = (), above: tuple[str, ...] = ()
+) -> Iterator[str]:
     if (real := os.path.realpath(folder)) in above:  # a link that leads in a circle
         return
     try:
@@ -156,7 +167,7 @@ def _within(folder: str, own: Collection[str], above: tuple[str, ...]) -> Iterat
         path = os.path.join(folder, name)
         if os.path.isdir(path):
             hidden = name.startswith((".", "__"))
-            yield from () if hidden else _within(path, own, (*above, real))
+            yield from () if hidden else files_within(path, own, (*above, real))
         elif not _NOT_INSTANCES.fullmatch(name) and os.path.realpath(path) not in own:
             yield path
 

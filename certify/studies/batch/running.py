@@ -3,18 +3,15 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
-from inspect import signature
 from pathlib import Path
 from typing import Any
 
 from certify.running.judgement import TOLERANCE
-from certify.running.pipeline import read_seed
 from certify.running.player import AlgorithmLike, plugin_file
 from certify.studies.batch import formats
-from certify.studies.batch.cases import Case, Sources, find_cases
+from certify.studies.batch.cases import Case, Sources, find_cases, reading_options
 from certify.studies.batch.gate import Gate
 from certify.studies.batch.records import Journal, RowFile
 from certify.studies.batch.result import BatchResult
@@ -29,7 +26,7 @@ from instances.basics.errors import InputError
 from instances.basics.files import require_distinct, write_whole
 from instances.basics.notes import LOGGER
 from instances.basics.numbers import Number
-from instances.formats.loading import FilePath, load
+from instances.formats.loading import FilePath
 from lp_models.results import LPMode
 
 _PRELOAD = (
@@ -41,7 +38,6 @@ _PRELOAD = (
 )
 """Imported before a worker's first instance, whose time limit would otherwise pay for it."""
 _GRACE = 3
-_READING = signature(load).parameters.keys() - {"source", "index", "trips"}
 
 
 def batch(
@@ -81,18 +77,17 @@ def batch(
     ``instances.load``, such as ``format`` and ``cost``, but for ``index`` and ``trips``, which
     belong to one file. The other options are those of ``run``.
     """
-    for name in reading.keys() - _READING:
-        raise TypeError(f"batch() got an unexpected keyword argument {name!r}")
+    reading = reading_options(reading)
     gate = Gate(baseline, update_baseline, prune, accept_errors, strict)
-    settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step)
-    settings = replace(settings, round=bool(round), seed=read_seed(reading.get("seed")))
+    seed = reading.get("seed")
+    settings = read_settings(lam, mu, lp, time_limit, tolerance, every_step, round, seed)
     processes = read_jobs(jobs, scheduler)
     with clock.limit(settings.time_limit + _GRACE):
         players(algorithm)  # a misspelt or broken plug-in is refused once, not in each row
     cases = find_cases(
         sources,
         [generate] if isinstance(generate, str) else generate,
-        {name: value for name, value in reading.items() if value is not None},
+        reading,
         {os.path.realpath(path) for path in (out, junit, baseline) if path},
     )
     outputs = [Path(path) for path in (out, junit, update_baseline and baseline) if path]

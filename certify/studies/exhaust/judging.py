@@ -6,12 +6,13 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from certify.running.judge import judge
 from certify.running.judgement import Judgement
 from certify.running.pipeline import complete
 from certify.running.player import AlgorithmError, AlgorithmLike, HypothesisError, Player
+from certify.studies.search.interface import UnprovedError
 from certify.studies.search.problems import PROBLEMS
 from certify.studies.workers.confirming import ERROR
 from certify.studies.workers.settings import Settings
@@ -21,6 +22,7 @@ from instances.basics.errors import InputError, UnfinishedError
 from instances.basics.numbers import competitive_ratio
 from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof
+from lp_models.results import OptimumResult
 
 _BORROWED = 8
 """How many optimal duals of earlier instances are tried before an optimum is solved for."""
@@ -33,7 +35,20 @@ class Worst(NamedTuple):
     position: int = -1
 
 
-NO_RATIO = Worst(-math.inf)
+class Doubt(NamedTuple):
+    """The most that the ratio can be on an instance whose optimum was not proved."""
+
+    ratio: Fraction | float
+    position: int = -1
+    reason: str | None = None
+
+
+NO_RATIO, _NO_DOUBT = Worst(-math.inf), Doubt(-math.inf)
+_Rated = TypeVar("_Rated", Worst, Doubt)
+
+
+def _worse(earlier: _Rated, later: _Rated) -> _Rated:
+    return later if later.ratio > earlier.ratio else earlier
 
 
 @dataclass
@@ -41,6 +56,7 @@ class Findings:
     """Of the instances up to the first that fails. Positions count from the family's start."""
 
     worst: Worst = NO_RATIO
+    doubt: Doubt = _NO_DOUBT
     instances: int = 0
     skipped: int = 0
     undecided: int = 0
@@ -54,7 +70,8 @@ class Findings:
     """Whether a negative value left an instance without a ratio."""
 
     def add(self, later: "Findings") -> None:
-        self.worst = later.worst if later.worst.ratio > self.worst.ratio else self.worst
+        self.worst = _worse(self.worst, later.worst)
+        self.doubt = _worse(self.doubt, later.doubt)
         self.instances += later.instances
         self.skipped += later.skipped
         self.undecided += later.undecided
@@ -75,19 +92,32 @@ def true_ratio(run: Judgement, optimum: Fraction) -> Fraction | float | None:
     return math.inf if ratio is None else ratio
 
 
-class Examiner:
-    """Gives each instance the verdict that ``run`` would. ``worst`` is the ratio to beat."""
+def is_exact(run: Judgement) -> bool:
+    return run.value_is_exact and not run.instance.error
 
-    def __init__(self, algorithm: AlgorithmLike, settings: Settings, worst: Worst) -> None:
-        self._algorithm, self._settings, self.found = algorithm, settings, Findings(worst)
+
+def _own_bound(run: Judgement) -> Fraction | None:
+    return run.duals.value if run.duals and run.check and not run.check.tolerance else None
+
+
+class Examiner:
+    """Gives each instance the verdict that ``run`` would.
+
+    ``worst`` is the ratio to beat, or None if ratios are not wanted.
+    """
+
+    def __init__(self, algorithm: AlgorithmLike, settings: Settings, worst: Worst | None) -> None:
+        self._algorithm, self._settings, self._rates = algorithm, settings, worst is not None
+        self.found = Findings(worst or NO_RATIO)
         self._players: dict[str, Player] = {}
         self._duals: dict[str, deque[Proof]] = {}
 
     def examine(self, position: int, instance: Instance) -> None:
         found = self.found
         try:
-            with clock.limit(self._settings.time_limit):
-                run = self._judged(position, instance)
+            run, solved = self._judged(instance)
+            if self._rates and run.verdict == "certified":
+                self._rate(position, run, solved)
             failed, reason = run.failed, run.unfinished
             found.claimed |= run.claimed is not None
         except HypothesisError:
@@ -115,24 +145,56 @@ class Examiner:
             self._duals[problem] = deque(maxlen=_BORROWED)
         return self._players[problem]
 
-    def _judged(self, position: int, instance: Instance) -> Judgement:
-        settings, player = self._settings, self._player(instance.problem)
-        run = judge(instance, player, settings.given, settings.tolerance, settings.every_step)
-        optimum = None
-        if run.claimed is not None and not player.has_duals:  # only the LP can judge this ratio
-            outcome = complete(run, settings.lp)
-            run, best = outcome.judgement, outcome.optimum.best
-            optimum = best.value if best and outcome.optimum.optimal else None
-        if run.verdict != "certified" or (optimum is None and self._cannot_be_worst(run)):
-            return run
-        if optimum is None:
-            optimum, proof = PROBLEMS[instance.problem].optimum(instance)
-            self._duals[instance.problem].extendleft(filter(None, [proof]))
+    def _judged(self, instance: Instance) -> tuple[Judgement, OptimumResult | None]:
+        own, player = self._settings, self._player(instance.problem)
+        with clock.limit(own.time_limit):
+            run = judge(instance, player, own.given, own.tolerance, own.every_step, own.seed)
+            if run.claimed is None or player.has_duals:
+                return run, None
+            outcome = complete(run, own.lp)  # only the LP can judge this ratio
+        return outcome.judgement, outcome.optimum
+
+    def _rate(self, position: int, run: Judgement, solved: OptimumResult | None) -> None:
+        """The verdict does not wait on the optimum, so that never takes all the time there is."""
+        if solved and solved.optimal and solved.best:
+            return self._record(position, run, solved.best.value)
+        if solved:
+            return self._enclose(position, run, solved, solved.reason)
+        try:
+            with clock.limit(min(self._settings.time_limit, clock.remaining() / 2)):
+                if self._cannot_be_worst(run):
+                    return None
+                optimum, proof = PROBLEMS[run.instance.problem].optimum(run.instance)
+        except UnfinishedError as error:
+            solved = error.found if isinstance(error, UnprovedError) else None
+            return self._enclose(position, run, solved, str(error))
+        self._duals[run.instance.problem].extendleft(filter(None, [proof]))
+        return self._record(position, run, optimum)
+
+    def _record(self, position: int, run: Judgement, optimum: Fraction) -> None:
         if (ratio := true_ratio(run, optimum)) is None:
             self.found.below_zero |= run.value is not None
         elif ratio > self.found.worst.ratio:
-            self.found.worst = Worst(ratio, run.value_is_exact and not instance.error, position)
-        return run
+            self.found.worst = Worst(ratio, is_exact(run), position)
+
+    def _enclose(
+        self, position: int, run: Judgement, solved: OptimumResult | None, reason: str | None
+    ) -> None:
+        """Keep both ends of a ratio whose optimum was not proved.
+
+        The upper end is as good as any that ``_cannot_be_worst`` tries. So it passes the family's
+        worst ratio only on an instance that is never spared, however the work is shared out.
+        """
+        best, bound = (solved.best, solved.bound) if solved else (None, None)
+        if best and run.instance.sign > 0 and best.value < 0:
+            return self._record(position, run, best.value)
+        ends = [true_ratio(run, own) for own in (bound, _own_bound(run)) if own is not None]
+        most = min((own for own in ends if own is not None), default=None)
+        if best and (most is not None or run.instance.sign < 0):  # else it may have no ratio
+            self._record(position, run, best.value)
+        doubt = Doubt(math.inf if most is None else most, position, reason)
+        self.found.doubt = _worse(self.found.doubt, doubt)
+        return None
 
     def _cannot_be_worst(self, run: Judgement) -> bool:
         """Any feasible dual bounds the optimum, and so the ratio."""
@@ -141,7 +203,7 @@ class Examiner:
             ratio = None if bound is None else true_ratio(run, bound)
             return ratio is not None and ratio <= self.found.worst.ratio
 
-        if run.duals and run.check and not run.check.tolerance and settles(run.duals.value):
+        if settles(_own_bound(run)):
             return True
         problem, duals = PROBLEMS[run.instance.problem], self._duals[run.instance.problem]
         for place, proof in enumerate(duals):

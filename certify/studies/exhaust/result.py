@@ -11,7 +11,7 @@ from certify.studies.workers.confirming import instance_outline, instance_text
 from certify.views.report.model import Report
 from certify.views.summary.model import JsonResult, plain_json
 from instances.basics.errors import InputError, printable, quote
-from instances.basics.json_numbers import nearest
+from instances.basics.json_numbers import nearest, outward
 from instances.basics.terminal import figure, wrapped
 from instances.formats.writing import to_json
 from instances.problems.any_problem import Instance
@@ -24,16 +24,26 @@ class TrueRatio:
     value: float | None
     exact: Fraction | None
     unbounded: bool = False
+    lower: float | None = None
+    upper: float | None = None
+    """The two ends, in the place of ``value``, if an optimum that matters was not proved."""
 
     @classmethod
-    def of(cls, ratio: Fraction | float, is_exact: bool) -> "TrueRatio":
+    def of(cls, ratio: Fraction | float | None, is_exact: bool) -> "TrueRatio":
         if isinstance(ratio, Fraction):
             return cls(nearest(ratio), ratio if is_exact else None)
         return cls(None, None, ratio == math.inf)
 
+    @classmethod
+    def between(cls, lower: Fraction | float, upper: Fraction | float) -> "TrueRatio":
+        least, most = (own if isinstance(own, Fraction) else None for own in (lower, upper))
+        return cls(None, None, False, outward(least, -1), outward(most, 1))
+
     def __str__(self) -> str:
-        if self.unbounded or self.value is None:
-            return "unbounded" if self.unbounded else "not known"
+        if self.value is None:
+            ends = [f"at least {figure(self.lower, -1)}"] * (self.lower is not None)
+            ends += [f"at most {figure(self.upper, 1)}"] * (self.upper is not None)
+            return "unbounded" if self.unbounded else " and ".join(ends) or "not known"
         if self.exact is None or max(self.exact.as_integer_ratio()) >= 10**20:
             return f"about {figure(self.value)}"
         return f"{self.exact} ({figure(self.value)})" if self.exact % 1 else str(self.exact)
@@ -57,6 +67,7 @@ class ExhaustResult(JsonResult):
     report: Report | None = field(repr=False)
     _claimed: bool = field(default=True, repr=False, compare=False)
     _below_zero: bool = field(default=False, repr=False, compare=False)
+    _doubt: str | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain JSON values."""
@@ -90,6 +101,9 @@ class ExhaustResult(JsonResult):
             yield f"Skipped, as outside its accepts(): {self.skipped:,}."
         if self._below_zero and self.verdict != "refuted" and not self.ratio.unbounded:
             yield "Where the optimum or the online cost is below 0, there is no ratio to count."
-        if self.instance and self.verdict != "refuted":
-            among = "" if self.verdict == "certified" else " among those"
+        among = "" if self.verdict == "certified" else " among those"
+        if self._doubt:
+            yield f"The worst true ratio{among} is {self.ratio}. {self._doubt}"
+            yield from ["The lower end is reached on this instance:"] * bool(self.instance)
+        elif self.instance and self.verdict != "refuted":
             yield f"The worst true ratio{among} is {self.ratio}, first on this instance:"

@@ -4,21 +4,24 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
+from typing import Any
 
 from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmLike, Player
-from certify.studies.exhaust.judging import NO_RATIO, Examiner, Findings, examine_all
+from certify.studies.batch.cases import reading_options
+from certify.studies.exhaust.judging import Examiner, Findings, examine_all, is_exact, true_ratio
 from certify.studies.exhaust.result import ExhaustResult, TrueRatio
 from certify.studies.exhaust.stretches import Stretch, stretches
 from certify.studies.families import Family, FamilyLike, read_family
+from certify.studies.families.reading import read_size
 from certify.studies.families.users_code import SIZE, has_family, own_family
 from certify.studies.workers.children import LostError
 from certify.studies.workers.confirming import confirmed
 from certify.studies.workers.pool import Pool
 from certify.studies.workers.settings import Settings, open_pool, read_jobs, read_settings
 from certify.studies.workers.shipping import Shipped, players, ship
-from instances.applications.reading import whole
+from certify.views.report.model import Report
 from instances.basics import clock
 from instances.basics.errors import InputError, OutOfTimeError, quote
 from instances.basics.numbers import Number, show
@@ -47,20 +50,23 @@ def exhaust(
     every_step: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
+    **reading: Any,
 ) -> ExhaustResult:
     """Judge an algorithm on every instance of a family, and find its largest true ratio there.
 
     The verdict is "certified" only if the family came to its end, and every instance inside the
     algorithm's ``accepts`` was certified as ``run`` would. The result is the same for any ``jobs``.
 
-    ``family`` is any iterable of instances, or what ``--family`` takes. By default it is the
-    algorithm's own ``family(size)``. The other options are those of ``search``.
+    ``family`` is any iterable of instances or files, or what ``--family`` takes; by default the
+    algorithm's own. ``size`` is for a family that takes one. ``reading`` is the options of
+    ``instances.load``, as for ``batch``. The other options are those of ``search``.
     """
     seconds, processes = read_time_limit(time_limit), read_jobs(jobs, scheduler)
-    settings = read_settings(lam, mu, "auto", min(_EACH, seconds), tolerance, every_step)
+    each, seed = min(_EACH, seconds), reading.get("seed")
+    settings = read_settings(lam, mu, "auto", each, tolerance, every_step, seed=seed)
     with clock.limit(seconds * _OWN):
         some = next(iter(players(algorithm).values()))
-        members = _family(family, some, size)
+        members = _family(family, some, size, reading_options(reading))
         few = jobs is None and members.count is not None and members.count <= _FEW
         here = scheduler is None and (processes == 1 or (few and members.built_in))
         work = _Work(members, Shipped(algorithm) if here else ship(algorithm), settings, here)
@@ -71,13 +77,13 @@ def exhaust(
     return _conclude(work, algorithm, some.name)
 
 
-def _family(given: FamilyLike | None, player: Player, size: int | None) -> Family:
-    if given is not None and size is not None:
-        raise InputError("is for the algorithm's own family(size), and not for --family", "--size")
+def _family(
+    given: FamilyLike | None, player: Player, size: int | None, reading: dict[str, Any]
+) -> Family:
     if given is not None:
-        family = read_family(given)
+        family = read_family(given, size, **reading)
     elif has_family(player):
-        family = own_family(player, whole(SIZE if size is None else size, "--size", 1))
+        family = own_family(player, read_size(size) or SIZE).read_with(reading)
     else:
         cause = f"{quote(player.name)} has no family(size) of its own, so name one with --family"
         raise InputError(f"{cause}; certify families lists the kinds")
@@ -97,6 +103,8 @@ class _Work:
         self.stopped: str | None = None
         """Why the family's end was not reached."""
         self._stretches = stretches(family)
+        self._fault: InputError | None = None
+        """Of a member that could not be built. It waits its turn, as a witness would."""
         self._open: dict[int, Stretch] = {}
         """Those handed out and not yet added up, in order."""
 
@@ -111,6 +119,8 @@ class _Work:
                 self._add(done.pop(self._next))
             of = f" of {self.family.count:,}" if self.family.count else ""
             clock.progress(f"{self.total.instances + self.total.skipped:,}{of} instances")
+        if self._fault and not self.total.failure:
+            raise self._fault
         if self.total.cut_short and not self.total.failure:
             self.stopped = self.stopped or "the time limit was reached"
 
@@ -126,6 +136,9 @@ class _Work:
                 return False
         except OutOfTimeError:
             self.total.cut_short = True
+            return False
+        except InputError as error:
+            self._fault = error
             return False
         self._open[start := stretch.start] = stretch
         members, left = stretch.packed(self._here), clock.remaining()
@@ -158,11 +171,11 @@ class _Work:
     def look_for_smaller(self, algorithm: AlgorithmLike) -> None:
         """Nothing says that a user's family comes smallest first."""
         assert self.shown is not None
-        with suppress(OutOfTimeError):
+        with suppress(OutOfTimeError, InputError):
             for later in islice(self._after(self.shown[0]), self.family.count or _LOOKING_ON):
                 clock.tick()
                 if _size(later[1]) < _size(self.shown[1]):
-                    examiner = Examiner(algorithm, self.settings, NO_RATIO)
+                    examiner = Examiner(algorithm, self.settings, None)
                     examiner.examine(*later)
                     if examiner.found.failure:
                         self.total.failure, self.shown = examiner.found.failure, later
@@ -172,16 +185,27 @@ def _size(instance: Instance) -> tuple[int, int]:
     return len(instance.arrival_names), instance.total_dual_constraints()
 
 
+def _ratio_of(witness: Report) -> TrueRatio:
+    run, found = witness._outcome.judgement, witness._outcome.optimum
+    if not (found.optimal and found.best) or run.violations or run.is_sampled:
+        return TrueRatio(None, None)
+    return TrueRatio.of(true_ratio(run, found.best.value), is_exact(run))
+
+
 def _conclude(work: _Work, algorithm: AlgorithmLike, name: str) -> ExhaustResult:
     total, family, reason, report = work.total, work.family, work.stopped, None
     if not (total.instances or total.skipped or reason):
         raise InputError("the family has no instances")
     instance = work.shown[1] if work.shown else None
-    ratio = TrueRatio.of(total.worst.ratio, total.worst.is_exact)
+    ratio, doubt = TrueRatio.of(total.worst.ratio, total.worst.is_exact), None
+    if total.doubt.ratio > total.worst.ratio and not total.failure:
+        ratio = TrueRatio.between(total.worst.ratio, total.doubt.ratio)
+        place = family.place_of(total.doubt.position)
+        doubt = f"The optimum of {place} was not proved: {total.doubt.reason}."
     if total.failure and instance:
         position, claim = total.failure
         report = confirmed(work.settings, algorithm, instance, claim, family.place_of(position))
-        ratio, reason = TrueRatio(report.ratio.actual, None), None
+        ratio, reason = _ratio_of(report), None
     elif total.first_undecided and not reason:
         position, why = total.first_undecided
         reason = f"{family.place_of(position)} was not judged: {why}"
@@ -202,4 +226,5 @@ def _conclude(work: _Work, algorithm: AlgorithmLike, name: str) -> ExhaustResult
         report=report,
         _claimed=total.claimed,
         _below_zero=total.below_zero,
+        _doubt=doubt,
     )

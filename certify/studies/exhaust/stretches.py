@@ -3,11 +3,13 @@
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from certify.studies.families import Family
 from certify.studies.families.kinds import built_in_family
 from certify.studies.workers.shipping import by_value
 from instances.basics import clock
+from instances.basics.errors import InputError
 from instances.problems.any_problem import Instance
 
 _SHORTEST, _LONGEST, _LONGEST_BY_NUMBER = 8, 128, 512
@@ -51,10 +53,14 @@ def stretches(family: Family) -> Iterator[Stretch]:
         start = stop
     while not family.built_in:
         members, until = [], time.monotonic() + min(_BUILDING, clock.remaining() / 20)
-        for member in rest:
-            members.append(member)
-            if len(members) >= max(_SHORTEST, min(start, _LONGEST)) or time.monotonic() > until:
-                break
+        try:
+            for member in islice(rest, max(_SHORTEST, min(start, _LONGEST))):
+                members.append(member)
+                if time.monotonic() > until:
+                    break
+        except InputError:
+            yield Stretch(start, members)  # a witness may come before the fault
+            raise
         if not members:
             return
         yield Stretch(start, members)

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from certify.algorithms import BUILT_IN
 from certify.running.player import Player
-from certify.studies.batch.cases import find_cases
+from certify.studies.batch.cases import files_within, find_cases, reading_options
 from certify.studies.families.family import Family
 from certify.studies.families.kinds import KINDS, built_in_family, read_sizes
 from certify.studies.families.users_code import (
@@ -15,42 +15,51 @@ from certify.studies.families.users_code import (
     family_in_file,
     has_family,
     own_family,
+    require_no_size,
 )
 from certify.studies.workers.shipping import players
 from instances.applications.reading import whole
 from instances.basics.errors import InputError, hint, located, quote
-from instances.formats.loading import load
+from instances.formats.loading import FilePath, PulpProblem, load
 from instances.problems.any_problem import Instance
 
-FamilyLike: TypeAlias = (
-    str | os.PathLike[str] | Iterable[Instance] | Callable[[], Iterable[Instance]]
-)
+_Members: TypeAlias = Iterable[Instance | FilePath | PulpProblem]
+FamilyLike: TypeAlias = FilePath | _Members | Callable[..., _Members]
 
 
-def read_family(spec: FamilyLike) -> Family:
+def read_family(spec: FamilyLike, size: int | None = None, **reading: Any) -> Family:
     """A folder, "file.py:name", a built-in kind or a classic proof with its sizes, or any iterable.
 
+    ``size`` is for a family that takes one, and ``reading`` is the options of ``instances.load``.
     No instance is built yet, unless the user's own code does so.
     """
+    size, reading = read_size(size), reading_options(reading)
     if not isinstance(spec, str | os.PathLike):
-        return family_from(getattr(spec, "__name__", "the family"), spec)
-    text = os.fsdecode(spec)
-    if text.rpartition(":")[0].endswith(".py"):
-        return family_in_file(text)
-    if os.path.isdir(text) or (os.path.isfile(text) and not text.endswith(".py")):
-        return _in_folder(text)
-    with located(f"--family {quote(text, 200)}"):
-        return _named(text)
+        family = family_from(getattr(spec, "__name__", "the family"), spec, size)
+    elif (text := os.fsdecode(spec)).rpartition(":")[0].endswith(".py"):
+        family = family_in_file(text, size)
+    elif os.path.isdir(text) or (os.path.isfile(text) and not text.endswith(".py")):
+        require_no_size(text, size)
+        return _in_folder(text, reading)
+    else:
+        with located(f"--family {quote(text, 200)}"):
+            family = _named(text if size is None else f"{text} size={size}")
+    return family.read_with(reading)
 
 
-def family_file(spec: str | None) -> str | None:
-    """The file that ``spec`` names, if it names one."""
-    file = (spec or "").rpartition(":")[0]
-    return file if file.endswith(".py") else spec if spec and os.path.isfile(spec) else None
+def read_size(size: int | None) -> int | None:
+    return None if size is None else whole(size, "--size", 1)
 
 
-def _in_folder(folder: str) -> Family:
-    cases = find_cases(folder, (), {}, ())
+def family_files(spec: str | None) -> list[str]:
+    """The files that ``spec`` names, or that its folder holds."""
+    if spec and os.path.isdir(spec):
+        return list(files_within(spec))
+    return [spec, spec.rpartition(":")[0]] if spec else []
+
+
+def _in_folder(folder: str, reading: dict[str, Any]) -> Family:
+    cases = find_cases(folder, (), reading, ())
     return Family.numbered(
         folder, len(cases), lambda k: load(str(cases[k].path), **cases[k].options)
     )

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from certify.running.pipeline import read_time_limit
 from certify.studies.best_ratio import BestRatio
@@ -20,15 +21,19 @@ from lp_models.solving.simplex import Optimal
 _FIRST_PART = 16
 
 
-def hardness(family: FamilyLike, *, time_limit: float | None = 60) -> Hardness:
+def hardness(
+    family: FamilyLike, *, time_limit: float | None = 60, size: int | None = None, **reading: Any
+) -> Hardness:
     """The best ratio against the LP that any fractional online algorithm has on a family.
 
     The adversary, a distribution over prefixes, proves that none is better, and the policy attains
     it on every prefix. Both are checked in rationals. At the time limit the status is "undecided",
     and a part of the family gives a lower bound. Past a size limit it raises ``UnfinishedError``.
+
+    ``family``, ``size`` and ``reading`` are as for ``exhaust``.
     """
     with clock.limit(read_time_limit(time_limit)):
-        tree, whole = Tree(read_family(family)), False
+        tree, whole = Tree(read_family(family, size, **reading)), False
         with suppress(OutOfTimeError), clock.limit(0.75 * clock.remaining()), alarm.enforced():
             tree.grow()
             whole = True

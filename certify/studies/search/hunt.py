@@ -13,6 +13,7 @@ from certify.algorithms import BUILT_IN, DEFAULT
 from certify.running.judgement import TOLERANCE
 from certify.running.pipeline import read_time_limit
 from certify.running.player import AlgorithmLike
+from certify.studies.batch.cases import reading_options
 from certify.studies.families import FamilyLike
 from certify.studies.search.episode import TRIALS, Found, Plan, Tally, play
 from certify.studies.search.result import SearchResult
@@ -70,6 +71,7 @@ def search(
     scheduler: str | None = None,
     family: FamilyLike | None = None,
     size: int | None = None,
+    **reading: Any,
 ) -> SearchResult:
     """Hunt random instances for one that refutes a claim, and shrink it.
 
@@ -77,8 +79,9 @@ def search(
     seed gives the same result for any ``jobs`` or ``scheduler``, unless ``cut_short`` by the time
     limit. With ``worst``, hunt for the largest true ratio instead.
 
-    Instances come from ``family``; or else from the algorithm's own ``family``, at sizes up to
-    ``size``; or else from nothing. Those outside its ``accepts``, and bad input, are skipped.
+    Instances come from ``family``, with ``size`` and ``reading`` as for ``exhaust``; or else from
+    the algorithm's own ``family``, at sizes up to ``size``; or else from nothing. Those outside its
+    ``accepts``, and bad input, are skipped.
 
     The algorithm may come first, as in ``search("packing-guarded")``.
     ``problem`` may be left out if the algorithm or the family tells it. The hunt ends at a witness,
@@ -97,11 +100,13 @@ def search(
         raise InputError("a hunt for the worst ratio needs a time limit or a number of trials")
     settings = read_settings(lam, mu, "auto", _CONFIRMING, tolerance, every_step)
     rules = Rules(_claims(claim), bool(worst), settings)
+    if family is not None and cost is not None:
+        reading, cost = reading | {"cost": _only_cost(cost)}, None
     with clock.limit(seconds * _OWN):
         limits = {"--cost": cost, "--resources": resources, "--requests": requests, "--rows": rows}
         restrictions = [flag for flag, own in limits.items() if own is not None]
-        seed = whole(seed, "--seed")
-        source = read_source(problem, algorithm, family, size, restrictions, seed)
+        seed, reading = whole(seed, "--seed"), reading_options(reading)
+        source = read_source(problem, algorithm, family, size, restrictions, seed, reading)
         player = source.player
         if rules.claims == ("dual",) and not player.has_duals:
             raise InputError(f"{quote(player.name)} has no duals", "--claim")
@@ -124,6 +129,14 @@ def _in_order(first: Any, second: Any) -> tuple[str | None, AlgorithmLike]:
     if isinstance(first, str):
         is_algorithm = first not in DEFAULT and (first in BUILT_IN or ":" in first)
     return (second, first) if is_algorithm and second in (None, *DEFAULT) else (first, second)
+
+
+def _only_cost(cost: Any) -> Any:
+    """With a family, it is the curve that its files are read with."""
+    listed = list(cost) if isinstance(cost, list | tuple) else [cost]
+    if len(listed) != 1:
+        raise InputError("the files of --family are read with one curve", "--cost")
+    return listed[0]
 
 
 def _claims(claim: str | Iterable[str] | None) -> tuple[str, ...]:

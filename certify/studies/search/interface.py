@@ -15,7 +15,7 @@ from instances.generators.costs import Cost
 from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof
 from lp_models.problems import programs_of
-from lp_models.results import LPMode
+from lp_models.results import LPMode, OptimumResult
 
 _ATTEMPTS = 100
 _SCALES = ((1,), (1, 2), (1, 2, 3, 4, 5), tuple(range(1, 21)), (1, 2, 5, 10, 20, 50, 100, 1000))
@@ -102,10 +102,18 @@ class ProblemSearch(ABC):
         return None
 
 
+class UnprovedError(UnfinishedError):
+    """An optimum was not proved. ``found`` encloses it."""
+
+    def __init__(self, found: OptimumResult) -> None:
+        super().__init__(found.reason)
+        self.found = found
+
+
 def proved_optimum(instance: Instance, mode: LPMode) -> tuple[Fraction, Proof | None]:
     lp, found = programs_of(instance).solve_offline(mode, None, None)
     if not found.optimal or found.best is None:
-        raise UnfinishedError(f"its optimum was not proved: {found.reason}")
+        raise UnprovedError(found)
     return found.best.value, lp.proof
 
 

@@ -3,16 +3,16 @@
 import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from random import Random
+from typing import Any
 
 from certify.running.player import AlgorithmLike, Player
 from certify.studies.families import FamilyLike, read_family
+from certify.studies.families.reading import read_size
 from certify.studies.families.sampling import Sample, by_size
 from certify.studies.families.users_code import has_family, own_family
 from certify.studies.search.problems import PROBLEMS
 from certify.studies.workers.shipping import players
-from instances.applications.reading import whole
 from instances.basics.errors import InputError, quote
 from instances.problems.any_problem import Instance
 
@@ -46,6 +46,7 @@ def read_source(
     size: int | None,
     restrictions: list[str],
     seed: int,
+    reading: dict[str, Any],
 ) -> Source:
     """``restrictions`` are the flags given that apply only to instances drawn from nothing."""
     if problem is not None and problem not in list(PROBLEMS):
@@ -55,15 +56,16 @@ def read_source(
     suited = {problem: Player(algorithm, problem)} if problem else players(algorithm)
     some = next(iter(suited.values()))
     is_own = family is None and has_family(some) and not restrictions
-    if size is not None and not is_own:
-        raise InputError("is for a search of the algorithm's own family(size)", "--size")
+    if family is None and not is_own:
+        for name in [*reading, *["size"] * (size is not None)]:
+            cause = "is for a search of --family, or of the algorithm's own family(size)"
+            raise InputError(cause, f"--{name.rstrip('_')}")
     if family is not None and restrictions:
         raise InputError("does not apply to the instances of --family", restrictions[0])
     if family is not None:
-        families = iter([read_family(family)])
+        families = iter([read_family(family, size, seed=seed, **reading)])
     elif is_own:
-        largest = None if size is None else whole(size, "--size", 1)
-        families = by_size(partial(own_family, some), largest)
+        families = by_size(lambda own: own_family(some, own).read_with(reading), read_size(size))
     else:
         return Source(_only(suited))
     sample = Sample(families, Random(f"{seed} family"))

@@ -1,4 +1,4 @@
-"""What a batch and a search read alike: the options of ``run``, and where their tasks run."""
+"""What every study reads alike: the options of ``run``, and where their tasks run."""
 
 import os
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, get_args
 
 from certify.running.outcome import Outcome
-from certify.running.pipeline import read_time_limit, read_tolerance, run_to_outcome
+from certify.running.pipeline import read_seed, read_time_limit, read_tolerance, run_to_outcome
 from certify.running.player import AlgorithmLike
 from certify.smoothness.parameters import Parameters, given_parameters
 from certify.studies.workers.cluster import Cluster
@@ -31,8 +31,8 @@ class Settings:
     time_limit: float
     tolerance: Fraction
     every_step: bool
-    round: bool = False
-    seed: int = 0
+    round: bool
+    seed: int
 
     def outcome(self, instance: Instance, algorithm: AlgorithmLike) -> Outcome:
         lam, mu = (self.given.lam, self.given.mu) if self.given else (None, None)
@@ -47,11 +47,14 @@ def read_settings(
     time_limit: float | None,
     tolerance: Number,
     every_step: bool,
+    round: bool = False,
+    seed: int | None = None,
 ) -> Settings:
     if lp not in get_args(LPMode):
         raise InputError(f"expected one of {', '.join(get_args(LPMode))}, got {quote(lp)}", "lp")
     given, seconds = given_parameters(lam, mu), read_time_limit(time_limit)
-    return Settings(given, lp, seconds, read_tolerance(tolerance), bool(every_step))
+    allowed = read_tolerance(tolerance)
+    return Settings(given, lp, seconds, allowed, bool(every_step), bool(round), read_seed(seed))
 
 
 def read_jobs(jobs: int | None, scheduler: str | None) -> int:

@@ -2,7 +2,7 @@
 
 import json
 from fractions import Fraction
-from itertools import repeat
+from itertools import permutations, repeat
 
 import pytest
 
@@ -12,6 +12,8 @@ from certify.running.player import Configured
 from certify.studies.families import read_family
 from certify.studies.families.online_lps import graph, season
 from certify.testing import assert_holds_for_all
+from lp_models.problems import online_lp
+from lp_models.results import OptimumResult
 from tests.certify.studies.families import matchers
 from tests.certify.studies.workers.support import invoke
 
@@ -176,3 +178,51 @@ def test_max_ratio_forgives_the_rounding_of_floats_and_no_more():
     assert_holds_for_all(TakesSome, [offers("max", 1)], max_ratio="10/3")
     with pytest.raises(AssertionError, match="max_ratio"):
         assert_holds_for_all(TakesSome, [offers("max", 1)], max_ratio="3.333333")
+
+
+def test_an_unproved_optimum_changes_no_verdict_wherever_it_comes(monkeypatch):
+    """Workers differ only in what they have seen before, as these orders do."""
+    hard, solve = graph(3, [[1, 2], [1], [3]]), online_lp.integer_optimum
+
+    def failing(lp, *rest):
+        found = solve(lp, *rest)
+        unproved = OptimumResult(None, False, found.bound, "milp", reason="it is hard")
+        return unproved if lp == hard else found
+
+    monkeypatch.setattr(online_lp, "integer_optimum", failing)
+    for family in permutations([hard, graph(2, [[1, 2], [1]])]):
+        result = exhaust(family, matchers.Greedy)
+        assert (result.verdict, result.ratio.exact) == ("certified", 2)
+    for family in permutations([hard, graph(1, [[1]])]):
+        result = assert_holds_for_all(matchers.Greedy, family, max_ratio="3/2")
+        assert (result.ratio.value, result.ratio.lower, result.ratio.upper) == (None, 1, 1.5)
+        assert "at least 1 and at most 1.5" in str(result) and "it is hard" in str(result)
+        with pytest.raises(AssertionError, match="max_ratio"):
+            assert_holds_for_all(matchers.Greedy, family, max_ratio="1.49")
+
+
+def test_an_optimum_that_is_out_of_reach_leaves_the_ratio_open():
+    class First(TakesAll):
+        def arrive(self, row):
+            return {"e0": 1}
+
+    names = [f"e{k}" for k in range(30)]
+    large = instances.Covering(names, len, [dict.fromkeys(names, 1)])
+    result = exhaust([large], First)
+    assert result.verdict == certify.run(large, First).verdict == "certified"
+    assert result.ratio.value is None and "The optimum of instance 1" in str(result)
+
+
+def test_a_witness_has_its_exact_ratio():
+    result = exhaust(SMALL, matchers.NoDuals(Fraction(3, 2)))
+    assert (result.verdict, result.ratio.exact) == ("refuted", 2)
+
+
+def test_a_member_that_cannot_be_built_waits_its_turn():
+    def family():
+        yield graph(2, [[1, 2]])
+        raise KeyError("mine")
+
+    assert exhaust(family, matchers.OneSided).verdict == "refuted"
+    with pytest.raises(instances.InputError, match="KeyError"):
+        exhaust(family, matchers.Greedy)
