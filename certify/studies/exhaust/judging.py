@@ -2,9 +2,10 @@
 
 import math
 import pickle
+import time
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
@@ -68,6 +69,7 @@ class Findings:
     cut_short: bool = False
     below_zero: bool = False
     """Whether a negative value left an instance without a ratio."""
+    problems: set[str] = field(default_factory=set)
 
     def add(self, later: "Findings") -> None:
         self.worst = _worse(self.worst, later.worst)
@@ -80,6 +82,7 @@ class Findings:
         self.claimed |= later.claimed
         self.cut_short |= later.cut_short
         self.below_zero |= later.below_zero
+        self.problems |= later.problems
 
 
 def true_ratio(run: Judgement, optimum: Fraction) -> Fraction | float | None:
@@ -143,6 +146,7 @@ class Examiner:
         else:
             self._players[problem] = Player(self._algorithm, problem)
             self._duals[problem] = deque(maxlen=_BORROWED)
+            self.found.problems.add(problem)
         return self._players[problem]
 
     def _judged(self, instance: Instance) -> tuple[Judgement, OptimumResult | None]:
@@ -221,8 +225,10 @@ def examine_all(
     members: Iterable[Instance] | bytes,
     worst: Worst,
     seconds: float,
+    since: float | None,
 ) -> Findings:
-    """A worker's task."""
+    """A worker's task. ``seconds`` count from ``since``, if it shares that monotonic clock."""
+    seconds -= 0 if since is None else time.monotonic() - since
     examiner = Examiner(shipped.unpack(), settings, worst)
     found, given = examiner.found, pickle.loads(members) if isinstance(members, bytes) else members
     with clock.limit(seconds):

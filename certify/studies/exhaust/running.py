@@ -1,5 +1,6 @@
 """Hand out a family's instances, take their verdicts in order, and confirm the one to show."""
 
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -34,6 +35,9 @@ _FEW = 500
 _EACH = 60
 _OWN = 0.95
 _GRACE = 5
+_LAST_WAIT = 0.3
+"""Seconds past the time limit in which the workers may still say how far they got."""
+_OUT_OF_TIME = "the time limit was reached"
 _LOOKING_ON = 5000
 """How many instances past a witness are looked at for a smaller one, if the count is unknown."""
 
@@ -74,7 +78,7 @@ def exhaust(
             work.go_through(pool)
         if work.total.failure and not members.built_in:
             work.look_for_smaller(algorithm)
-    return _conclude(work, algorithm, some.name)
+    return _conclude(work, algorithm, "the default algorithm" if algorithm is None else some.name)
 
 
 def _family(
@@ -116,13 +120,18 @@ class _Work:
                 more = self._hand_out(pool)
             done.update(pool.finished() if pool.running else ())
             while not (self.total.failure or self.stopped) and self._next in done:
-                self._add(done.pop(self._next))
+                self._add(self._next, done.pop(self._next))
+            if self._open and clock.remaining() < -_LAST_WAIT:
+                self.stopped = self.stopped or _OUT_OF_TIME
             of = f" of {self.family.count:,}" if self.family.count else ""
             clock.progress(f"{self.total.instances + self.total.skipped:,}{of} instances")
-        if self._fault and not self.total.failure:
+        if self.total.cut_short:
+            self.stopped = self.stopped or _OUT_OF_TIME
+        for start, answer in sorted(done.items()) if self.stopped == _OUT_OF_TIME else ():
+            if isinstance(answer, Findings) and answer.failure and not self.total.failure:
+                self._add(start, answer)  # a witness stands, though some before it were not judged
+        if self._fault and not self.total.failure and self.stopped in (None, _OUT_OF_TIME):
             raise self._fault
-        if self.total.cut_short and not self.total.failure:
-            self.stopped = self.stopped or "the time limit was reached"
 
     @property
     def _next(self) -> int:
@@ -142,26 +151,26 @@ class _Work:
             return False
         self._open[start := stretch.start] = stretch
         members, left = stretch.packed(self._here), clock.remaining()
-        worst = self.total.worst
-        task = partial(examine_all, self._shipped, self.settings, start, members, worst, left)
-        pool.submit(start, task, left + _GRACE)
+        task = partial(examine_all, self._shipped, self.settings, start, members, self.total.worst)
+        since = time.monotonic() if pool.is_local else None
+        pool.submit(start, partial(task, left, since), left + _GRACE)
         return True
 
-    def _add(self, answer: Findings | Exception) -> None:
+    def _add(self, start: int, answer: Findings | Exception) -> None:
         if isinstance(answer, LostError):
             self.stopped = f"a run gave no answer: {answer}"
             return
         if isinstance(answer, Exception):
             raise answer
-        stretch, before = self._open[self._next], self.total.worst
+        stretch, before = self._open[start], self.total.worst
         self.total.add(answer)
         if answer.failure or self.total.worst is not before:
             position = answer.failure[0] if answer.failure else answer.worst.position
             self.shown = position, stretch.member(position)
         if not answer.failure:
-            del self._open[stretch.start]
+            del self._open[start]
         if answer.cut_short or (clock.remaining() <= 0 and self.total.cut_short):
-            self.stopped = "the time limit was reached"
+            self.stopped = _OUT_OF_TIME
 
     def _after(self, position: int) -> Iterator[tuple[int, Instance]]:
         for stretch in chain(self._open.values(), self._stretches):
@@ -211,9 +220,11 @@ def _conclude(work: _Work, algorithm: AlgorithmLike, name: str) -> ExhaustResult
         reason = f"{family.place_of(position)} was not judged: {why}"
     elif not total.instances:
         reason = reason or "its accepts() takes none of them"
+    problems = [instance.problem] if report and instance else total.problems
+    names = sorted({Player(algorithm, problem).name for problem in problems})
     return ExhaustResult(
         family=family.name,
-        algorithm=Player(algorithm, instance.problem).name if instance else name,
+        algorithm=" and ".join(names) or name,
         verdict="refuted" if report else "undecided" if reason else "certified",
         claim=total.failure[1] if total.failure else None,
         count=family.count,

@@ -41,8 +41,13 @@ class Sample:
         """How many were drawn, once there are no more."""
 
     def new(self, count: int) -> list[Instance]:
-        """Fewer than ``count`` if there are no more."""
-        if len(found := list(islice(self._new, count))) < count:
+        """Fewer than ``count`` if there are no more, or no time would be left to judge them."""
+        found, kept_back = [], clock.remaining() / 2
+        for instance in self._new:
+            found.append(instance)
+            if len(found) == count or clock.remaining() < kept_back:
+                break
+        else:
             self.different = len(self._seen)
         self._drawn += found[: _KEPT - len(self._drawn)]
         return found

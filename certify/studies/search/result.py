@@ -84,10 +84,9 @@ class SearchResult(JsonResult):
             yield f"NONE FOUND: {self.algorithm} survived {effort}. That is not a proof."
             yield from (_UNTESTED[claim] for claim in self.untested)
             if self.family_count is not None:
-                yield (
-                    f"The family gave only {self.family_count:,} different instances, which "
-                    "certify exhaust would settle."
-                )
+                given = f"{self.family_count:,} different instances"
+                given = "one instance" if self.family_count == 1 else given
+                yield f"The family gave only {given}, which certify exhaust would settle."
         stopped = self.cut_short and (self.worst or not self.claim)
         if stopped and self.trials < (self.trials_asked or 0):
             yield (

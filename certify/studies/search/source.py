@@ -35,8 +35,9 @@ class Source:
         if self.sample is None:
             return None
         found, self.first = [self.first] if self.first else [], None
-        found += self.sample.new(count - len(found))
-        return found + self.sample.again(count - len(found)) if may_repeat else found
+        found += self.sample.new(count - len(found)) if count > len(found) else []
+        repeats = may_repeat and self.sample.different is not None
+        return found + self.sample.again(count - len(found)) if repeats else found
 
 
 def read_source(

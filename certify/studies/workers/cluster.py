@@ -93,6 +93,8 @@ def _other_dask(who: str, versions: Any) -> str | None:
 class Cluster(Pool[T]):
     """Dask itself runs the tasks of a lost worker again on another."""
 
+    is_local = False
+
     def __init__(self, address: str, preload: Sequence[str]) -> None:
         super().__init__()
         self._place = f"--scheduler {printable(str(address))}"

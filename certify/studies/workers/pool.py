@@ -18,6 +18,8 @@ class Pool(ABC, Generic[T]):
 
     capacity: int
     """How many tasks keep every worker busy."""
+    is_local = True
+    """Whether the workers are on this machine."""
 
     def __init__(self) -> None:
         self.running: dict[Future[Any], int] = {}

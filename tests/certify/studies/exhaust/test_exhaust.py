@@ -1,6 +1,7 @@
 """What holds on a whole family, and what must not be said to."""
 
 import json
+import time
 from fractions import Fraction
 from itertools import permutations, repeat
 
@@ -226,3 +227,22 @@ def test_a_member_that_cannot_be_built_waits_its_turn():
     assert exhaust(family, matchers.OneSided).verdict == "refuted"
     with pytest.raises(instances.InputError, match="KeyError"):
         exhaust(family, matchers.Greedy)
+
+
+def test_the_default_algorithms_that_played_are_named():
+    family = [instances.load("two-machines"), season(2, 1)]
+    assert exhaust(family, None).algorithm == "greedy and myopic"
+    assert exhaust(family[1:], None).algorithm == "myopic"
+
+
+@pytest.mark.slow
+def test_a_witness_stands_though_another_worker_ran_out_of_time():
+    class Stuck(matchers.OneSided):
+        def arrive(self, arrival):
+            while len(arrival.variables) == 1:
+                time.sleep(0.01)
+            return super().arrive(arrival)
+
+    witness = graph(2, [[1, 2]])
+    result = exhaust([graph(1, [[1]])] * 8 + [witness], Stuck, jobs=2, time_limit=6)
+    assert (result.verdict, result.instance) == ("refuted", witness)

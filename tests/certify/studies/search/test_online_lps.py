@@ -1,5 +1,6 @@
 """Searches and batches of online LPs, within a family and a hypothesis."""
 
+import time
 from fractions import Fraction
 
 import pytest
@@ -108,3 +109,14 @@ def test_keywords_are_read_exactly_and_change_a_fingerprint():
 def test_the_strategies_draw_instances_that_can_be_run(matching, lp):
     assert_certified(matching, matchers.Careful)
     assert_certified(lp, "myopic")
+
+
+@pytest.mark.slow
+def test_a_slow_family_leaves_time_to_judge_what_it_gave():
+    def slowly():
+        for lp in read_family("matching"):
+            time.sleep(0.2)
+            yield lp
+
+    result = certify.search("greedy-matching", family=slowly, jobs=1, time_limit=3)
+    assert (result.verdict, result.cut_short, result.family_count) == ("survived", True, None)
