@@ -8,8 +8,8 @@ import typer
 
 from certify.cli import deadline, options
 from certify.cli.console import EXIT, working
+from certify.cli.findings import require_free, show_found
 from certify.cli.options import option
-from certify.cli.search import show_found
 
 
 def command(
@@ -30,12 +30,9 @@ def command(
 
     Example: certify exhaust --family "matching offline=3 online=3" --algorithm water-filling
     """
-    from certify.running.player import plugin_file
     from certify.studies.exhaust.running import exhaust
-    from certify.studies.families.reading import family_files
-    from instances.basics.files import require_distinct
 
-    require_distinct([out] if out else [], [plugin_file(judging.algorithm), *family_files(family)])
+    require_free(out, family, judging.algorithm)
     with working():
         result = exhaust(
             family,
@@ -47,7 +44,7 @@ def command(
             **vars(reading),
         )
     seed = options.ReadingMany(seed=reading.seed)  # the file that is written needs no other
-    show_found(result, judging.words() + seed.words(), out, json)
+    show_found(result, out, json, judging.words() + seed.words())
     raise typer.Exit(EXIT[result.verdict])
 
 

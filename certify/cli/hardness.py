@@ -6,6 +6,7 @@ import typer
 
 from certify.cli import deadline, options
 from certify.cli.console import EXIT, show, working
+from certify.cli.findings import require_free
 from certify.cli.options import option
 
 
@@ -26,11 +27,10 @@ def command(
 
     Example: certify hardness --family "ski-rental price=3"
     """
-    from certify.studies.families.reading import family_files
     from certify.studies.hardness.solving import hardness
-    from instances.basics.files import require_distinct, write_whole
+    from instances.basics.files import write_whole
 
-    require_distinct([out] if out else [], family_files(family))
+    require_free(out, family)
     with working():
         result = hardness(family, time_limit=deadline.left(), size=size, **vars(reading))
     written = result.to_json() if json or out else ""

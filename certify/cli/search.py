@@ -1,20 +1,14 @@
 """``certify search``."""
 
-import shlex
-import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import typer
 
 from certify.cli import deadline, options
-from certify.cli.console import EXIT, show, working
+from certify.cli.console import EXIT, working
+from certify.cli.findings import require_free, show_found
 from certify.cli.options import option, switch
-
-if TYPE_CHECKING:
-    from certify.studies.exhaust.result import ExhaustResult
-    from certify.studies.search.result import SearchResult
 
 
 @dataclass
@@ -63,37 +57,13 @@ def command(
 
     Example: certify search --problem packing --claim primal --out witness.json
     """
-    from certify.running.player import plugin_file
-    from certify.studies.families.reading import family_files
     from certify.studies.search.hunt import search
-    from instances.basics.files import require_distinct
 
-    require_distinct(
-        [out] if out else [], [plugin_file(judging.algorithm), *family_files(hunting.family)]
-    )
+    require_free(out, hunting.family, judging.algorithm)
     with working():
         hunting.time_limit = deadline.left()
         result = search(
             **vars(hunting), **vars(judging), **vars(reading), jobs=jobs, scheduler=scheduler
         )
-    show_found(result, judging.words(), out, json)
+    show_found(result, out, json, judging.words())
     raise typer.Exit(EXIT.get(result.verdict, 0))
-
-
-def show_found(
-    result: "SearchResult | ExhaustResult", words: list[str], out: Path | None, json: bool
-) -> None:
-    """Print the result, and write its instance, which the options in ``words`` run again."""
-    import instances
-    from instances.basics.errors import printable
-
-    try:
-        show(result.to_json() if json else result)
-    finally:
-        if out and result.instance:
-            instances.save(result.instance, out)
-    if out and result.instance and not json:
-        again = ["certify", "run", str(out), *words]
-        print("\nRun it again:", printable(shlex.join(again)))
-    elif out and not result.instance:
-        print(printable(f"note: nothing was written to {out}"), file=sys.stderr)

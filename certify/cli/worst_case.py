@@ -1,12 +1,12 @@
 """``certify worst-case``."""
 
-import sys
 from pathlib import Path
 
 import typer
 
 from certify.cli import deadline, options
-from certify.cli.console import EXIT, show, working
+from certify.cli.console import EXIT, working
+from certify.cli.findings import show_found
 from certify.cli.options import option
 
 _PICTURES = ("png", "svg", "pdf")
@@ -29,7 +29,6 @@ def command(
     """
     import instances
     from certify.studies.worst_case.solving import worst_case
-    from instances.basics.errors import printable
     from instances.basics.files import require_distinct
 
     require_distinct(filter(None, [out, plot]), [])
@@ -39,12 +38,8 @@ def command(
         seconds = deadline.left(0.7 if plot else 0.85)  # the exact checks come after
         result = worst_case(cost, requests, loads, smaller_sizes=bool(plot), time_limit=seconds)
     try:
-        show(result.to_json() if json else result)
+        show_found(result, out, json)
     finally:
-        if out and result.instance:
-            instances.save(result.instance, out)
-        elif out:
-            print(printable(f"note: nothing was written to {out}"), file=sys.stderr)
         if plot:
             deadline.note("drawing the plot")
             import io

@@ -11,7 +11,7 @@ from certify.studies.exhaust.running import exhaust
 from certify.studies.families import FamilyLike
 from certify.studies.search.hunt import search
 from certify.studies.search.result import SearchResult
-from certify.studies.workers.confirming import instance_outline, instance_text
+from certify.studies.text import instance_outline, instance_text
 from certify.views.report.model import Report
 from certify.views.report.running import run
 from instances.basics.numbers import Number, positive, rational, show

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from certify.studies.audit.running import Row
+from certify.studies.text import in_blocks
 from instances.basics.errors import printable
+from instances.basics.notes import counted
 from instances.basics.terminal import table, wrapped
 
 _INDENT = "    "
@@ -12,13 +14,12 @@ _INDENT = "    "
 
 def audit_text(rows: Sequence[Row], *, whole: bool) -> str:
     summary = table([[row.statement, _verdict(row), row.claim] for row in rows])
-    blocks = [summary, *(list(_details(row)) for row in rows), list(_closing(rows, whole))]
-    return "\n\n".join("\n".join(block) for block in blocks if block)
+    return in_blocks(summary, *map(_details, rows), _closing(rows, whole))
 
 
 def _verdict(row: Row) -> str:
     if row.verdict == "held":
-        return f"held on {row.runs} run{'s' * (row.runs != 1)}"
+        return f"held on {counted(row.runs, 'run')}"
     if row.verdict == "refuted":
         return "REFUTED by a family" if row.family else f"REFUTED on {row.failures} of {row.runs}"
     return row.verdict

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from certify.studies.batch.row import VERDICTS, BatchRow
+from certify.studies.text import as_lines, in_blocks
+from instances.basics.notes import counted
 from instances.basics.terminal import figure, table, wrapped
 
 _SHOWN = 40
@@ -36,17 +38,16 @@ class BatchResult:
         shown = self.rows if len(self.rows) <= _SHOWN else notable
         head = ["instance", "verdict", "best ratio", "online", "bound", "certified", "claimed"]
         head += ["rounded", "its ratio"] * any(row.rounded is not None for row in shown)
-        blocks = [
+        return in_blocks(
             table([head, *(_cells(row)[: len(head)] for row in shown)]) if shown else [],
             [line for row in notable for line in _details(row)],
-            [line for sentence in self._totals() for line in wrapped(sentence)],
-        ]
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+            as_lines(self._totals()),
+        )
 
     def _totals(self) -> Iterator[str]:
         counts = Counter(row.verdict for row in self.rows)
         verdicts = ", ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
-        yield f"{len(self.rows):,} instance{'s' * (len(self.rows) > 1)}: {verdicts}."
+        yield f"{counted(len(self.rows), 'instance')}: {verdicts}."
         if rated := [row for row in self.rows if row.ratio_best is not None]:
             worst = max(rated, key=lambda row: row.ratio_best or 0)
             yield f"The worst proved ratio is {figure(worst.ratio_best, 1)}, on {worst.name}."

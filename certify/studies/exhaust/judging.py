@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from certify.running.judge import judge
 from certify.running.judgement import Judgement
 from certify.running.pipeline import complete
 from certify.running.player import AlgorithmError, AlgorithmLike, HypothesisError, Player
+from certify.studies.ratios import is_exact, true_ratio
 from certify.studies.search.interface import UnprovedError
 from certify.studies.search.problems import PROBLEMS
 from certify.studies.workers.confirming import ERROR
@@ -20,7 +20,6 @@ from certify.studies.workers.settings import Settings
 from certify.studies.workers.shipping import Shipped
 from instances.basics import clock
 from instances.basics.errors import InputError, UnfinishedError
-from instances.basics.numbers import competitive_ratio
 from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof
 from lp_models.results import OptimumResult
@@ -85,20 +84,6 @@ class Findings:
         self.problems |= later.problems
 
 
-def true_ratio(run: Judgement, optimum: Fraction) -> Fraction | float | None:
-    """None for a negative optimum or cost. A loss where none was needed is infinitely bad."""
-    if run.value is None or optimum < 0:
-        return None
-    if run.value < 0:
-        return math.inf if run.instance.sign < 0 else None
-    ratio = competitive_ratio(run.value, optimum, run.instance.sign)
-    return math.inf if ratio is None else ratio
-
-
-def is_exact(run: Judgement) -> bool:
-    return run.value_is_exact and not run.instance.error
-
-
 def _own_bound(run: Judgement) -> Fraction | None:
     return run.duals.value if run.duals and run.check and not run.check.tolerance else None
 
@@ -150,12 +135,12 @@ class Examiner:
         return self._players[problem]
 
     def _judged(self, instance: Instance) -> tuple[Judgement, OptimumResult | None]:
-        own, player = self._settings, self._player(instance.problem)
-        with clock.limit(own.time_limit):
-            run = judge(instance, player, own.given, own.tolerance, own.every_step, own.seed)
+        settings, player = self._settings, self._player(instance.problem)
+        with clock.limit(settings.time_limit):
+            run = settings.judged(instance, player)
             if run.claimed is None or player.has_duals:
                 return run, None
-            outcome = complete(run, own.lp)  # only the LP can judge this ratio
+            outcome = complete(run, settings.lp)  # only the LP can judge this ratio
         return outcome.judgement, outcome.optimum
 
     def _rate(self, position: int, run: Judgement, solved: OptimumResult | None) -> None:
@@ -169,9 +154,10 @@ class Examiner:
                 if self._cannot_be_worst(run):
                     return None
                 optimum, proof = PROBLEMS[run.instance.problem].optimum(run.instance)
+        except UnprovedError as error:
+            return self._enclose(position, run, error.found, error.found.reason)
         except UnfinishedError as error:
-            solved = error.found if isinstance(error, UnprovedError) else None
-            return self._enclose(position, run, solved, str(error))
+            return self._enclose(position, run, None, str(error))
         self._duals[run.instance.problem].extendleft(filter(None, [proof]))
         return self._record(position, run, optimum)
 

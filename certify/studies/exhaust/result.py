@@ -1,52 +1,18 @@
 """What holds on a whole family."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any
 
-from certify.studies.workers.confirming import instance_outline, instance_text
+from certify.studies.ratios import TrueRatio
+from certify.studies.text import as_lines, in_blocks, instance_outline, instance_text
 from certify.views.report.model import Report
 from certify.views.summary.model import JsonResult, plain_json
 from instances.basics.errors import InputError, printable, quote
-from instances.basics.json_numbers import nearest, outward
-from instances.basics.terminal import figure, wrapped
+from instances.basics.notes import counted
 from instances.formats.writing import to_json
 from instances.problems.any_problem import Instance
-
-
-@dataclass(frozen=True)
-class TrueRatio:
-    """Against the offline optimum. ``exact`` is None where the online value was rounded."""
-
-    value: float | None
-    exact: Fraction | None
-    unbounded: bool = False
-    lower: float | None = None
-    upper: float | None = None
-    """The two ends, in the place of ``value``, if an optimum that matters was not proved."""
-
-    @classmethod
-    def of(cls, ratio: Fraction | float | None, is_exact: bool) -> "TrueRatio":
-        if isinstance(ratio, Fraction):
-            return cls(nearest(ratio), ratio if is_exact else None)
-        return cls(None, None, ratio == math.inf)
-
-    @classmethod
-    def between(cls, lower: Fraction | float, upper: Fraction | float) -> "TrueRatio":
-        least, most = (own if isinstance(own, Fraction) else None for own in (lower, upper))
-        return cls(None, None, False, outward(least, -1), outward(most, 1))
-
-    def __str__(self) -> str:
-        if self.value is None:
-            ends = [f"at least {figure(self.lower, -1)}"] * (self.lower is not None)
-            ends += [f"at most {figure(self.upper, 1)}"] * (self.upper is not None)
-            return "unbounded" if self.unbounded else " and ".join(ends) or "not known"
-        if self.exact is None or max(self.exact.as_integer_ratio()) >= 10**20:
-            return f"about {figure(self.value)}"
-        return f"{self.exact} ({figure(self.value)})" if self.exact % 1 else str(self.exact)
 
 
 @dataclass(frozen=True)
@@ -77,14 +43,12 @@ class ExhaustResult(JsonResult):
         return plain | {"report": self.report and self.report.to_dict()}
 
     def __str__(self) -> str:
-        blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]
-        if self.instance:
-            blocks.append(instance_outline(self.instance) or instance_text(self.instance))
-        return "\n\n".join(blocks + [str(self.report)] * bool(self.report))
+        shown = self.instance and (instance_outline(self.instance) or instance_text(self.instance))
+        return in_blocks(as_lines(self._sentences()), [shown or ""], [str(self.report or "")])
 
     def _sentences(self) -> Iterator[str]:
         name, family = printable(self.algorithm), quote(self.family, 200)
-        count = f"{self.instances:,} instance{'s' * (self.instances != 1)}"
+        count = counted(self.instances, "instance")
         if self.verdict == "refuted":
             yield f"REFUTED: the {self.claim} claim of {name} fails on {family}, after {count}."
         elif self.verdict == "certified":

@@ -6,10 +6,12 @@ from fractions import Fraction
 from typing import Any, Literal
 
 import instances
-from certify.studies.best_ratio import BestRatio, plain
+from certify.studies.ratios import BestRatio, plain
+from certify.studies.text import as_lines, in_blocks
 from certify.views.problems.online_lp import arrival_outline
 from certify.views.summary.model import JsonResult, plain_json
 from instances.basics.errors import shorten
+from instances.basics.notes import counted
 from instances.basics.numbers import total
 from instances.basics.terminal import table, wrapped
 from instances.problems.online_lp import OnlineLP
@@ -77,9 +79,8 @@ class Hardness(JsonResult):
         return dict(plain_json(replace(self, adversary=[])), adversary=draws)
 
     def __str__(self) -> str:
-        blocks = [list(self._headline()), list(self._adversary()), list(self._conclusion())]
-        blocks.append([line for note in self.notes for line in wrapped(note)])
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        notes = as_lines(self.notes)
+        return in_blocks(self._headline(), self._adversary(), self._conclusion(), notes)
 
     def _headline(self) -> Iterator[str]:
         said = {
@@ -87,8 +88,8 @@ class Hardness(JsonResult):
             "unbounded": "no online algorithm has a finite ratio",
         }.get(self.status, f"the best ratio of any online algorithm is {self.ratio}")
         yield from wrapped(f"{self.status.upper()}: {said}")
-        count = f"{self.instances:,} instance{'s' * (self.instances != 1)}"
-        prefixes = f"{self.prefixes:,} different prefix{'es' * (self.prefixes != 1)}"
+        count = counted(self.instances, "instance")
+        prefixes = counted(self.prefixes, "different prefix", "different prefixes")
         yield from wrapped(f"{shorten(self.family, 200)}: {count}, {prefixes}")
 
     def _adversary(self) -> Iterator[str]:

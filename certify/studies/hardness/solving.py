@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import Any
 
 from certify.running.pipeline import read_time_limit
-from certify.studies.best_ratio import BestRatio
 from certify.studies.families import FamilyLike, read_family
 from certify.studies.hardness.program import Program, Source, Stop
 from certify.studies.hardness.result import Draw, Hardness, Move, Multiplier
 from certify.studies.hardness.tree import Tree
+from certify.studies.ratios import BestRatio
 from instances.basics import alarm, clock
 from instances.basics.errors import InputError, OutOfTimeError, UnfinishedError, quote
 from instances.basics.numbers import ONE, total

@@ -106,7 +106,7 @@ class UnprovedError(UnfinishedError):
     """An optimum was not proved. ``found`` encloses it."""
 
     def __init__(self, found: OptimumResult) -> None:
-        super().__init__(found.reason)
+        super().__init__(f"its optimum was not proved: {found.reason}")
         self.found = found
 
 

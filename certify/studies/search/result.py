@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.studies.workers.confirming import instance_outline
+from certify.studies.text import as_lines, in_blocks, instance_outline
 from certify.views.report.model import Report
 from certify.views.summary.model import JsonResult
 from certify.views.summary.numbers import actual_interval
-from instances.basics.terminal import figure, wrapped
+from instances.basics.notes import counted
+from instances.basics.terminal import figure
 from instances.formats.writing import dumps, to_json
 from instances.problems.any_problem import Instance
 
@@ -61,14 +62,11 @@ class SearchResult(JsonResult):
         }
 
     def __str__(self) -> str:
-        blocks = ["\n".join(line for text in self._sentences() for line in wrapped(text))]
-        if self.instance and self.report:
-            shown = instance_outline(self.instance) or dumps(self.instance).rstrip()
-            blocks += [shown, str(self.report)]
-        return "\n\n".join(blocks)
+        shown = self.instance and (instance_outline(self.instance) or dumps(self.instance).rstrip())
+        return in_blocks(as_lines(self._sentences()), [shown or ""], [str(self.report or "")])
 
     def _sentences(self) -> Iterator[str]:
-        effort = f"{self.trials:,} trial{'s' * (self.trials != 1)} (seed {self.seed})"
+        effort = f"{counted(self.trials, 'trial')} (seed {self.seed})"
         if self.verdict == "undecided":
             yield f"UNDECIDED: no run of {self.algorithm} could be judged in {effort}."
         elif self.worst and self.report:
@@ -84,8 +82,7 @@ class SearchResult(JsonResult):
             yield f"NONE FOUND: {self.algorithm} survived {effort}. That is not a proof."
             yield from (_UNTESTED[claim] for claim in self.untested)
             if self.family_count is not None:
-                given = f"{self.family_count:,} different instances"
-                given = "one instance" if self.family_count == 1 else given
+                given = counted(self.family_count, "instance", "different instances")
                 yield f"The family gave only {given}, which certify exhaust would settle."
         stopped = self.cut_short and (self.worst or not self.claim)
         if stopped and self.trials < (self.trials_asked or 0):

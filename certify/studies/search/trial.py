@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import compress
 
-from certify.running.judge import judge
 from certify.running.judgement import Judgement
+from certify.running.pipeline import complete
 from certify.running.player import AlgorithmError, AlgorithmLike, HypothesisError, Player
+from certify.studies.ratios import true_ratio
 from certify.studies.search.problems import PROBLEMS
 from certify.studies.workers.confirming import ERROR
 from certify.studies.workers.settings import Settings
 from instances.basics import alarm, clock
 from instances.basics.errors import InputError, UnfinishedError
 from instances.basics.json_numbers import nearest
-from instances.basics.numbers import competitive_ratio
 from instances.problems.any_problem import Instance
-from lp_models.problems import programs_of
 
 CLAIMS = ("primal", "dual", "ratio", "invariant")
 
@@ -68,20 +67,20 @@ class Rules:
             return Trial(undecided=str(error))
 
     def _attempt(self, instance: Instance, algorithm: AlgorithmLike) -> Trial:
-        settings = self.settings
-        found = judge(instance, algorithm, settings.given, settings.tolerance, settings.every_step)
+        found = self.settings.judged(instance, algorithm)
         trial = Trial(tuple(found.failed), _tested(found), undecided=found.unfinished)
         if found.value is None or found.is_sampled:
             return trial
         if self.worst:
-            best = None if found.violations else programs_of(found.instance).enumerate_optimum()
-            score = -math.inf if best is None else _ratio(found, best.value)
-            return replace(trial, score=score, undecided=None)
+            if found.violations:
+                return replace(trial, undecided=None)
+            optimum, _ = PROBLEMS[instance.problem].optimum(instance)
+            return replace(trial, score=_ratio(found, optimum), undecided=None)
         if found.claimed is None or "ratio" not in self.claims:
             return trial
         claimed = nearest(found.claimed) or math.inf
         if found.duals is None:  # only the LP can judge this ratio
-            outcome = settings.outcome(instance, algorithm)
+            outcome = complete(found, self.settings.lp)
             judged, share = outcome.judgement, (nearest(outcome.ratios.lp) or 0) / claimed
             return Trial(tuple(judged.failed), trial.tested, share, judged.unfinished)
         share = _ratio(found, found.duals.value) / claimed
@@ -103,7 +102,7 @@ def _tested(found: Judgement) -> tuple[str, ...]:
 
 
 def _ratio(found: Judgement, reference: Fraction) -> float:
-    if min(found.value or 0, reference) < 0:  # no ratio means anything
-        return -math.inf
-    ratio = nearest(competitive_ratio(found.value, reference, found.instance.sign))
-    return math.inf if ratio is None else ratio
+    """As a score, which is lowest where no ratio means anything."""
+    if not isinstance(ratio := true_ratio(found, reference), Fraction):
+        return -math.inf if ratio is None else ratio
+    return math.inf if (score := nearest(ratio)) is None else score

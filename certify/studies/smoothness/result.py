@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from certify.smoothness.witnesses import Witness, failure, short
+from certify.studies.text import as_lines, in_blocks
 from certify.views.summary.model import JsonResult
 from instances.basics.digits import round_significant
 from instances.basics.numbers import rational, show
@@ -50,9 +51,7 @@ class Smoothness(Pair, JsonResult):
     notes: list[str]
 
     def __str__(self) -> str:
-        blocks = [list(_headline(self)), list(_levels(self)), list(_frontier(self))]
-        blocks.append([line for note in self.notes for line in wrapped(note)])
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        return in_blocks(_headline(self), _levels(self), _frontier(self), as_lines(self.notes))
 
 
 def _cells(pair: Pair | None, definition: int) -> list[str]:

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, get_args
 
+from certify.running.judge import judge
+from certify.running.judgement import Judgement
 from certify.running.outcome import Outcome
 from certify.running.pipeline import read_seed, read_time_limit, read_tolerance, run_to_outcome
-from certify.running.player import AlgorithmLike
+from certify.running.player import AlgorithmLike, Player
 from certify.smoothness.parameters import Parameters, given_parameters
 from certify.studies.workers.cluster import Cluster
 from certify.studies.workers.pool import InProcessPool, Pool, SpawnedPool
@@ -33,6 +35,10 @@ class Settings:
     every_step: bool
     round: bool
     seed: int
+
+    def judged(self, instance: Instance, algorithm: AlgorithmLike | Player) -> Judgement:
+        """Without the LP, so a ratio that is claimed without duals is not yet judged."""
+        return judge(instance, algorithm, self.given, self.tolerance, self.every_step, self.seed)
 
     def outcome(self, instance: Instance, algorithm: AlgorithmLike) -> Outcome:
         lam, mu = (self.given.lam, self.given.mu) if self.given else (None, None)

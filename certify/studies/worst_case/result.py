@@ -6,8 +6,10 @@ from fractions import Fraction
 from typing import Any, Literal
 
 import instances
-from certify.studies.best_ratio import BestRatio, plain
+from certify.studies.ratios import BestRatio, plain
+from certify.studies.text import as_lines, in_blocks
 from certify.views.summary.model import JsonResult, plain_json
+from instances.basics.notes import counted
 from instances.basics.numbers import show
 from instances.basics.terminal import table, wrapped
 from instances.problems.allocation import Allocation
@@ -47,16 +49,13 @@ class WorstCase(JsonResult):
         return dict(plain_json(replace(self, instance=None)), instance=written)
 
     def __str__(self) -> str:
-        blocks = [list(self._headline()), list(self._proof()), list(self._witness())]
-        if len(self.sizes) > 1:
-            rows = [[str(own.requests), str(own.ratio)] for own in self.sizes]
-            blocks.append(table([["requests", "ratio"], *rows]))
-        blocks.append([line for note in self.notes for line in wrapped(note)])
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        rows = [[str(own.requests), str(own.ratio)] for own in self.sizes]
+        sizes = table([["requests", "ratio"], *rows]) if len(rows) > 1 else []
+        notes = as_lines(self.notes)
+        return in_blocks(self._headline(), self._proof(), self._witness(), sizes, notes)
 
     def _headline(self) -> Iterator[str]:
-        ratio = f"is {self.ratio}"
-        requests = f"{self.requests} request{'s' * (self.requests > 1)}"
+        requests, ratio = counted(self.requests, "request"), f"is {self.ratio}"
         yield from wrapped(f"{self.status.upper()}: greedy's worst ratio with {requests} {ratio}")
         if self.theorem_ratio is not None:
             limit = show(self.theorem_ratio, 7)
@@ -76,8 +75,8 @@ class WorstCase(JsonResult):
 
     def _witness(self) -> Iterator[str]:
         if self.instance and self.greedy is not None and self.optimum is not None:
-            count = len(self.instance.resources)
+            count = counted(len(self.instance.resources), "resource")
             yield from wrapped(
-                f"On an instance with {count} resource{'s' * (count > 1)}, greedy pays "
+                f"On an instance with {count}, greedy pays "
                 f"{plain(self.greedy)} where {plain(self.optimum)} is enough."
             )

@@ -9,7 +9,7 @@ from typing import Any
 
 from certify.running.pipeline import read_time_limit
 from certify.smoothness.classes import class_of
-from certify.studies.best_ratio import BestRatio
+from certify.studies.ratios import BestRatio
 from certify.studies.worst_case import witness
 from certify.studies.worst_case.columns import Columns
 from certify.studies.worst_case.generation import Generation

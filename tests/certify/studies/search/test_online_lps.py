@@ -15,6 +15,7 @@ from certify.studies.families.online_lps import graph, season
 from certify.studies.workers.shipping import ship
 from certify.testing import assert_certified
 from certify.testing.strategies import matchings, online_lps
+from tests.certify.studies.exhaust.test_exhaust import TakesAll, offers
 from tests.certify.studies.families import matchers
 
 
@@ -120,3 +121,18 @@ def test_a_slow_family_leaves_time_to_judge_what_it_gave():
 
     result = certify.search("greedy-matching", family=slowly, jobs=1, time_limit=3)
     assert (result.verdict, result.cut_short, result.family_count) == ("survived", True, None)
+
+
+def test_a_loss_is_the_worst_ratio_as_it_is_for_exhaust():
+    family = [offers("max", 2, -1), offers("max", 5, -6)]
+    result = certify.search(algorithm=TakesAll, family=family, worst=True, jobs=1)
+    assert result.instance == family[1] and "unbounded" in str(result)
+
+
+@pytest.mark.slow
+def test_the_worst_ratio_of_a_family_too_large_to_enumerate():
+    names = [f"e{k}" for k in range(60)]
+    rows = [{names[k]: 1, names[k + 1]: 1} for k in range(59)]
+    path = instances.Covering(names, instances.Linear().of(dict.fromkeys(names, 1)), rows)
+    result = certify.search(family=[path], worst=True, jobs=1, time_limit=10)
+    assert result.verdict == "survived" and result.report.optimum.status == "optimal"
