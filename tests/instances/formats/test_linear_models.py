@@ -118,7 +118,6 @@ def solved(model):
 def highs_reading(path):
     highs = highspy.Highs()
     highs.silent()
-    highs.setOptionValue("threads", 1)  # the first solve fixes this for the whole process
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     return highs
 

@@ -22,7 +22,6 @@ each_format = pytest.mark.parametrize("suffix", ["lp", "mps"])
 def read(path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     return highs
 
@@ -80,7 +79,7 @@ def test_a_pulp_problem_has_the_value_and_names_that_highs_can_read(sample, buil
 
 def test_pulp_solves_the_problem_and_finds_its_parts_by_name():
     problem = to_pulp(primal_program(VALUES["packing"][0]))
-    problem.solve(pulp.HiGHS(msg=False, threads=1))
+    problem.solve(pulp.HiGHS(msg=False))
     x = {variable.name: variable.value() for variable in problem.variables()}
     assert (x["x_a"], x["x_b"], x["z_a.b"]) == pytest.approx((1, 1 / 3, 1 / 3))
     assert problem.get_constraint_by_name("pack_r1") is not None
