@@ -24,8 +24,9 @@ from instances.problems.any_problem import Instance
 from instances.problems.pricing import Proof
 from lp_models.results import OptimumResult
 
+Borrowed = dict[str, deque[Proof]]
+"""For each problem, optimal duals of earlier instances, to try before solving for an optimum."""
 _BORROWED = 8
-"""How many optimal duals of earlier instances are tried before an optimum is solved for."""
 
 
 class Worst(NamedTuple):
@@ -94,11 +95,13 @@ class Examiner:
     ``worst`` is the ratio to beat, or None if ratios are not wanted.
     """
 
-    def __init__(self, algorithm: AlgorithmLike, settings: Settings, worst: Worst | None) -> None:
+    def __init__(
+        self, algorithm: AlgorithmLike, settings: Settings, worst: Worst | None, duals: Borrowed
+    ) -> None:
         self._algorithm, self._settings, self._rates = algorithm, settings, worst is not None
         self.found = Findings(worst or NO_RATIO)
         self._players: dict[str, Player] = {}
-        self._duals: dict[str, deque[Proof]] = {}
+        self._duals = duals
 
     def examine(self, position: int, instance: Instance) -> None:
         found = self.found
@@ -130,7 +133,7 @@ class Examiner:
             self._players[problem].renew()
         else:
             self._players[problem] = Player(self._algorithm, problem)
-            self._duals[problem] = deque(maxlen=_BORROWED)
+            self._duals.setdefault(problem, deque(maxlen=_BORROWED))
             self.found.problems.add(problem)
         return self._players[problem]
 
@@ -210,12 +213,13 @@ def examine_all(
     start: int,
     members: Iterable[Instance] | bytes,
     worst: Worst,
+    duals: Borrowed,
     seconds: float,
     since: float | None,
 ) -> Findings:
     """A worker's task. ``seconds`` count from ``since``, if it shares that monotonic clock."""
     seconds -= 0 if since is None else time.monotonic() - since
-    examiner = Examiner(shipped.unpack(), settings, worst)
+    examiner = Examiner(shipped.unpack(), settings, worst, duals)
     found, given = examiner.found, pickle.loads(members) if isinstance(members, bytes) else members
     with clock.limit(seconds):
         for position, instance in enumerate(given, start):

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice
 
 from certify.running.player import AlgorithmLike
-from certify.studies.exhaust.judging import Examiner, Findings, examine_all
+from certify.studies.exhaust.judging import Borrowed, Examiner, Findings, examine_all
 from certify.studies.exhaust.stretches import Stretch, stretches
 from certify.studies.families import Family
 from certify.studies.workers.children import LostError
@@ -41,6 +41,8 @@ class Work:
         """Of a member that could not be built. It waits its turn, as a witness would."""
         self._open: dict[int, Stretch] = {}
         """Those handed out and not yet added up, in order."""
+        self._duals: Borrowed = {}
+        """Tasks in this process hand them on. Elsewhere each starts from an empty copy."""
 
     def go_through(self, pool: Pool[Findings]) -> None:
         done: dict[int, Findings | Exception] = {}
@@ -83,7 +85,7 @@ class Work:
         members, left = stretch.packed(self._here), clock.remaining()
         task = partial(examine_all, self._shipped, self.settings, start, members, self.total.worst)
         since = time.monotonic() if pool.is_local else None
-        pool.submit(start, partial(task, left, since), left + _GRACE)
+        pool.submit(start, partial(task, self._duals, left, since), left + _GRACE)
         return True
 
     def _add(self, start: int, answer: Findings | Exception) -> None:
@@ -114,7 +116,7 @@ class Work:
             for later in islice(self._after(self.shown[0]), self.family.count or _LOOKING_ON):
                 clock.tick()
                 if _size(later[1]) < _size(self.shown[1]):
-                    examiner = Examiner(algorithm, self.settings, None)
+                    examiner = Examiner(algorithm, self.settings, None, {})
                     examiner.examine(*later)
                     if examiner.found.failure:
                         self.total.failure, self.shown = examiner.found.failure, later
