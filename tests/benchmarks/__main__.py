@@ -83,9 +83,16 @@ TARGETS = [
     ),
     ("worst-case, y², 30 requests", "s", worst_case.squares, "at most", 1),
     ("search, two jobs", "/s", searching.two_jobs, "at least", 1.6),
-    ("exhaust, against a loop of runs", "s", exhausting.against_a_loop, "faster", 5),
+    *(
+        (f"exhaust, {name}", "s", partial(exhausting.against_a_loop, *case), "faster", 5)
+        for name, case in exhausting.CASES.items()
+    ),
     ("exhaust, tenfold memory", "MB", exhausting.tenfold_memory, "at most", 2),
 ]
+
+
+def figure(number):
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
 
 
 def main(words):
@@ -105,7 +112,8 @@ def main(words):
             missed += not met
             goal = f"{target} times faster" if kind == "faster" else f"{kind} {target}"
             result = "met" if met else "MISSED"
-        cells = name, f"{baseline:.3g} {unit}", f"{ours:.3g} {unit}", f"{ratio:.3g}", goal, result
+        both = (f"{figure(own)} {unit}".strip() for own in figures)
+        cells = name, *both, figure(ratio), goal, result
         print("|", " | ".join(cells), "|", flush=True)
     return int(missed > 0)
 

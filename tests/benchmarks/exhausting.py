@@ -7,13 +7,17 @@ import certify
 from certify.studies.families import read_family
 from tests.certify.studies.families.matchers import Greedy
 
-FAMILY = "matching offline=3 online=3"
+CASES = {
+    "90 allocations": ("greedy", "allocation"),
+    "448 coverings": ("covering", "covering"),
+    "a plug-in on 3,375 graphs": (Greedy, "matching offline=4 online=3"),
+    "a plug-in on 343 graphs": (Greedy, "matching offline=3 online=3"),
+    "water-filling on 343 graphs": ("water-filling", "matching offline=3 online=3"),
+}
 
 
-def against_a_loop(algorithm=Greedy, family=FAMILY):
+def against_a_loop(algorithm, family):
     """CPU seconds, at best of five, for a loop of ``certify.run`` and for ``exhaust``."""
-    certify.run(next(iter(read_family(family))), algorithm)  # imports are not timed
-    certify.exhaust("matching offline=1 online=1", algorithm, jobs=1)
     loops, ours = [], []
     for _ in range(5):
         started = time.process_time()
