@@ -185,7 +185,7 @@ def test_a_minimum_cut_solves_any_sum_of_fixed_charges(batch):
 @sweep(3)
 @pytest.mark.slow
 def test_splitting_gives_a_true_floor_under_a_sum_of_curves(batch, sign, monkeypatch):
-    monkeypatch.setattr(f"{ORACLES}.balancing._SMALL_GRID", [0, 2**12][batch % 2])
+    monkeypatch.setattr(f"{ORACLES}.split_proposals._SMALL_GRID", [0, 2**12][batch % 2])
     monkeypatch.setattr(f"{ORACLES}.splitting._ROUNDS", (0, 20))
 
     def several(rng, names):
