@@ -3,6 +3,7 @@
 python -m tests.benchmarks [WORD...]    only the rows whose name holds one of the words
 """
 
+import logging
 import sys
 from functools import cache, partial
 
@@ -96,6 +97,7 @@ def figure(number):
 
 
 def main(words):
+    logging.disable()  # the readers' notes would break up the table
     print("| work | baseline | ours | ratio | target | |\n|---|---|---|---|---|---|")
     missed = 0
     for name, unit, measure, kind, target in TARGETS:

@@ -120,8 +120,12 @@ def two_curves():
     slack, index = Enumeration(configurations.layout, configurations.tabulation, prices, 1).least()
     items = configurations.layout.items(index)
     assert slack == configurations.value(items) - prices.total(items)
-    status = Path("/proc/self/status").read_text()
-    print(int(status.split("VmHWM:")[1].split()[0]) / 1000)
+    print(peak_megabytes())
+
+
+def peak_megabytes():
+    """Of this process alone: ``getrusage`` would count its parent's peak too."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1000
 
 
 def enumeration_memory():

@@ -17,12 +17,14 @@ def whole_run(days):
 
 @cache
 def seconds_and_megabytes(days):
+    """Short runs are timed ten together: the best single one would miss every full collection."""
     whole_run(4)
-    times = []
+    times, runs = [], 10_000 // days
     for _ in range(3):
         started = time.process_time()
-        whole_run(days)
-        times.append(time.process_time() - started)
+        for _ in range(runs):
+            whole_run(days)
+        times.append((time.process_time() - started) / runs)
     tracemalloc.start()
     whole_run(days)
     peak = tracemalloc.get_traced_memory()[1]

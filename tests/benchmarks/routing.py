@@ -14,9 +14,10 @@ from tests.benchmarks.plain_routing import greedy_and_bound
 
 TARGETS = {"EMA": 20, "friedrichshain-center": 20, "grid": 40, "Winnipeg": 40}
 _PEAK = """
-import certify, instances, resource, sys
+import certify, instances, sys
+from tests.benchmarks.measures import peak_megabytes
 assert certify.run(instances.load(sys.argv[1]), time_limit=None).verdict == "certified"
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+print(peak_megabytes())
 """
 
 
