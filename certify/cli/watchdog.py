@@ -4,8 +4,10 @@ A thread does it, and says how far the command got. Compiled code can keep every
 waiting, so on Linux a timer of the C library stands behind the thread.
 """
 
+import _thread
 import atexit
 import os
+import signal
 import sys
 import threading
 import time
@@ -18,6 +20,8 @@ _THREAD_EARLY, _TIMER_EARLY = 0.55, 0.3
 """Seconds before the end: the system takes time too, to free a large process."""
 _LONGEST_PRINT = 0.5
 _SIGEV_THREAD = 2
+_HALT = getattr(signal, "SIGVTALRM", None)
+"""A signal that nothing else here uses. It stops the command while its last words are written."""
 _STUCK = b"undecided: the time limit was reached in compiled code, which could not be interrupted"
 _CLEAR_PROGRESS = "\r\x1b[K\x1b[?25h"
 
@@ -31,6 +35,8 @@ class Watchdog:
         self._ending = threading.Lock()
         self._timers = [_Timer("warnx", _STUCK), _Timer("_exit", _UNDECIDED)]
         self._set_timers(end)
+        if _HALT and threading.current_thread() is threading.main_thread():
+            signal.signal(_HALT, lambda *_: threading.Event().wait())
         threading.Thread(target=self._watch, name="watchdog", daemon=True).start()
 
     def _set_timers(self, end: float | None) -> None:
@@ -47,7 +53,8 @@ class Watchdog:
     def _end_now(self) -> None:
         if self._settled is not None:
             os._exit(self._settled)
-        sys.setswitchinterval(10)  # the command gets no further turn while this thread runs
+        if _HALT:
+            _thread.interrupt_main(_HALT)
         with suppress(OSError, ValueError):
             message, output = self._last_words()
             os.write(2, (_CLEAR_PROGRESS * os.isatty(2) + message).encode(errors="replace"))

@@ -20,16 +20,23 @@ import sys, time, instances
 from certify.cli import main
 from instances.basics.files import write_whole
 
-def deaf():
+def asleep():
+    time.sleep(100)
+
+def busy():
+    while True:
+        sum(range(100_000))
+
+def deaf(work=asleep):
     while True:
         try:
-            time.sleep(100)
+            work()
         except Exception:
             pass
 
-def half():
+def half(work):
     yield "half"
-    deaf()
+    deaf(work)
 
 {}
 main()
@@ -109,19 +116,34 @@ def test_a_report_whose_variables_take_too_long_is_printed_without_them(monkeypa
 
 
 @pytest.mark.slow
-def test_the_watchdog_leaves_the_old_file_and_no_draft(tmp_path):
+@pytest.mark.parametrize("work", ["asleep", "busy"])
+def test_the_watchdog_leaves_the_old_file_and_no_draft(work, tmp_path):
     (out := tmp_path / "out.json").write_text("old")
-    change = "instances.save = lambda _, path: write_whole(path, half())"
+    change = f"instances.save = lambda _, path: write_whole(path, half({work}))"
     done = process(change, "convert", "two-machines", "--out", out, "--time-limit", 5)
     assert done.returncode == 3 and "the last step was: writing the instance" in done.stderr
     assert list(tmp_path.iterdir()) == [out] and out.read_text() == "old"
 
 
 @pytest.mark.slow
-def test_the_watchdog_answers_in_json():
-    change = "instances.load = lambda *_, **__: deaf()"
+@pytest.mark.parametrize("work", ["asleep", "busy"])
+def test_the_watchdog_answers_in_json(work):
+    change = f"instances.load = lambda *_, **__: deaf({work})"
     done = process(change, "run", "FILE", "--json", "--time-limit", 1)
     assert (done.returncode, json.loads(done.stdout)["verdict"]) == (3, "undecided")
+    assert "compiled code" not in done.stderr
+
+
+@pytest.mark.slow
+def test_the_watchdog_prints_the_report_whose_variables_are_still_being_listed():
+    change = (
+        "from instances.problems.allocation_duals import AllocationDuals\n"
+        "AllocationDuals.to_json = lambda *_: deaf(busy)"
+    )
+    done = process(change, "run", "two-machines", "--json", "--time-limit", 5)
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["verdict"]) == (3, "certified")
+    assert report["dual"]["variables"] is None
 
 
 @pytest.mark.slow
