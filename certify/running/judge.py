@@ -137,10 +137,11 @@ def _checked(run: Judgement, steps: Steps) -> Judgement:
         return run
     clock.progress("checking the dual")
     check, value = checked_dual(run, run.instance, run.duals), run.duals.value
+    reached = ", after the last arrival, in the check of the dual" * (clock.remaining() <= 0)
     return changed(
         run,
         check=run.check or check,
-        unfinished=steps.undecided or check.unfinished,
+        unfinished=steps.undecided or (check.unfinished and check.unfinished + reached),
         refuting=value if run.exceeds_claim(value) else None,
         failed_step=steps.first_too_steep(run),
     )

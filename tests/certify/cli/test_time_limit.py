@@ -10,6 +10,8 @@ from typer.testing import CliRunner
 
 import instances
 from certify.cli import app, deadline
+from certify.kernel.checker import checker_of
+from certify.running.judge import judge
 from instances.basics import clock
 from instances.basics.errors import OutOfTimeError
 
@@ -99,6 +101,18 @@ def test_a_run_that_is_cut_short_says_how_many_arrivals_it_decided(tmp_path):
     report = json.loads(CliRunner().invoke(app, words).stdout)
     count = len(instances.load("two-machines").requests)
     assert report["reason"] == f"the time limit was reached, after 1 of {count} arrivals"
+
+
+def test_a_check_that_is_cut_short_says_that_the_run_was_over(monkeypatch):
+    def too_slow(*_):
+        monkeypatch.setattr(clock, "remaining", lambda: 0)
+        clock.tick()
+
+    checker = type(checker_of(instances.load("two-machines")))
+    monkeypatch.setattr(checker, "check_constraints", too_slow)
+    run = judge(instances.load("two-machines"))
+    assert (run.verdict, run.value) == ("undecided", 10)
+    assert run.unfinished.endswith("after the last arrival, in the check of the dual")
 
 
 def test_a_report_whose_variables_take_too_long_is_printed_without_them(monkeypatch):
