@@ -25,6 +25,10 @@ class InputError(CertifyError, ValueError):
 class UnfinishedError(CertifyError):
     """A stage cannot give its answer. The input is valid, and nothing has been refuted."""
 
+    def __str__(self) -> str:
+        """Never empty: a result that holds no reason counts as finished."""
+        return super().__str__().strip() or "the work was given up, with no reason"
+
 
 class TooLargeError(UnfinishedError):
     """A stage would need more memory or work than its stated limit."""

@@ -6,12 +6,14 @@ from fractions import Fraction as F
 import pytest
 
 import certify
+import instances
 from certify.running import plays
 from certify.running.judge import judge
 from certify.running.problems import GAMES
 from instances import InputError, OnlineLP
 from instances.basics.errors import OutOfTimeError
 from tests.certify.running.classroom import BreakEven, Fractional, row, scripted, ski
+from tests.certify.studies.families.matchers import Greedy
 
 NEED = [{"name": "x", "cost": 1}], [row("need", {"x": 1}, ">=", 1)]
 
@@ -164,3 +166,15 @@ def test_an_lp_without_variables_is_worth_its_constant(arrivals):
     report = certify.run(OnlineLP("max", arrivals=arrivals, constant=3))
     assert (report.verdict, report.online.exact, report.exact) == ("certified", 3, 3)
     assert certify.verify(report.certificate()).verdict == "certified"
+
+
+@pytest.mark.parametrize("member", ["start", "arrive", "duals", "claimed_ratio"])
+def test_a_plug_in_that_gives_up_without_a_reason_is_undecided(member):
+    def give_up(*_):
+        raise instances.UnfinishedError
+
+    report = certify.run(
+        instances.load("water-filling"), type("Mute", (Greedy,), {member: give_up})
+    )
+    assert report.verdict == "undecided" and "no reason" in report.reason
+    assert "no reason" in report.to_html()
