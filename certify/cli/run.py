@@ -46,7 +46,7 @@ def command(
     from certify.running.player import plugin_file
     from certify.views.report.running import run
     from instances.basics import clock
-    from instances.basics.errors import InputError, TooLargeError
+    from instances.basics.errors import InputError, TooLargeError, UnfinishedError
     from instances.basics.files import require_distinct
 
     # Spare Python's exit a search of the libraries for garbage. A plug-in's is made later.
@@ -74,17 +74,23 @@ def command(
 
     def write_files() -> None:
         """Pictures, and a certificate's optimum, are left out if there is no time for them."""
-        if certificate:
-            clock.progress("writing the certificate")
-            with clock.limit(max(deadline.left(0.5), _LEAST_FOR_FILE)):
-                report.save_certificate(certificate)
-        if vipr:
-            clock.progress("writing the VIPR file")
-            report.save_vipr(vipr)
+        unfinished = None
+        try:
+            if certificate:
+                clock.progress("writing the certificate")
+                with clock.limit(max(deadline.left(0.5), _LEAST_FOR_FILE)):
+                    report.save_certificate(certificate)
+            if vipr:
+                clock.progress("writing the VIPR file")
+                report.save_vipr(vipr)
+        except UnfinishedError as error:  # a run with no certificate still has a page
+            unfinished = error
         if html:
             clock.progress("writing the page")
             with clock.limit(max(deadline.left(0.8), _LEAST_FOR_FILE)):
                 report.save_html(html)
+        if unfinished:
+            raise unfinished
 
     try:
         text = report.without_variables().to_json() if json else str(report)

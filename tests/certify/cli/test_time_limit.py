@@ -103,6 +103,17 @@ def test_a_run_that_is_cut_short_says_how_many_arrivals_it_decided(tmp_path):
     assert report["reason"] == f"the time limit was reached, after 1 of {count} arrivals"
 
 
+def test_a_run_that_is_too_short_for_a_certificate_still_gets_its_page(tmp_path, monkeypatch):
+    def too_slow(*_):
+        raise OutOfTimeError
+
+    monkeypatch.setattr("certify.algorithms.greedy.GreedyAlgorithm.arrive", too_slow)
+    files = ["--certificate", str(tmp_path / "proof.json"), "--html", str(tmp_path / "page.html")]
+    result = CliRunner().invoke(app, ["run", "two-machines", *files])
+    assert result.exit_code == 3 and "there is no certificate" in result.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["page.html"]
+
+
 def test_a_check_that_is_cut_short_says_that_the_run_was_over(monkeypatch):
     def too_slow(*_):
         monkeypatch.setattr(clock, "remaining", lambda: 0)
