@@ -3,15 +3,18 @@
 import math
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 
-from instances.basics.errors import InputError, TooLargeError, quote
+from instances.basics.errors import InputError, TooLargeError, UnfinishedError, quote
 from instances.basics.numbers import ONE, ZERO, Number, is_floating, rational, show
 
 T = TypeVar("T")
 
 MOST_DRAWS = 10**6
+IN_PLAY: ContextVar["Chance | None"] = ContextVar("chance", default=None)
+"""While an algorithm is being called, the chance whose draws the harness follows."""
 
 
 class Draw(NamedTuple):
@@ -49,7 +52,11 @@ class Chance(_Uncopied):
         self._seed, self._path = seed, path
         self._generator: random.Random | None = None
         self._draws: list[Draw] = []
-        self._rounded = False
+        self._rounded = self._is_copy = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An algorithm that has played can be sent to a worker, but the copy may not draw."""
+        return Chance, (), {"_is_copy": True}
 
     def coin(self, p: Number = Fraction(1, 2)) -> bool:
         """True with probability p."""
@@ -98,6 +105,11 @@ class Chance(_Uncopied):
         return chance == 1 or (chance > 0 and not self._draw((chance, 1 - chance), tell))
 
     def _draw(self, odds: int | tuple[Fraction, ...], tell: Callable[[int], str]) -> int:
+        if self._is_copy or IN_PLAY.get() not in (None, self):
+            raise UnfinishedError(
+                "the algorithm draws from a pickled setup.random, or that of an earlier run, so "
+                "its outcomes cannot be listed. It must use the one that start() was last given"
+            )
         if (number := len(self._draws)) >= MOST_DRAWS:
             raise TooLargeError(f"one outcome makes over {MOST_DRAWS:,} draws")
         if number < len(self._path):
@@ -184,20 +196,26 @@ def _in_order(items: Iterable[T], call: str) -> list[T]:
     """A draw is a place in a list, so a set must be listed alike on every replay and machine."""
     if not isinstance(items, set | frozenset):
         return list(items)
-    shown = {repr(item): item for item in items}
-    if len(shown) < len(items) or any(" at 0x" in text for text in shown):
+    shown = {_spelled(item): item for item in items}
+    if len(shown) < len(items) or any(" at 0x" in text or "frozenset(" in text for text in shown):
         raise InputError("the order of this set may change between replays: give a list", call)
     return [shown[text] for text in sorted(shown)]
 
 
+def _spelled(item: object) -> str:
+    """Like ``repr``, which would give the members of an inner set in the order of their hashes."""
+    if isinstance(item, frozenset):
+        return f"{{{', '.join(sorted(map(_spelled, item)))}}}"
+    return f"({', '.join(map(_spelled, item))})" if isinstance(item, tuple) else repr(item)
+
+
 def _weights_of(listed: list[T], options: Iterable[T], weights: Iterable[Any]) -> list[Any]:
     """In the order of ``listed``. They were given by option, or in the order of ``options``."""
-    if not isinstance(weights, Mapping):
-        weights = list(weights)
-        if not isinstance(options, set | frozenset) or len(weights) != len(options):
-            return weights
-        weights = dict(zip(options, weights, strict=True))
-    return [weights[own] for own in listed if own in weights]
+    if isinstance(weights, Mapping):
+        return [weights[own] for own in listed if own in weights]
+    if isinstance(options, set | frozenset) or isinstance(weights, set | frozenset):
+        raise InputError("a set has no order: give the weights as {option: weight}", "choice()")
+    return list(weights)
 
 
 def _short(value: Fraction) -> str:

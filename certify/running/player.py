@@ -4,7 +4,7 @@ import inspect
 import os
 import traceback
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from copy import copy, deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +14,7 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple, TypeAlias
 
 from certify.algorithms import BUILT_IN, DEFAULT, WITH_CONSTANTS
+from certify.algorithms.chance import IN_PLAY, Chance
 from certify.algorithms.protocol import Algorithm, Setup
 from certify.running.members import takes, used_in_play
 from certify.running.plugin_files import load_module
@@ -61,15 +62,23 @@ class HypothesisError(InputError):
 
 @dataclass
 class _Blame:
-    """What the block raises becomes an AlgorithmError, unless it is a limit or Ctrl-C."""
+    """What the block raises becomes an AlgorithmError, unless it is a limit or Ctrl-C.
+
+    It may draw only from ``chance``.
+    """
 
     algorithm: str
     when: str
+    chance: Chance | None
+    is_ours: bool
+    """A built-in's errors pass as they are."""
 
-    def __enter__(self) -> None: ...
+    def __enter__(self) -> None:
+        self._token = IN_PLAY.set(self.chance)
 
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
-        if error is None or isinstance(error, UnfinishedError | KeyboardInterrupt):
+        IN_PLAY.reset(self._token)
+        if error is None or self.is_ours or isinstance(error, UnfinishedError | KeyboardInterrupt):
             return
         theirs = [
             "\n  " + printable(f"{frame.filename}:{frame.lineno}, in {frame.name}: {frame.line}")
@@ -111,6 +120,8 @@ class Player:
         self._keywords: Mapping[str, Any]
         self.claim_is_rounded = False
         """Whether the ratio that it last claimed was a float, and no simple fraction."""
+        self._chance: Chance | None = None
+        """That of the play which it last started."""
         self._of_protocol: dict[str, bool] = {}
         chosen, self._keywords = algorithm if isinstance(algorithm, Configured) else (algorithm, {})
         given = DEFAULT[problem] if chosen is None else chosen
@@ -213,10 +224,10 @@ class Player:
         return getattr(module, name)
 
     def _blame(self, when: str, always: bool = False) -> AbstractContextManager[None]:
-        return nullcontext() if self.is_built_in and not always else _Blame(self.name, when)
+        return _Blame(self.name, when, self._chance, self.is_built_in and not always)
 
     def start(self, setup: Setup) -> None:
-        self.setup = setup
+        self.setup, self._chance = setup, setup.random
         with self._blame("in start()"):
             self.algorithm.start(setup)
 

@@ -85,7 +85,7 @@ def play(run: Judgement, pair: Pair, watcher: Callable[[], Watcher] | None) -> P
 def _without_chance(run: Judgement, game: Game[Any], known: Mapping[Pair, Duals | None]) -> Play:
     def claim(lam: Fraction, mu: Fraction) -> Claim:
         claimed = run.player.claim(lam, mu)
-        if History.of(game.chance).draws:
+        if History.of(run.player.setup.random).draws:  # a replay may have come since
             raise _drawn_claim(run)
         return claimed
 

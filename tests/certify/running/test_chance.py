@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import pickle
 import random
 from collections import Counter
 from fractions import Fraction as F
@@ -37,15 +38,54 @@ def test_each_kind_of_draw_has_its_exact_law():
 
 def test_weights_stay_with_their_options():
     weights, expected = {2: 1, 10: 3, 1: 0}, {2: F(1, 4), 10: F(3, 4)}
-    options = set(weights)
     assert law(lambda r: r.choice([1, 2, 10], weights)) == expected
-    assert law(lambda r: r.choice(options, (weights[own] for own in options))) == expected
+    assert law(lambda r: r.choice(set(weights), weights)) == expected
 
 
 def test_a_set_is_drawn_from_alike_in_whatever_order_python_holds_it():
     orders = itertools.cycle([[0, 8], [8, 0]])  # these collide, so the first one stays first
     assert law(lambda r: r.choice(set(next(orders)))) == {0: F(1, 2), 8: F(1, 2)}
     assert law(lambda r: r.shuffled(set(next(orders)))[0]) == {0: F(1, 2), 8: F(1, 2)}
+
+
+def test_a_set_of_sets_is_drawn_from_alike_too():
+    orders, other = itertools.cycle([[0, 8], [8, 0]]), frozenset([1, 2])
+    found = law(lambda r: r.choice({(frozenset(next(orders)),), (other,)}))
+    assert found == {(frozenset([0, 8]),): F(1, 2), (other,): F(1, 2)}
+
+
+@pytest.mark.parametrize("source", ["earlier", "pickled"])
+def test_chance_that_the_harness_does_not_follow_decides_nothing(source):
+    class Keeps(BreakEven):
+        kept = None
+
+        def start(self, setup):
+            super().start(setup)
+            if self.kept:
+                self.kept.coin()
+            self.kept = setup.random
+            if source == "pickled":
+                self.kept = pickle.loads(pickle.dumps(self.kept))
+
+    algorithm = Keeps()
+    assert judge(ski(2, 2), algorithm).verdict == "certified"
+    run = judge(ski(2, 2), algorithm)
+    assert run.verdict == "undecided" and "earlier run" in run.unfinished
+
+
+def test_a_pickled_copy_draws_nowhere():
+    with pytest.raises(instances.UnfinishedError, match="pickled"):
+        law(lambda r: pickle.loads(pickle.dumps(r)).coin())
+
+
+def test_a_plug_in_may_run_another_between_its_draws():
+    class Consults(BuysOnARandomDay):
+        def start(self, setup):
+            assert judge(instances.load("ranking"), "ranking").verdict == "certified"
+            super().start(setup)
+
+    ours, plain = judge(ski(2, 2), Consults), judge(ski(2, 2), BuysOnARandomDay)
+    assert (ours.unfinished, ours.random) == (None, plain.random)
 
 
 def test_a_set_of_edges_has_one_order_on_every_replay():
@@ -86,6 +126,7 @@ def test_a_uniform_number_is_one_number_however_it_is_compared():
         lambda r: r.choice("ab", [1]),
         lambda r: r.choice("ab", {"a": 1}),
         lambda r: r.choice({object(), object()}),
+        lambda r: r.choice({"left", "right"}, [1, 0]),
         lambda r: round(r.uniform()),
     ],
 )
