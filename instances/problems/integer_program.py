@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 from instances.basics.numbers import ZERO, common_step
 from instances.basics.vectors import RationalVector
-from instances.costs.oracles.whole_loads import least_over_loads
+from instances.costs.oracles.whole_loads import first_load, least_over_loads
 from instances.costs.weighted import Weighted
 
 Exact: TypeAlias = Fraction | int
@@ -152,15 +152,14 @@ class IntegerProgram:
 
     def goal(self, value: Fraction) -> Goal:
         """What it takes to beat a solution of this value. Irrational values tie at 30 digits."""
-        if self.outer is None:
+        if (outer := self.outer) is None:
             step = abs(value) * _IRRATIONAL_TIE if self.error else self._step
             return Goal(cost := self._rounded_up(self.sign * value), cost - step)
-        low, high = (0, self.outer.top + 1) if self.sign > 0 else (-self.outer.top, 1)
-        while low < high:  # the first signed load that is no better than the value
-            middle = (low + high) // 2
-            no_better = self.sign * (self.outer.at(abs(middle)) - value) >= 0
-            low, high = (low, middle) if no_better else (middle + 1, high)
-        return Goal(Fraction(low), Fraction(low - 1))
+        signed_loads = (0, outer.top + 1) if self.sign > 0 else (-outer.top, 1)
+        no_better = first_load(
+            lambda at: self.sign * (outer.at(abs(at)) - value) >= 0, *signed_loads
+        )
+        return Goal(Fraction(no_better), Fraction(no_better - 1))
 
     def proved(self, value: Fraction) -> Fraction:
         """The bound that holds once nothing is left that could beat ``value``."""
