@@ -73,7 +73,8 @@ def assert_holds_for_all(
     """Fail unless every instance is certified, with a true ratio of at most ``max_ratio``.
 
     ``options`` are those of ``certify.exhaust``. By default it stays in this process. A ratio that
-    was rounded may pass ``max_ratio`` by the share ``tolerance``.
+    was rounded may pass ``max_ratio`` by the share ``tolerance``. The upper end of an interval
+    may not.
     """
     __tracebackhide__ = True
     most = None if max_ratio is None else positive(max_ratio, "max_ratio")
@@ -81,9 +82,10 @@ def assert_holds_for_all(
     result = exhaust(family, algorithm, **defaults | options)
     if result.verdict != "certified":
         raise AssertionError(_with_file(result))
-    rounded = result.ratio.upper if result.ratio.value is None else result.ratio.value
-    if (ratio := result.ratio.exact) is None and rounded is not None:
-        ratio = rational(rounded) / (1 + rational(options.get("tolerance", TOLERANCE)))
+    if (ratio := result.ratio.exact) is None and result.ratio.value is not None:
+        ratio = rational(result.ratio.value) / (1 + rational(options.get("tolerance", TOLERANCE)))
+    elif result.ratio.upper is not None:
+        ratio = rational(result.ratio.upper)
     if most is not None and (ratio is None or ratio > most):
         headline = f"the worst true ratio is {result.ratio}, and max_ratio is {show(most)}"
         raise AssertionError(f"{headline}\n{_with_file(result)}")

@@ -200,6 +200,8 @@ def test_an_unproved_optimum_changes_no_verdict_wherever_it_comes(monkeypatch):
         assert "at least 1 and at most 1.5" in str(result) and "it is hard" in str(result)
         with pytest.raises(AssertionError, match="max_ratio"):
             assert_holds_for_all(matchers.Greedy, family, max_ratio="1.49")
+        with pytest.raises(AssertionError, match="max_ratio"):  # nothing was rounded here
+            assert_holds_for_all(matchers.Greedy, family, max_ratio="1.499999999999")
 
 
 def test_an_optimum_that_is_out_of_reach_leaves_the_ratio_open():
